@@ -1,0 +1,27 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+    xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>org.h2prob</groupId>
+    <artifactId>h2prob-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>h2prob-calcite-rules</artifactId>
+  <description>Planner rules that capture a query from relational algebra</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.h2prob</groupId>
+      <artifactId>h2prob-lineage</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.calcite</groupId>
+      <artifactId>calcite-core</artifactId>
+      <version>1.42.0</version>
+    </dependency>
+  </dependencies>
+</project>

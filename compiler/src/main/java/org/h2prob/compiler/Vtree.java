@@ -1,0 +1,124 @@
+package org.h2prob.compiler;
+
+import java.util.BitSet;
+
+/**
+ * A full binary tree with a different variable at each leaf. Immutable.
+ *
+ * <p>Nodes are numbered from 0 with children before parents, so the root is last. A vtree of no variables has no nodes.
+ */
+public final class Vtree {
+    /** Stands for no node: the root of an empty vtree, or the parent of a root. */
+    public static final int NONE = -1;
+
+    /** The left child of each inner node, or {@link #NONE} for a leaf. */
+    private final int[] lefts;
+
+    /** The right child of each inner node, or the variable of a leaf. */
+    private final int[] rights;
+
+    private final int[] parents;
+    private final int size;
+
+    private Vtree(int[] lefts, int[] rights, int[] parents, int size) {
+        this.lefts = lefts;
+        this.rights = rights;
+        this.parents = parents;
+        this.size = size;
+    }
+
+    /** Returns an empty builder whose memory counts against the budget. */
+    public static Builder builder(Budget budget) {
+        return new Builder(budget);
+    }
+
+    /** Returns the number of nodes. */
+    public int size() {
+        return size;
+    }
+
+    /** Returns the root, or {@link #NONE} if there are no nodes. */
+    public int root() {
+        return size - 1;
+    }
+
+    /** Returns whether a node is a leaf. */
+    public boolean isLeaf(int node) {
+        return lefts[node] == NONE;
+    }
+
+    /** Returns the variable of a leaf. */
+    public int variable(int leaf) {
+        return rights[leaf];
+    }
+
+    /** Returns the left child of an inner node. */
+    public int left(int node) {
+        return lefts[node];
+    }
+
+    /** Returns the right child of an inner node. */
+    public int right(int node) {
+        return rights[node];
+    }
+
+    /** Returns the parent of a node, or {@link #NONE} for the root. */
+    public int parent(int node) {
+        return parents[node];
+    }
+
+    /** Makes one vtree from its leaves up. */
+    public static final class Builder {
+        private final Budget budget;
+        private final BitSet variables = new BitSet();
+        private int[] lefts = new int[8];
+        private int[] rights = new int[8];
+        private int[] parents = new int[8];
+        private int size;
+
+        private Builder(Budget budget) {
+            this.budget = budget;
+        }
+
+        /** Adds a leaf for a variable that has none, and returns it. */
+        public int leaf(int variable) {
+            if (variables.get(variable)) {
+                throw new IllegalArgumentException("Variable " + variable + " is at two leaves of the vtree");
+            }
+            variables.set(variable);
+            return add(NONE, variable);
+        }
+
+        /** Joins two trees and returns the new root. If one is {@link #NONE}, returns the other. */
+        public int join(int left, int right) {
+            if (left == NONE || right == NONE) {
+                return Math.max(left, right);
+            }
+            if (left == right || parents[left] != NONE || parents[right] != NONE) {
+                throw new IllegalArgumentException("A node of the vtree has two parents");
+            }
+            int node = add(left, right);
+            parents[left] = node;
+            parents[right] = node;
+            return node;
+        }
+
+        /** Returns the vtree. All nodes must have been joined into one tree. */
+        public Vtree build() {
+            if (size != Math.max(0, 2 * variables.cardinality() - 1)) {
+                throw new IllegalArgumentException("The nodes of the vtree do not form one tree");
+            }
+            return new Vtree(lefts, rights, parents, size);
+        }
+
+        private int add(int left, int right) {
+            lefts = budget.grow(lefts, size + 1L);
+            rights = budget.grow(rights, size + 1L);
+            parents = budget.grow(parents, size + 1L);
+            lefts[size] = left;
+            rights[size] = right;
+            parents[size] = NONE;
+            return size++;
+        }
+    }
+}
