@@ -1,0 +1,3 @@
+-- Adds h2prob to the current schema. It is safe to run again.
+
+CREATE DOMAIN IF NOT EXISTS PROBABILITY AS DOUBLE PRECISION CHECK (VALUE IS NOT NULL AND VALUE BETWEEN 0 AND 1);
