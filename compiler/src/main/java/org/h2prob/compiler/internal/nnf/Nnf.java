@@ -1,5 +1,8 @@
 package org.h2prob.compiler.internal.nnf;
 
+import java.util.BitSet;
+import java.util.function.IntPredicate;
+
 /**
  * A circuit in negation normal form, in flat arrays. Immutable.
  *
@@ -93,5 +96,33 @@ public final class Nnf {
 
     public int right(int element) {
         return pairs[2 * element + 1];
+    }
+
+    /** Returns the root and the nodes that it reads, directly or not. */
+    public BitSet reachable() {
+        BitSet reached = new BitSet(root + 1);
+        reached.set(root);
+        for (int gate = root; gate >= firstGate; gate = reached.previousSetBit(gate - 1)) {
+            for (int element = start(gate); element < end(gate); element++) {
+                reached.set(left(element));
+                reached.set(right(element));
+            }
+        }
+        return reached;
+    }
+
+    /** Returns the value of every node when exactly the given variables are true. */
+    public boolean[] evaluate(IntPredicate isTrue) {
+        boolean[] values = new boolean[size];
+        values[TRUE] = true;
+        for (int variable = 0; variable < variableCount; variable++) {
+            values[literal(variable, isTrue.test(variable))] = true;
+        }
+        for (int gate = firstGate; gate < size; gate++) {
+            for (int element = start(gate); element < end(gate) && !values[gate]; element++) {
+                values[gate] = values[left(element)] && values[right(element)];
+            }
+        }
+        return values;
     }
 }

@@ -1,0 +1,28 @@
+package org.h2prob.compiler.internal.questions;
+
+import java.util.Arrays;
+import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.nnf.Nnf;
+import org.h2prob.compiler.internal.number.Extended;
+
+/**
+ * Sums the weights of the models in one upward pass, with no subtraction and no underflow.
+ *
+ * <p>The circuit need not be smooth in variables whose two weights sum to 1.
+ */
+public final class WeightedCount {
+    private WeightedCount() {}
+
+    public static Extended of(Nnf nnf, Weights weights, Budget budget) {
+        return of(nnf, weights, new int[] {nnf.root()}, budget)[0];
+    }
+
+    /** Returns the weighted counts of several nodes, from one pass. */
+    public static Extended[] of(Nnf nnf, Weights weights, int[] roots, Budget budget) {
+        try (Budget scope = budget.scope()) {
+            ExtendedReals values = new ExtendedReals(nnf, weights, nnf.size(), scope);
+            values.evaluate(nnf, Arrays.stream(roots).max().orElse(Nnf.FALSE), scope);
+            return Arrays.stream(roots).mapToObj(values::get).toArray(Extended[]::new);
+        }
+    }
+}
