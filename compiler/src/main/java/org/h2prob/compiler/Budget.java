@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
+import org.h2prob.compiler.internal.progress.Progress;
 
 /**
  * The memory, threads and time that a piece of work may use.
@@ -19,7 +20,7 @@ public final class Budget implements AutoCloseable {
     private final AtomicLong reserved = new AtomicLong();
 
     /** What a budget shares with its scopes. */
-    private record Account(long maxBytes, int threads, Runnable stopCheck, AtomicLong used) {}
+    private record Account(long maxBytes, int threads, Runnable stopCheck, AtomicLong used, Progress progress) {}
 
     private Budget(Account account) {
         this.account = account;
@@ -46,7 +47,7 @@ public final class Budget implements AutoCloseable {
         if (maxBytes < 0 || threads < 1) {
             throw new IllegalArgumentException("A budget needs at least 0 bytes and 1 thread");
         }
-        return new Budget(new Account(maxBytes, threads, stopCheck, new AtomicLong()));
+        return new Budget(new Account(maxBytes, threads, stopCheck, new AtomicLong(), Progress.current()));
     }
 
     /** Returns a budget for temporary memory: it counts against this one until it is closed. */
@@ -69,6 +70,24 @@ public final class Budget implements AutoCloseable {
         if ((counter & 0xFFF) == 0xFFF) {
             check();
         }
+    }
+
+    /** As {@link #tick(long)}, in the main loop of a stage, and tells whoever is waiting how far it has come. */
+    public void tick(long done, long total) {
+        if ((done & 0xFFF) == 0xFFF) {
+            advance(done, total);
+        }
+    }
+
+    /** As {@link #tick(long, long)}, in a loop whose steps are long enough to check at each of them. */
+    public void advance(long done, long total) {
+        account.progress.advance(done, total);
+        check();
+    }
+
+    /** Tells whoever is waiting what the work does from now on, such as {@code "compiling"}. */
+    public void stage(String name) {
+        account.progress.stage(name);
     }
 
     /** Returns whether {@link #reserve} would grant this many bytes now. */
