@@ -21,10 +21,14 @@ final class ExtendedReals extends Semiring {
     private final double[] mantissas;
     private final int[] scales;
 
-    /** Makes a table that starts with the weights of a circuit's literals. */
-    ExtendedReals(Nnf nnf, Weights weights, long slots, Budget budget) {
+    ExtendedReals(long slots, Budget budget) {
         mantissas = budget.doubles(slots);
         scales = budget.ints(slots);
+    }
+
+    /** Gives a circuit's literals their weights, and makes all other slots zero. */
+    void reset(Nnf nnf, Weights weights) {
+        Arrays.fill(mantissas, 0);
         for (int variable = 0; variable < nnf.variableCount(); variable++) {
             set(Nnf.literal(variable, true), weights.present()[variable], 0);
             set(Nnf.literal(variable, false), weights.absent()[variable], 0);
@@ -42,11 +46,6 @@ final class ExtendedReals extends Semiring {
     /** Returns a × b / whole, for three slots. */
     double share(int a, int b, int whole) {
         return unscale(mantissas[a] * mantissas[b] / mantissas[whole], scales[a] + scales[b] - scales[whole]);
-    }
-
-    /** Makes all slots from this one on zero. */
-    void clearFrom(int slot) {
-        Arrays.fill(mantissas, slot, mantissas.length, 0);
     }
 
     @Override

@@ -20,7 +20,8 @@ public final class WeightedCount {
     /** Returns the weighted counts of several nodes, from one pass. */
     public static Extended[] of(Nnf nnf, Weights weights, int[] roots, Budget budget) {
         try (Budget scope = budget.scope()) {
-            ExtendedReals values = new ExtendedReals(nnf, weights, nnf.size(), scope);
+            ExtendedReals values = new ExtendedReals(nnf.size(), scope);
+            values.reset(nnf, weights);
             values.evaluate(nnf, Arrays.stream(roots).max().orElse(Nnf.FALSE), scope);
             return Arrays.stream(roots).mapToObj(values::get).toArray(Extended[]::new);
         }
