@@ -1,0 +1,82 @@
+package org.h2prob.compiler.internal.cnf;
+
+import java.util.Arrays;
+import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.Vtree;
+import org.h2prob.compiler.internal.graph.Elimination;
+
+/**
+ * Makes branch decompositions of a formula. One is held as a {@link Vtree} over the vertices of the incidence graph:
+ * clause c is the leaf {@code variableCount + c}.
+ */
+final class BranchDecompositions {
+    private BranchDecompositions() {}
+
+    /**
+     * Hangs each vertex of a forest above the subtrees of its children. For the elimination forest of the incidence
+     * graph at width k, a cut has at most k + 1 vertices on its outer side, so the PS-width is at most 2^(k+1)
+     * (Capelli, Corollaries 2.17 and 3.10).
+     *
+     * @param parents the parent of each vertex, negative for a root
+     */
+    static Vtree ofForest(int[] parents, Budget budget) {
+        Vtree.Builder tree = Vtree.builder(budget);
+        int top = parents.length;
+        int[] firstChild = budget.ints(top + 1L);
+        int[] nextSibling = budget.ints(top);
+        int[] subtrees = budget.ints(top + 1L);
+        Arrays.fill(firstChild, Vtree.NONE);
+        Arrays.fill(subtrees, Vtree.NONE);
+        for (int vertex = 0; vertex < top; vertex++) {
+            int parent = parents[vertex] < 0 ? top : parents[vertex];
+            nextSibling[vertex] = firstChild[parent];
+            firstChild[parent] = vertex;
+        }
+        // Depth first, so that a clause's span of node numbers is short: see ClauseBits.
+        int vertex = top;
+        while (vertex != top || firstChild[top] != Vtree.NONE) {
+            int child = firstChild[vertex];
+            if (child != Vtree.NONE) {
+                firstChild[vertex] = nextSibling[child];
+                vertex = child;
+            } else {
+                budget.tick(vertex);
+                int parent = parents[vertex] < 0 ? top : parents[vertex];
+                subtrees[parent] = tree.join(subtrees[parent], tree.join(subtrees[vertex], tree.leaf(vertex)));
+                vertex = parent;
+            }
+        }
+        return tree.build();
+    }
+
+    static Vtree ofElimination(Elimination incidence, Budget budget) {
+        int[] parents = budget.ints(incidence.size());
+        Arrays.setAll(parents, incidence::parent);
+        return ofForest(parents, budget);
+    }
+
+    /** Returns the caterpillar that takes the vertices in order. */
+    static Vtree linear(int[] order, Budget budget) {
+        Vtree.Builder tree = Vtree.builder(budget);
+        int root = Vtree.NONE;
+        for (int vertex : order) {
+            budget.tick(vertex);
+            root = tree.join(root, tree.leaf(vertex));
+        }
+        return tree.build();
+    }
+
+    /** Returns the vtree that is left when the clauses are cut off (Capelli, Figure 3.1). */
+    static Vtree withoutClauses(Vtree tree, int variableCount, Budget budget) {
+        Vtree.Builder vtree = Vtree.builder(budget);
+        int[] images = budget.ints(tree.size());
+        for (int node = 0; node < tree.size(); node++) {
+            if (tree.isLeaf(node)) {
+                images[node] = tree.variable(node) < variableCount ? vtree.leaf(tree.variable(node)) : Vtree.NONE;
+            } else {
+                images[node] = vtree.join(images[tree.left(node)], images[tree.right(node)]);
+            }
+        }
+        return vtree.build();
+    }
+}

@@ -1,0 +1,55 @@
+package org.h2prob.compiler.internal.cnf;
+
+import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.Circuit;
+import org.h2prob.compiler.Cnf;
+import org.h2prob.compiler.internal.nnf.Nnf;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The last try for a CNF or DNF whose treewidth is too large: is each component β-acyclic, or of small PS-width?
+ *
+ * <p>The result has a root for the formula and one for its negation, so that either probability is a sum of products,
+ * and keeps its relative precision however small it is. An attempt that fails takes about a second, plus linear time.
+ */
+public final class WideFormulas {
+    private static final long MAX_LITERALS = 20_000_000;
+    private static final long BETA_STEPS = 60_000_000;
+    private static final long BETA_STEPS_PER_LITERAL = 30;
+    private static final long PS_STEPS = 12_000_000;
+
+    private WideFormulas() {}
+
+    /** Returns null if the circuit is not a CNF or DNF, up to nesting, or if neither method applies. */
+    public static @Nullable Compiled tryCompile(Circuit circuit, Budget budget) {
+        try (Budget scope = budget.scope()) {
+            ClauseForm form = ClauseForm.of(circuit, MAX_LITERALS, scope);
+            Compiled compiled = form == null ? null : tryCompile(form.cnf(), budget);
+            return form != null && compiled != null && form.negated() ? compiled.swapped() : compiled;
+        }
+    }
+
+    /** Returns null if neither method applies. The formula may have tautologies and unused variables. */
+    public static @Nullable Compiled tryCompile(Cnf cnf, Budget budget) {
+        return Componentwise.compile(cnf, true, WideFormulas::compilePart, budget);
+    }
+
+    private static @Nullable Compiled compilePart(Cnf part, Budget budget) {
+        Nnf decisions = tryBetaAcyclic(part, budget);
+        if (decisions != null) {
+            return Decisions.withNegation(decisions, budget);
+        }
+        Shapes shapes = part.size() > PS_STEPS / 8 ? null : PsWidthSearch.within(part, PS_STEPS, budget);
+        return shapes == null ? null : PsWidthCompiler.compile(shapes, true, budget);
+    }
+
+    static @Nullable Nnf tryBetaAcyclic(Cnf cnf, Budget budget) {
+        Effort effort = new Effort(BETA_STEPS + BETA_STEPS_PER_LITERAL * cnf.size(), budget);
+        try (Budget scope = budget.scope()) {
+            BetaElimination elimination = new BetaElimination(cnf, effort, scope);
+            return elimination.isAcyclic() ? BetaCompiler.compile(cnf, elimination.order(), effort, budget) : null;
+        } catch (Effort.Exhausted tooSlow) {
+            return null;
+        }
+    }
+}
