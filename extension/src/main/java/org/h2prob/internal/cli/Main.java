@@ -27,6 +27,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         usageHelpWidth = 100,
         subcommands = {
             RunCommand.class,
+            DecomposeCommand.class,
             CommandLine.HelpCommand.class,
         })
 public final class Main {

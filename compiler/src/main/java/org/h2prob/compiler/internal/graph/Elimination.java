@@ -144,6 +144,10 @@ public final class Elimination {
         return starts[ranks[vertex] + 1];
     }
 
+    public int separatorSize(int vertex) {
+        return separatorEnd(vertex) - separatorStart(vertex);
+    }
+
     /** Returns a vertex of a separator. They are in no particular order. */
     public int separator(int index) {
         return separators[index];

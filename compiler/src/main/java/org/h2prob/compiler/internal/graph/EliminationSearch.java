@@ -24,6 +24,11 @@ public final class EliminationSearch {
     /** By how much another seed may be hoped to lower the width. */
     private static final int LUCK = 3;
 
+    /** On a large graph where the sweep beats one greedy heuristic by this factor, the other is not tried. */
+    private static final int ROUT = 8;
+
+    private static final int LARGE = 10_000;
+
     private final Adjacency graph;
     private final JoinCost joinCost;
     private final int maxWidth;
@@ -62,10 +67,12 @@ public final class EliminationSearch {
             return best;
         }
         boolean hopeless = !best.isComplete();
+        double greedyCost = best.cost();
         try (Budget scope = budget.scope()) {
             offer(Sweep.eliminate(graph, joinCost, widthWorthFinishing(), scope), scope);
         }
-        if (!hopeless) {
+        boolean isGridLike = best.width() <= maxWidth && best.cost() * ROUT < greedyCost && elements > LARGE;
+        if (!hopeless && !isGridLike) {
             tryMinFill();
         }
         return best;
