@@ -37,6 +37,13 @@ final class Effort {
         }
     }
 
+    /** Throws if this many steps, which are likely to come, would alone pass the limit. */
+    void foresee(long steps) {
+        if (steps > limit) {
+            throw new Exhausted(limit);
+        }
+    }
+
     /** The attempt took more steps than it was worth. */
     static final class Exhausted extends LimitExceededException {
         private static final long serialVersionUID = 1L;

@@ -27,7 +27,7 @@ final class PsWidthSearch {
     /** Raises the limit on steps until a decomposition passes it, or none could be compiled within the budget. */
     static Shapes best(Cnf cnf, Budget budget) {
         List<Vtree> candidates = candidates(cnf, budget);
-        long steps = 1000 + 16L * cnf.size();
+        long steps = 10_000 + 16L * cnf.size();
         for (; ; steps *= 4) {
             Shapes shapes = within(cnf, candidates, steps, budget);
             if (shapes != null) {
@@ -51,7 +51,7 @@ final class PsWidthSearch {
                 if (triples < fewest) {
                     best = tree;
                     fewest = triples;
-                    limit = Math.min(limit, 2 * effort.spent());
+                    limit = Math.min(limit, 2 * effort.spent() + 10_000);
                 }
             } catch (LimitExceededException tooWide) {
                 budget.check();

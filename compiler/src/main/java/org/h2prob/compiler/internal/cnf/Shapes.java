@@ -17,6 +17,9 @@ import org.h2prob.compiler.Vtree;
 final class Shapes {
     private static final int SMALL_TABLE = 128;
 
+    /** A wide node is taken to be one of this many, which ends a hopeless attempt long before its steps run out. */
+    private static final long WIDE_NODES = 256;
+
     final Cnf cnf;
     final Vtree tree;
     private final int[] supplyCounts;
@@ -113,6 +116,7 @@ final class Shapes {
                 int left = tree.left(node);
                 int right = tree.right(node);
                 long pairs = (long) supplyCounts[left] * supplyCounts[right];
+                effort.foresee(WIDE_NODES / 16 * pairs);
                 effort.spend(pairs * stepsPerSet(set));
                 supplies[node] = table(pairs);
                 for (int pair = 0; pair < pairs; pair++) {
@@ -128,6 +132,7 @@ final class Shapes {
                 giftSets[right] = findGifts(right, left, sets[right], bits, scope);
             }
             supplyCounts[node] = sets[node].size();
+            effort.foresee(WIDE_NODES * supplyCounts[node]);
         }
     }
 
@@ -172,6 +177,7 @@ final class Shapes {
                 sets[node].add(nothing);
             }
             creditCounts[node] = sets[node].size();
+            effort.foresee(WIDE_NODES * creditCounts[node]);
             if (tree.isLeaf(node)) {
                 int unpaid = sets[node].add(nothing);
                 paidCredits[node] = sets[node].size() == 2 ? 1 - unpaid : -1;
