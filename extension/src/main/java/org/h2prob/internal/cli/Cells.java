@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** The values of a result, and their spelling. */
@@ -37,9 +38,7 @@ final class Cells {
             case Types.NUMERIC, Types.DECIMAL ->
                 text.endsWith("Infinity") || text.equals("NaN") ? Double.valueOf(text) : new BigDecimal(text);
             case Types.BINARY, Types.VARBINARY, Types.BLOB ->
-                rows.getObject(column) instanceof java.util.UUID
-                        ? text
-                        : HexFormat.of().formatHex(rows.getBytes(column));
+                rows.getObject(column) instanceof UUID ? text : HexFormat.of().formatHex(rows.getBytes(column));
             default -> text;
         };
     }
@@ -66,6 +65,11 @@ final class Cells {
 
     private static String spell(BigDecimal number) {
         return number.scale() < 0 && number.scale() > -16 ? number.toPlainString() : number.toString();
+    }
+
+    /** Returns such as {@code 1 row} or {@code 1,200 rows}. */
+    static String count(long count, String noun) {
+        return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
     }
 
     /** Spells out the control characters but line feeds, so that no value can send commands to a terminal. */

@@ -26,7 +26,10 @@ import picocli.CommandLine.UnmatchedArgumentException;
         sortOptions = false,
         usageHelpWidth = 100,
         subcommands = {
+            QueryCommand.class,
+            ImportCommand.class,
             RunCommand.class,
+            ShellCommand.class,
             DecomposeCommand.class,
             CommandLine.HelpCommand.class,
         })

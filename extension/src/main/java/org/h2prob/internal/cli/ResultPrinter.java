@@ -37,6 +37,11 @@ final class ResultPrinter {
 
     private boolean first = true;
 
+    /** Puts no blank line before the next result. */
+    void restart() {
+        first = true;
+    }
+
     /** Prints and closes a result, and returns the number of its rows, or -1 if it is that of a procedure. */
     long print(ResultSet result, PrintWriter out) throws IOException, SQLException {
         try (result) {

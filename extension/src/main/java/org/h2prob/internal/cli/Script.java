@@ -2,6 +2,10 @@ package org.h2prob.internal.cli;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import picocli.CommandLine;
+import picocli.CommandLine.ParameterException;
 
 /**
  * SQL text cut into statements, at the semicolons outside H2's quotes and comments.
@@ -10,6 +14,9 @@ import java.util.List;
  * @param complete whether nothing but blanks and closed comments follows the last semicolon
  */
 record Script(List<Entry> statements, boolean complete) {
+    private static final Pattern CALL = Pattern.compile(
+            "(?i)PROB(_(ANSWERS|WORLDS|TOP|EX|SAMPLE|COUNT|WITNESSES|FACTS|SHAPLEY|LOG|GIVEN|APPROX)\\w*)?\\s*\\(");
+
     /** A statement, without the comments before it, and the line on which it starts. */
     record Entry(String sql, int line) {}
 
@@ -41,6 +48,39 @@ record Script(List<Entry> statements, boolean complete) {
             statements.add(new Entry(text.substring(start).strip(), startLine));
         }
         return new Script(statements, start < 0);
+    }
+
+    /** Returns the one statement of an argument, without any semicolon. */
+    static String onlyQuery(String argument, CommandLine command) {
+        List<Entry> statements = parse(argument).statements();
+        if (statements.size() != 1) {
+            throw new ParameterException(command, "Give one query; 'h2prob run' takes scripts");
+        } else if (argument.matches("(?i)(?!(select|with|table|values)\\s).*\\.(csv|tsv|txt|gz|sql)")) {
+            throw new ParameterException(command, "Give the query, in quotes, before the files");
+        }
+        return statements.get(0).sql();
+    }
+
+    /** Returns whether the SQL calls a function of ours, outside its strings and comments. */
+    static boolean callsExtension(String sql) {
+        Matcher call = CALL.matcher(sql);
+        for (int at = 0; at >= 0 && at < sql.length(); at = tokenEnd(sql, at)) {
+            if (call.region(at, sql.length()).lookingAt()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Returns the SQL with another text for each token that is this word, in any letter case. */
+    static String replaceWord(String sql, String word, String replacement) {
+        StringBuilder replaced = new StringBuilder();
+        int at = 0;
+        for (int end; at < sql.length() && (end = tokenEnd(sql, at)) >= 0; at = end) {
+            String token = sql.substring(at, end);
+            replaced.append(token.equalsIgnoreCase(word) ? replacement : token);
+        }
+        return replaced.append(sql, at, sql.length()).toString();
     }
 
     private static boolean isBlankOrComment(String text, int at) {

@@ -6,6 +6,11 @@ import java.io.IOException;
 public final class BadFileException extends IOException {
     private static final long serialVersionUID = 1L;
 
+    /** A fault whose message already names the file. */
+    public BadFileException(String message) {
+        super(message);
+    }
+
     /** A fault of the whole file. */
     public BadFileException(String file, String cause) {
         super(file + ": " + cause);

@@ -31,7 +31,7 @@ final class EncodingDetector {
 
     /** What other scripts look like in Windows-1252: runs and words of accents, and signs inside words. */
     private static final Pattern NOT_WESTERN =
-            Pattern.compile("[À-ÿ]{4}|[^\\x00-\\x7F\\xA0]{5}|(?<![A-Za-z])[¡-ÿ][À-ÿ]{1,2}(?![A-Za-z¡-ÿ])"
+            Pattern.compile("[¡-ÿ]{4}|[^\\x00-\\x7F\\xA0]{5}|(?<![A-Za-z])[¢-ÿ&&[^«¿]][À-ÿ]{1,2}(?![A-Za-z¡-ÿ])"
                     + "|\\p{L}[¡-¬¯³¶¸¹¼-¿]\\p{L}|[ƒ‡ˆ˜¤¦¨¯¸‚‰‹][^\\x00-\\x3F]");
 
     private final String name;
