@@ -48,12 +48,6 @@
       <version>4.6.0</version>
       <optional>true</optional>
     </dependency>
-    <dependency>
-      <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-nop</artifactId>
-      <version>2.0.17</version>
-      <optional>true</optional>
-    </dependency>
   </dependencies>
 
   <build>
