@@ -4,9 +4,9 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Callable;
 import org.h2prob.tests.Folders;
 import org.h2prob.tests.Session;
 
@@ -17,6 +17,11 @@ public record CaseFile(String name, List<List<Step>> scripts) {
     /** Reads every case file in a folder. */
     public static List<CaseFile> readAll(Path folder) {
         return Folders.list(folder, SUFFIX).stream().map(CaseFile::read).toList();
+    }
+
+    /** Reads a file of the folder {@code cases}. */
+    public static CaseFile named(String name) {
+        return read(Folders.CASES.resolve(name + SUFFIX));
     }
 
     public static CaseFile read(Path file) {
@@ -56,13 +61,11 @@ public record CaseFile(String name, List<List<Step>> scripts) {
                 || scripts.stream().flatMap(List::stream).noneMatch(Step::needsData);
     }
 
-    /** Runs every script, and fails at the first step that does not do as expected. */
-    public void run() throws SQLException {
+    /** Runs every script on a database of its own, and fails at the first step that does not do as expected. */
+    public void run(Callable<Session> newDatabase) throws Exception {
         for (List<Step> script : scripts) {
-            try (Session session = Session.inMemory()) {
-                for (Step step : script) {
-                    step.run(session);
-                }
+            try (Session session = newDatabase.call()) {
+                script.forEach(step -> step.run(session));
             }
         }
     }

@@ -3,8 +3,6 @@ package org.h2prob.tests.cases;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
-import java.sql.SQLException;
-import java.util.List;
 import org.h2prob.tests.Session;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -45,11 +43,7 @@ class StepTest {
         assertThatThrownBy(() -> run(text)).isInstanceOf(AssertionError.class).hasMessageContaining("sample.test:1");
     }
 
-    private static void run(String text) throws SQLException {
-        for (List<Step> script : CaseFile.parse("sample", text).scripts()) {
-            try (Session session = Session.open("jdbc:h2:mem:")) {
-                script.forEach(step -> step.run(session));
-            }
-        }
+    private static void run(String text) throws Exception {
+        CaseFile.parse("sample", text).run(() -> Session.open("jdbc:h2:mem:"));
     }
 }

@@ -1,0 +1,84 @@
+package org.h2prob.tests.random;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertAll;
+
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongFunction;
+
+/** Tries seeds until enough have failed, and shrinks each failure until no smaller case has the same symptom. */
+final class Search {
+    interface Check {
+        /** Returns whether the case was worth checking. Throws {@link SQLException} if plain H2 rejects it. */
+        boolean run(RandomCase sample) throws SQLException, Mismatch;
+    }
+
+    private static final int MAX_FAILURES = Integer.getInteger("failures", 1);
+
+    private final Check check;
+    private final List<AssertionError> failures = new ArrayList<>();
+    private int tried;
+    private int worthwhile;
+
+    Search(Check check) {
+        this.check = check;
+    }
+
+    /** Checks the cases of some seeds. {@code -Dseeds=FIRST..LAST} takes the place of the usual ones. */
+    void run(int usualCount, LongFunction<RandomCase> cases) {
+        String[] range = System.getProperty("seeds", "1.." + usualCount).split("\\.\\.");
+        long last = Long.parseLong(range[range.length - 1]);
+        for (long seed = Long.parseLong(range[0]); seed <= last && failures.size() < MAX_FAILURES; seed++) {
+            RandomCase sample = cases.apply(seed);
+            tried++;
+            Mismatch mismatch = attempt(sample);
+            if (mismatch != null) {
+                failures.add(shrink(seed, sample, mismatch));
+            }
+        }
+        assertAll(failures.stream().map(failure -> () -> {
+            throw failure;
+        }));
+        if (tried >= usualCount) {
+            assertThat(worthwhile)
+                    .as("cases that H2 accepts and that have facts")
+                    .isGreaterThan(tried / 2);
+        }
+    }
+
+    private Mismatch attempt(RandomCase sample) {
+        try {
+            worthwhile += check.run(sample) ? 1 : 0;
+            return null;
+        } catch (SQLException rejectedByH2) {
+            return null;
+        } catch (Mismatch mismatch) {
+            return mismatch;
+        }
+    }
+
+    private AssertionError shrink(long seed, RandomCase failing, Mismatch first) {
+        RandomCase smallest = failing;
+        Mismatch last = first;
+        List<RandomCase> candidates = smallest.smaller().toList();
+        // After a success the search goes on from the same place, since the candidates before it have just failed.
+        for (int next = 0, misses = 0; misses < candidates.size(); ) {
+            next %= candidates.size();
+            Mismatch mismatch = attempt(candidates.get(next));
+            if (mismatch != null && mismatch.symptom.equals(first.symptom)) {
+                smallest = candidates.get(next);
+                last = mismatch;
+                candidates = smallest.smaller().toList();
+                misses = 0;
+            } else {
+                next++;
+                misses++;
+            }
+        }
+        String script = String.join(";\n", smallest.schema().script());
+        return new AssertionError(
+                "Seed %d, shrunk:%n%s;%n%s".formatted(seed, script, last.getMessage()), last.getCause());
+    }
+}
