@@ -1,7 +1,9 @@
 package org.h2prob.compiler;
 
+import java.util.BitSet;
 import java.util.Optional;
 import java.util.function.IntPredicate;
+import org.h2prob.compiler.internal.cnf.Forgetting;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.jspecify.annotations.Nullable;
 
@@ -43,5 +45,13 @@ public sealed class Dnnf permits Ddnnf {
     /** Returns the value of the circuit when exactly the given variables are true, in linear time. */
     public final boolean evaluate(IntPredicate isTrue) {
         return nnf.evaluate(isTrue)[nnf.root()];
+    }
+
+    /**
+     * Returns the circuit that is true where some values of the given variables make this one true, in linear time. It
+     * has the same variables and vtree, and is no larger, but need not be deterministic.
+     */
+    public final Dnnf forget(BitSet variables, Budget budget) {
+        return new Dnnf(Forgetting.forget(nnf, variables::get, nnf.variableCount(), budget), vtree);
     }
 }

@@ -1,5 +1,6 @@
 package org.h2prob.compiler.internal.cnf;
 
+import java.util.Arrays;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Cnf;
 import org.jspecify.annotations.Nullable;
@@ -9,7 +10,7 @@ final class Componentwise {
     /** Compiles a connected formula with no unit clause, or returns null to give up on the whole. */
     interface PartCompiler {
         @Nullable
-        Compiled compile(Cnf part, Budget budget);
+        Compiled compile(Subformula part, Budget budget);
     }
 
     private Componentwise() {}
@@ -31,11 +32,12 @@ final class Componentwise {
                 try (Budget partScope = budget.scope()) {
                     budget.check();
                     Subformula part = components.part(i, partScope);
-                    Compiled compiled = compiler.compile(part.cnf(), partScope);
+                    Arrays.setAll(part.variables(), variable -> whole.variables()[part.variables()[variable]]);
+                    Compiled compiled = compiler.compile(part, partScope);
                     if (compiled == null) {
                         return null;
                     }
-                    result.add(compiled, variable -> whole.variables()[part.variables()[variable]]);
+                    result.add(compiled, part.variables());
                 }
             }
         }

@@ -1,7 +1,6 @@
 package org.h2prob.compiler.internal.cnf;
 
 import java.util.BitSet;
-import java.util.function.IntUnaryOperator;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Vtree;
 import org.h2prob.compiler.internal.nnf.Nnf;
@@ -39,7 +38,7 @@ final class Conjunction {
     }
 
     /** Copies the gates that the part's roots read. */
-    void add(Compiled part, IntUnaryOperator names) {
+    void add(Compiled part, int[] names) {
         Nnf nnf = part.nnf();
         try (Budget scope = budget.scope()) {
             int[] images = scope.ints(nnf.size());
@@ -50,7 +49,7 @@ final class Conjunction {
             }
             for (int node = read.nextSetBit(Nnf.TRUE + 1); node >= 0; node = read.nextSetBit(node + 1)) {
                 if (nnf.isLiteral(node)) {
-                    images[node] = Nnf.literal(names.applyAsInt(Nnf.variable(node)), Nnf.isPositive(node));
+                    images[node] = Nnf.literal(names[Nnf.variable(node)], Nnf.isPositive(node));
                 } else {
                     for (int element = nnf.start(node); element < nnf.end(node); element++) {
                         out.element(images[nnf.left(element)], images[nnf.right(element)]);
@@ -73,10 +72,10 @@ final class Conjunction {
                 out.build(root), negate ? negation : Compiled.NO_NEGATION, structured ? vtree.build() : null);
     }
 
-    private void addVtree(Vtree tree, IntUnaryOperator names, int[] images) {
+    private void addVtree(Vtree tree, int[] names, int[] images) {
         for (int node = 0; node < tree.size(); node++) {
             images[node] = tree.isLeaf(node)
-                    ? vtree.leaf(names.applyAsInt(tree.variable(node)))
+                    ? vtree.leaf(names[tree.variable(node)])
                     : vtree.join(images[tree.left(node)], images[tree.right(node)]);
         }
         vtreeRoot = vtree.join(vtreeRoot, images[tree.root()]);

@@ -8,8 +8,7 @@ import org.h2prob.compiler.Cnf;
 import org.h2prob.compiler.LimitExceededException;
 import org.h2prob.compiler.Vtree;
 import org.h2prob.compiler.internal.graph.Elimination;
-import org.h2prob.compiler.internal.graph.EliminationSearch;
-import org.h2prob.compiler.internal.graph.JoinCost;
+import org.h2prob.compiler.internal.graph.QuickElimination;
 import org.jspecify.annotations.Nullable;
 
 /** Tries several branch decompositions of a formula, and keeps the one that compiles to the fewest conjunctions. */
@@ -63,9 +62,8 @@ final class PsWidthSearch {
     private static List<Vtree> candidates(Cnf cnf, Budget budget) {
         List<Vtree> trees = new ArrayList<>();
         try (Budget scope = budget.scope()) {
-            Elimination incidence = EliminationSearch.best(
-                    FormulaGraphs.incidence(cnf, scope), JoinCost.PAIRWISE, MAX_TREEWIDTH, scope);
-            if (incidence.width() <= MAX_TREEWIDTH) {
+            Elimination incidence = QuickElimination.of(FormulaGraphs.incidence(cnf, scope), MAX_TREEWIDTH, scope);
+            if (incidence.isComplete()) {
                 trees.add(BranchDecompositions.ofElimination(incidence, budget));
             }
         }

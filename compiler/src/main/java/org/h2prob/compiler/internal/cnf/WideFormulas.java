@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * and keeps its relative precision however small it is. An attempt that fails takes about a second, plus linear time.
  */
 public final class WideFormulas {
-    private static final long MAX_LITERALS = 20_000_000;
+    static final long MAX_LITERALS = 20_000_000;
     private static final long BETA_STEPS = 60_000_000;
     private static final long BETA_STEPS_PER_LITERAL = 30;
     private static final long PS_STEPS = 12_000_000;
@@ -31,7 +31,7 @@ public final class WideFormulas {
 
     /** Returns null if neither method applies. The formula may have tautologies and unused variables. */
     public static @Nullable Compiled tryCompile(Cnf cnf, Budget budget) {
-        return Componentwise.compile(cnf, true, WideFormulas::compilePart, budget);
+        return Componentwise.compile(cnf, true, (part, scope) -> compilePart(part.cnf(), scope), budget);
     }
 
     private static @Nullable Compiled compilePart(Cnf part, Budget budget) {
@@ -39,8 +39,12 @@ public final class WideFormulas {
         if (decisions != null) {
             return Decisions.withNegation(decisions, budget);
         }
-        Shapes shapes = part.size() > PS_STEPS / 8 ? null : PsWidthSearch.within(part, PS_STEPS, budget);
+        Shapes shapes = trySmallPsWidth(part, budget);
         return shapes == null ? null : PsWidthCompiler.compile(shapes, true, budget);
+    }
+
+    static @Nullable Shapes trySmallPsWidth(Cnf cnf, Budget budget) {
+        return cnf.size() > PS_STEPS / 8 ? null : PsWidthSearch.within(cnf, PS_STEPS, budget);
     }
 
     static @Nullable Nnf tryBetaAcyclic(Cnf cnf, Budget budget) {
