@@ -55,7 +55,7 @@ final class Draws {
             workers.add(new KarpLuby(derivations, budget));
         }
         AtomicInteger next = new AtomicInteger();
-        Parallel.run(Math.min(threads, workers.size()), worker -> {
+        Parallel.run(Math.min(threads, workers.size()), budget, (thread, worker) -> {
             for (int i = next.getAndIncrement(); i < words.length; i = next.getAndIncrement()) {
                 words[i] = workers.get(worker).run(new SplittableRandom(HashCommon.murmurHash3(seed + before + i)));
                 if (i % 16 == 0) {

@@ -1,41 +1,54 @@
 package org.h2prob.compiler.internal.parallel;
 
-import java.util.ArrayList;
-import java.util.List;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.IntConsumer;
+import org.h2prob.compiler.Budget;
 import org.jspecify.annotations.Nullable;
 
-/** Runs workers side by side. Unlike a parallel stream, it leaves no thread at work when it throws. */
+/** Runs numbered tasks on the calling thread and on idle threads of the common pool. */
 public final class Parallel {
-    private Parallel() {}
+    private final int taskCount;
+    private final Budget budget;
+    private final Task task;
+    private final AtomicInteger next = new AtomicInteger();
+    private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
 
-    /**
-     * Calls the task once with each number below {@code workers}, with 0 on this thread, and waits for all of them.
-     *
-     * <p>If any fails, the first failure is thrown. An interrupt is kept for the task's budget to notice.
-     */
-    public static void run(int workers, IntConsumer task) {
-        if (workers == 1) {
-            task.accept(0);
-            return;
+    /** One task. No two run at once with the same worker, and worker 0 is the calling thread. */
+    public interface Task {
+        void run(int worker, int index);
+    }
+
+    private Parallel(int taskCount, Budget budget, Task task) {
+        this.taskCount = taskCount;
+        this.budget = budget;
+        this.task = task;
+    }
+
+    /** Returns how many workers there can be. */
+    public static int workers(int threads) {
+        return Math.min(threads, ForkJoinPool.getCommonPoolParallelism() + 1);
+    }
+
+    /** Runs the tasks, and returns or throws only when none is running any more. It never waits for a busy pool. */
+    public static void run(int taskCount, Budget budget, Task task) {
+        Parallel run = new Parallel(taskCount, budget, task);
+        int others = Math.max(0, Math.min(taskCount, workers(budget.threads())) - 1);
+        AtomicInteger seats = new AtomicInteger(others);
+        Semaphore finished = new Semaphore(0);
+        for (int i = 0; i < others; i++) {
+            ForkJoinPool.commonPool().execute(() -> {
+                int worker = seats.getAndDecrement();
+                if (worker > 0) {
+                    run.work(worker);
+                    finished.release();
+                }
+            });
         }
-        AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
-        List<Thread> started = new ArrayList<>();
-        try {
-            for (int worker = 1; worker < workers; worker++) {
-                int number = worker;
-                Thread thread = new Thread(() -> attempt(task, number, failure), "h2prob-worker-" + worker);
-                thread.setDaemon(true);
-                thread.start();
-                started.add(thread);
-            }
-            attempt(task, 0, failure);
-        } finally {
-            started.forEach(Parallel::await);
-        }
-        Throwable thrown = failure.get();
+        run.work(0);
+        finished.acquireUninterruptibly(others - Math.max(0, seats.getAndSet(0)));
+        Throwable thrown = run.failure.get();
         if (thrown instanceof Error error) {
             throw error;
         }
@@ -44,18 +57,15 @@ public final class Parallel {
         }
     }
 
-    private static void attempt(IntConsumer task, int worker, AtomicReference<@Nullable Throwable> failure) {
+    private void work(int worker) {
         try {
-            task.accept(worker);
-        } catch (RuntimeException | Error e) {
-            failure.compareAndSet(null, e);
-        }
-    }
-
-    /** Polls, since {@link Thread#join} would clear the interrupt flag by which the workers learn to stop. */
-    private static void await(Thread thread) {
-        while (thread.isAlive()) {
-            LockSupport.parkNanos(50_000);
+            for (int index = next.getAndIncrement(); index < taskCount; index = next.getAndIncrement()) {
+                budget.check();
+                task.run(worker, index);
+            }
+        } catch (RuntimeException | Error thrown) {
+            failure.compareAndSet(null, thrown);
+            next.set(taskCount);
         }
     }
 }

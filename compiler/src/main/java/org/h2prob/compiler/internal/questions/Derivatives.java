@@ -31,6 +31,11 @@ public final class Derivatives {
         return values.doubleValue(nnf.size() + literal);
     }
 
+    /** As {@link #byLiteral}, however small. */
+    public Extended extendedByLiteral(int literal) {
+        return values.get(nnf.size() + literal);
+    }
+
     /** Returns the derivative by a variable's probability, for which the circuit need not be smooth. */
     public double slope(int variable) {
         return byLiteral(Nnf.literal(variable, true)) - byLiteral(Nnf.literal(variable, false));

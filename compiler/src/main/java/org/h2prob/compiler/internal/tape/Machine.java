@@ -1,0 +1,168 @@
+package org.h2prob.compiler.internal.tape;
+
+import it.unimi.dsi.fastutil.HashCommon;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ArrayBlockingQueue;
+import org.h2prob.compiler.Budget;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Remembers wirings, sets of states and the transitions between them, for one thread.
+ *
+ * <p>Regular data has a few hundred of each, so that a bag costs only its multiplications. A machine holds shapes and
+ * no data, and a small one is kept for the next call.
+ */
+public final class Machine implements AutoCloseable {
+    private static final long MAX_IDLE_BYTES = 1 << 20;
+    private static final long MAX_TRANSITION_BYTES =
+            Math.min(Runtime.getRuntime().maxMemory() / 32, 1 << 26);
+    private static final Queue<Machine> IDLE = new ArrayBlockingQueue<>(4);
+
+    final long[] scratch = new long[2 * (Long.SIZE + 1)];
+
+    private final Map<Key, Transition> transitions = new HashMap<>();
+    private final Map<LongArrayList, States> states = new HashMap<>();
+    private Wiring[] wirings = new Wiring[64];
+    private int wiringCount;
+    private long bytes;
+    private long transitionBytes;
+    private @Nullable Budget budget;
+
+    private record Key(Wiring wiring, States left, States right) {}
+
+    private Machine() {}
+
+    /** Returns a machine whose growth counts against the budget until it is closed. */
+    public static Machine borrow(Budget budget) {
+        Machine idle = IDLE.poll();
+        Machine machine = idle == null ? new Machine() : idle;
+        machine.budget = budget.scope();
+        return machine;
+    }
+
+    /** Returns whether so much has piled up that a new machine would be better for unrelated work. */
+    public boolean isCrowded() {
+        return bytes > MAX_TRANSITION_BYTES;
+    }
+
+    @Override
+    public void close() {
+        budget().close();
+        budget = null;
+        if (bytes + transitionBytes <= MAX_IDLE_BYTES) {
+            IDLE.offer(this);
+        }
+    }
+
+    Wiring wiring(int[] code, int length) {
+        int slot = slotOf(code, length);
+        Wiring wiring = wirings[slot];
+        if (wiring == null) {
+            reserve(700 + 12L * length);
+            wiring = new Wiring(Arrays.copyOf(code, length));
+            wirings[slot] = wiring;
+            if (2 * ++wiringCount > wirings.length) {
+                rehash();
+            }
+        }
+        return wiring;
+    }
+
+    Moves moves(Wiring wiring) {
+        if (wiring.moves == null) {
+            wiring.moves = new Moves(wiring, this);
+        }
+        return wiring.moves;
+    }
+
+    /** Returns the transition of a step, with any right states, or of a join; null if it has over {@code limit} entries. */
+    @Nullable
+    Transition transition(Wiring wiring, States left, States right, long limit) {
+        Transition transition = wiring.last;
+        if (transition != null && transition.left == left && transition.right == right) {
+            return transition;
+        }
+        Key key = new Key(wiring, left, right);
+        transition = transitions.get(key);
+        if (transition == null) {
+            transition = build(wiring, left, right, limit);
+            if (transition == null || !remember(key, transition)) {
+                return transition;
+            }
+        }
+        wiring.last = transition;
+        return transition;
+    }
+
+    private @Nullable Transition build(Wiring wiring, States left, States right, long limit) {
+        try (Budget scope = budget().scope()) {
+            Entries found = wiring.isJoin()
+                    ? Entries.ofJoin(wiring, left.values, right.values, limit, scope)
+                    : Entries.ofStep(wiring, moves(wiring), left.values, limit, scope);
+            return found == null ? null : new Transition(left, right, found, wiring.outBits, this, scope);
+        }
+    }
+
+    private boolean remember(Key key, Transition transition) {
+        if (!key.left.isShared() || !key.right.isShared() || !transition.target.isShared()) {
+            return false;
+        }
+        if (transitionBytes + transition.bytes() > MAX_TRANSITION_BYTES || !budget().allows(4 * transitionBytes)) {
+            transitions.keySet().forEach(old -> old.wiring.last = null);
+            transitions.clear();
+            states.clear();
+            budget().release(transitionBytes);
+            transitionBytes = 0;
+            return false;
+        }
+        budget().reserve(transition.bytes());
+        transitionBytes += transition.bytes();
+        transitions.put(key, transition);
+        return true;
+    }
+
+    States states(long[] values) {
+        States made = new States(values);
+        return made.isShared() ? states.computeIfAbsent(LongArrayList.wrap(values), key -> made) : made;
+    }
+
+    void reserve(long more) {
+        budget().reserve(more);
+        bytes += more;
+    }
+
+    private Budget budget() {
+        return Objects.requireNonNull(budget, "The machine is closed");
+    }
+
+    private int slotOf(int[] code, int length) {
+        int hash = 0;
+        for (int i = 0; i < length; i++) {
+            hash = 31 * hash + code[i];
+        }
+        int mask = wirings.length - 1;
+        int slot = HashCommon.mix(hash) & mask;
+        for (Wiring other = wirings[slot]; other != null; other = wirings[slot]) {
+            if (Arrays.equals(other.code, 0, other.code.length, code, 0, length)) {
+                break;
+            }
+            slot = (slot + 1) & mask;
+        }
+        return slot;
+    }
+
+    private void rehash() {
+        Wiring[] old = wirings;
+        wirings = new Wiring[2 * old.length];
+        for (Wiring wiring : old) {
+            if (wiring != null) {
+                wirings[slotOf(wiring.code, wiring.code.length)] = wiring;
+            }
+        }
+    }
+}
