@@ -135,7 +135,7 @@ final class ConeExtractor {
         }
     }
 
-    /** Lists the disjuncts of a literal in {@code tops}, through all disjunctions that nothing else reads. */
+    /** Lists the disjuncts of a literal as the tops, through all disjunctions that nothing else reads. */
     private int absorb(int top) {
         int count = 0;
         int depth = 0;

@@ -138,7 +138,7 @@ final class DataflowOrder {
         if (parents[small] < 0) {
             if (-parents[small] > SMALL_PART) {
                 marks[firsts[small]] |= 1;
-                marks[lasts[small]] += 2;
+                marks[lasts[small]] = (byte) (marks[lasts[small]] + 2);
             }
             nexts[lasts[large]] = firsts[small];
             lasts[large] = lasts[small];
