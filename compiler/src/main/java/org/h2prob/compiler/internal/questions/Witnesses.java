@@ -1,0 +1,177 @@
+package org.h2prob.compiler.internal.questions;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.Circuit;
+import org.h2prob.compiler.LimitExceededException;
+import org.h2prob.compiler.internal.nnf.Nnf;
+import org.h2prob.compiler.internal.tape.Structured;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lists the minimal models of a monotone circuit, by the product of their variables' probabilities, highest first.
+ *
+ * <p>There are two ways, with opposite strengths. {@link DerivationSearch} starts at once and does not mind width, but
+ * is exponential where derivations overlap much, as paths in a network do. {@link MinimalModels} has a polynomial delay,
+ * but needs a narrow circuit. The search goes first, and hands over if it takes much more work than its results explain.
+ */
+public final class Witnesses implements Cursor {
+    private static final long WORK_PER_NODE = 4;
+    private static final long WORK_PER_MEMBER = 100;
+    private static final long BASE_WORK = 100_000;
+    private static final long BASE_COMPILE_STEPS = 200_000_000;
+    private static final long BYTES_PER_SET = 96;
+
+    private final Circuit circuit;
+    private final double[] probabilities;
+    private final Predicate<int[]> isAllowed;
+    private final Budget budget;
+    private final Set<IntList> listed = new HashSet<>();
+    private @Nullable Function<Budget, Structured> compiler;
+    private @Nullable Nnf minimal;
+    private long allowedWork;
+
+    /** Whether the models of probability above 0 have run out. The others all tie, and follow in any order. */
+    private boolean impossible;
+
+    private Cursor source;
+
+    /**
+     * Prepares the list.
+     *
+     * @param circuit has no negation below its output
+     * @param probabilities has an entry for each variable that the circuit reads
+     * @param isAllowed says which sets may be listed, and holds for their subsets
+     * @param compiler compiles the circuit with the sets that are not allowed ruled out. It may use more variables than
+     *     have probabilities, and may throw {@link LimitExceededException}
+     */
+    public Witnesses(
+            Circuit circuit,
+            double[] probabilities,
+            Predicate<int[]> isAllowed,
+            Function<Budget, Structured> compiler,
+            Budget budget) {
+        this.circuit = withBinaryConjunctions(circuit, budget);
+        this.probabilities = probabilities;
+        this.isAllowed = isAllowed;
+        this.compiler = compiler;
+        this.budget = budget;
+        this.allowedWork = BASE_WORK + WORK_PER_NODE * circuit.size();
+        this.source = start();
+    }
+
+    /** Makes the search hand over at once, for tests of the second way. */
+    Witnesses withoutSearch() {
+        allowedWork = -1;
+        return this;
+    }
+
+    @Override
+    public int @Nullable [] next() {
+        while (true) {
+            if (source instanceof DerivationSearch search && compiler != null && !search.advance(allowedWork)) {
+                handOver(compiler);
+            }
+            int[] set = source.next();
+            if (set == null) {
+                if (impossible || Arrays.stream(probabilities).allMatch(p -> p > 0)) {
+                    return null;
+                }
+                impossible = true;
+                source = start();
+            } else if (listed.add(new IntArrayList(set))) {
+                budget.reserve(BYTES_PER_SET + (long) Integer.BYTES * set.length);
+                allowedWork += WORK_PER_MEMBER * set.length;
+                return set;
+            }
+        }
+    }
+
+    private void handOver(Function<Budget, Structured> compile) {
+        compiler = null;
+        try (Budget scope = budget.scope()) {
+            Structured compiled = compile.apply(scope);
+            long steps = BASE_COMPILE_STEPS + 100L * compiled.nnf().elementCount();
+            minimal = MinimalModels.of(compiled.nnf(), compiled.vtree(), probabilities.length, steps, scope);
+        } catch (LimitExceededException tooWide) {
+            // The search may still get there.
+            return;
+        }
+        budget.reserve(6L * Integer.BYTES * minimal.elementCount());
+        source = start();
+    }
+
+    /** Starts from the first model. Those that have been listed are passed over. */
+    private Cursor start() {
+        if (minimal != null) {
+            double[] ones = budget.doubles(minimal.variableCount());
+            Arrays.fill(ones, 1);
+            double[] present = impossible ? ones : Arrays.copyOf(probabilities, ones.length);
+            return new BestModels(minimal, new Weights(present, ones), budget);
+        }
+        if (Circuit.node(circuit.output()) == Circuit.node(Circuit.FALSE)) {
+            return () -> circuit.output() == Circuit.TRUE && listed.isEmpty() ? new int[0] : null;
+        }
+        return new DerivationSearch(circuit, costs(), isAllowed, budget);
+    }
+
+    /** Returns −ln p in fixed point, plus one: sums are then exact, and a subset is cheaper even if p is 1. */
+    private long[] costs() {
+        long[] costs = budget.longs(probabilities.length);
+        double total = Arrays.stream(probabilities)
+                .filter(p -> p > 0)
+                .map(p -> -Math.log(p))
+                .sum();
+        double unit = 0x1p61 / (1 + total);
+        for (int variable = 0; variable < costs.length; variable++) {
+            double p = probabilities[variable];
+            costs[variable] = impossible ? 1 : p == 0 ? DerivationSearch.NEVER : 1 + Math.round(-Math.log(p) * unit);
+        }
+        return costs;
+    }
+
+    /** Copies what the output reads, with each conjunction as a balanced tree, so that its sets are copied log times. */
+    private static Circuit withBinaryConjunctions(Circuit circuit, Budget budget) {
+        Circuit.Builder builder = Circuit.builder(budget);
+        int output = Circuit.node(circuit.output());
+        BitSet read = new BitSet();
+        for (int node = output; node > 0; node = read.previousSetBit(node - 1)) {
+            read.set(node);
+            for (int i = 0; i < circuit.inputCount(node); i++) {
+                if (Circuit.isNegated(circuit.input(node, i)) || Circuit.isNegated(circuit.output())) {
+                    throw new IllegalArgumentException("A circuit with negation has no witnesses");
+                }
+                read.set(Circuit.node(circuit.input(node, i)));
+            }
+        }
+        int[] copies = budget.ints(output + 1L);
+        int[] inputs = new int[8];
+        for (int node = read.nextSetBit(0); node >= 0; node = read.nextSetBit(node + 1)) {
+            int count = circuit.inputCount(node);
+            inputs = budget.grow(inputs, count);
+            for (int i = 0; i < count; i++) {
+                inputs[i] = copies[Circuit.node(circuit.input(node, i))];
+            }
+            copies[node] = switch (circuit.kind(node)) {
+                case AND -> conjunction(builder, inputs, 0, count);
+                case OR -> builder.orRange(inputs, 0, count);
+                default -> builder.variable(circuit.variable(node));
+            };
+        }
+        return builder.build(output == 0 ? circuit.output() : copies[output]);
+    }
+
+    private static int conjunction(Circuit.Builder builder, int[] inputs, int from, int to) {
+        int middle = (from + to) >>> 1;
+        return to - from == 1
+                ? inputs[from]
+                : builder.and(conjunction(builder, inputs, from, middle), conjunction(builder, inputs, middle, to));
+    }
+}

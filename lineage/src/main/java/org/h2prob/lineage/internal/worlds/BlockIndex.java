@@ -1,0 +1,65 @@
+package org.h2prob.lineage.internal.worlds;
+
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import org.h2prob.compiler.Budget;
+import org.h2prob.lineage.internal.instance.Distribution;
+
+/** The facts of each block of a distribution. It is made once for all the lineages over it. Immutable. */
+public final class BlockIndex {
+    private final Distribution distribution;
+    private final int[] starts;
+    private final int[] members;
+    private final double[] totals;
+
+    public BlockIndex(Distribution distribution, Budget budget) {
+        this.distribution = distribution;
+        int[] blocks = distribution.blocks();
+        int facts = blocks == null ? 0 : distribution.factCount();
+        int count = blocks == null ? 0 : Arrays.stream(blocks, 0, facts).max().orElse(-1) + 1;
+        starts = budget.ints(count + 1L);
+        members = budget.ints(facts);
+        totals = budget.doubles(count);
+        for (int fact = 0; fact < facts; fact++) {
+            if (block(fact) != Distribution.NO_BLOCK) {
+                starts[block(fact)]++;
+            }
+        }
+        for (int block = 0; block < count; block++) {
+            starts[block + 1] += starts[block];
+        }
+        for (int fact = 0; fact < facts; fact++) {
+            if (block(fact) != Distribution.NO_BLOCK) {
+                members[--starts[block(fact)]] = fact;
+            }
+        }
+        for (int block = 0; block < count; block++) {
+            totals[block] = without(block, fact -> false);
+            budget.tick(block);
+        }
+    }
+
+    int block(int fact) {
+        int[] blocks = distribution.blocks();
+        return blocks == null ? Distribution.NO_BLOCK : blocks[fact];
+    }
+
+    /** Returns the sum of all outcomes of a block, which may miss 1 by as much as the contract forgives. */
+    double total(int block) {
+        return totals[block];
+    }
+
+    /** Returns the weight of the outcomes of a block other than some facts, whose probabilities have this sum. */
+    double outside(int block, double sum, IntPredicate isInside) {
+        // The difference takes constant time, and loses no digits while it is the larger part.
+        return sum <= 0.5 ? totals[block] - sum : without(block, isInside);
+    }
+
+    private double without(int block, IntPredicate isLeftOut) {
+        return distribution.rests()[block]
+                + Arrays.stream(members, starts[block], starts[block + 1])
+                        .filter(isLeftOut.negate())
+                        .mapToDouble(fact -> distribution.probabilities()[fact])
+                        .sum();
+    }
+}

@@ -1,0 +1,103 @@
+package org.h2prob.lineage.internal.worlds;
+
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.nnf.Nnf;
+import org.h2prob.compiler.internal.questions.Weights;
+
+/**
+ * The probabilities of a lineage's rows, and the weights that stand for them in its {@link OneHot} form. Immutable.
+ *
+ * @param priors each row's probability as it is stored
+ * @param nones for each row, the variable for "no row of its block", or {@link #ALONE}
+ */
+public record Chances(double[] priors, int[] nones, Weights weights) {
+    /** Marks a row that excludes no other row of the lineage. Its own negation says that its block is empty. */
+    static final int ALONE = -1;
+
+    /** A block's sum within this of 1 counts as 1. */
+    private static final double TOLERANCE = 1e-9;
+
+    /** Returns the literal that says that no row of a row's block is present. */
+    int emptyBlock(int row) {
+        return nones[row] == ALONE ? Nnf.literal(row, false) : Nnf.literal(nones[row], true);
+    }
+
+    /** Returns whether no two of these rows are in one block. */
+    boolean areCompatible(int[] rows) {
+        IntOpenHashSet blocks = null;
+        for (int row : rows) {
+            if (nones[row] != ALONE) {
+                blocks = blocks == null ? new IntOpenHashSet(rows.length) : blocks;
+                if (!blocks.add(nones[row])) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
+    /**
+     * Returns the chances in which all other rows are never present. That changes no probability of a query that they
+     * do not matter to, since their weight goes to the outcome that they cannot be told from.
+     */
+    Chances withOnly(BitSet facts, Budget budget) {
+        if (facts.cardinality() == priors.length) {
+            return this;
+        }
+        Chances only = copy(budget);
+        double[] present = only.weights.present();
+        BitSet inhabited = new BitSet();
+        facts.stream().filter(row -> nones[row] != ALONE).forEach(row -> inhabited.set(nones[row]));
+        for (int row = facts.nextClearBit(0); row < priors.length; row = facts.nextClearBit(row + 1)) {
+            if (nones[row] != ALONE) {
+                present[nones[row]] = inhabited.get(nones[row]) ? present[nones[row]] + present[row] : 1;
+            }
+            only.priors[row] = 0;
+            present[row] = 0;
+            only.weights.absent()[row] = 1;
+        }
+        return only;
+    }
+
+    /** Returns the chances with one row's probability changed, at the expense of its block's being empty. */
+    Chances with(int row, double probability, Budget budget) {
+        if (!(probability >= 0 && probability <= 1)) {
+            throw new IllegalArgumentException("A probability must be from 0 to 1, not " + probability);
+        }
+        Chances changed = copy(budget);
+        double[] present = changed.weights.present();
+        changed.priors[row] = probability;
+        if (nones[row] == ALONE) {
+            present[row] = probability;
+            changed.weights.absent()[row] = 1 - probability;
+            return changed;
+        }
+        int[] block = IntStream.range(0, priors.length)
+                .filter(other -> nones[other] == nones[row])
+                .toArray();
+        double sum =
+                Arrays.stream(block).mapToDouble(other -> changed.priors[other]).sum();
+        if (sum > 1 + TOLERANCE) {
+            throw new IllegalArgumentException("The facts of a block would have probabilities that sum to " + sum
+                    + ". Lower another of them first");
+        }
+        boolean full = sum >= 1 - TOLERANCE;
+        for (int other : block) {
+            present[other] = full ? changed.priors[other] / sum : changed.priors[other];
+        }
+        present[nones[row]] = full ? 0 : 1 - sum;
+        return changed;
+    }
+
+    private Chances copy(Budget budget) {
+        budget.reserve(3L * Double.BYTES * weights.present().length);
+        return new Chances(
+                priors.clone(),
+                nones,
+                new Weights(weights.present().clone(), weights.absent().clone()));
+    }
+}
