@@ -1,5 +1,10 @@
 package org.h2prob.lineage.internal;
 
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.h2prob.compiler.Budget;
+import org.h2prob.lineage.internal.relation.Table;
+
 /**
  * The possible answers of a query, with lineages that share one circuit. The arrays may be longer than needed.
  *
@@ -11,5 +16,12 @@ public record AnswerLineages(int size, int[][] columns, int[] outputs, Lineage s
     /** Returns the lineage of one answer, in constant time. */
     public Lineage lineage(int answer) {
         return new Lineage(shared.circuit().withOutput(outputs[answer]), shared.distribution(), shared.monotone());
+    }
+
+    /** Returns the answers that pass a test, which is asked once about each, in order. */
+    AnswerLineages where(IntPredicate test, Budget budget) {
+        Table kept = new Table(size, IntStream.range(0, columns.length).toArray(), columns, outputs, true)
+                .filter(test, budget);
+        return new AnswerLineages(kept.size(), kept.columns(), kept.labels(), shared);
     }
 }

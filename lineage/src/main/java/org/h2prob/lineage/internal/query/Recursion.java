@@ -24,6 +24,11 @@ public final class Recursion implements Relation {
         public int[] domains() {
             return domains;
         }
+
+        @Override
+        public boolean isRecursive() {
+            return true;
+        }
     }
 
     public Recursion(Self self, View seed, View step) {
@@ -47,5 +52,15 @@ public final class Recursion implements Relation {
     @Override
     public int[] domains() {
         return self.domains();
+    }
+
+    @Override
+    public boolean isMonotone() {
+        return seed.isMonotone() && step.isMonotone();
+    }
+
+    @Override
+    public boolean isRecursive() {
+        return true;
     }
 }

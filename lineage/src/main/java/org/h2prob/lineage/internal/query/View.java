@@ -1,5 +1,6 @@
 package org.h2prob.lineage.internal.query;
 
+import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -11,10 +12,29 @@ import java.util.List;
 public final class View implements Relation {
     private final int[] domains;
     private final List<Rule> rules;
+    private final BitSet inputs = new BitSet();
+    private final boolean monotone;
+    private final boolean recursive;
 
     public View(int[] domains, List<Rule> rules) {
         this.domains = domains;
         this.rules = List.copyOf(rules);
+        boolean negation = false;
+        boolean recursion = false;
+        for (Rule rule : rules) {
+            inputs.or(rule.inputColumns());
+            for (Goal goal : rule.goals()) {
+                if (goal instanceof Goal.Atom atom) {
+                    negation |= !atom.relation().isMonotone();
+                    recursion |= atom.relation().isRecursive();
+                } else if (goal instanceof Goal.Absent absent) {
+                    negation = true;
+                    recursion |= absent.relation().isRecursive();
+                }
+            }
+        }
+        this.monotone = !negation;
+        this.recursive = recursion;
     }
 
     @Override
@@ -24,5 +44,43 @@ public final class View implements Relation {
 
     public List<Rule> rules() {
         return rules;
+    }
+
+    @Override
+    public boolean isInput(int column) {
+        return inputs.get(column);
+    }
+
+    @Override
+    public boolean hasInputs() {
+        return !inputs.isEmpty();
+    }
+
+    @Override
+    public boolean isMonotone() {
+        return monotone;
+    }
+
+    @Override
+    public boolean isRecursive() {
+        return recursive;
+    }
+
+    /** Returns whether each rule reads one scan and nothing else, as the two directions of a link do. */
+    public boolean isUnionOfScans() {
+        for (Rule rule : rules) {
+            int scans = 0;
+            for (Goal goal : rule.goals()) {
+                if (goal instanceof Goal.Atom atom && atom.relation() instanceof Scan) {
+                    scans++;
+                } else if (goal instanceof Goal.Atom || goal instanceof Goal.Absent) {
+                    return false;
+                }
+            }
+            if (scans != 1) {
+                return false;
+            }
+        }
+        return !hasInputs();
     }
 }

@@ -1,0 +1,49 @@
+package org.h2prob.lineage.internal;
+
+import java.util.Locale;
+import java.util.function.Supplier;
+
+/** What a call did, as lines of text. Stages add to it only if somebody will read it. */
+final class Explanation {
+    static final Explanation UNREAD = new Explanation(false);
+
+    private final boolean wanted;
+    private final StringBuilder text = new StringBuilder();
+    private long since = System.nanoTime();
+
+    private Explanation(boolean wanted) {
+        this.wanted = wanted;
+    }
+
+    static Explanation start() {
+        return new Explanation(true);
+    }
+
+    void add(String topic, Supplier<String> line) {
+        if (wanted) {
+            String label = String.format(Locale.ROOT, "%-10s", topic + ":");
+            text.append(label)
+                    .append(line.get().replace("\n", "\n" + " ".repeat(label.length())))
+                    .append('\n');
+            since = System.nanoTime();
+        }
+    }
+
+    /** Adds a line with the time since the one before. */
+    void addTimed(String topic, Supplier<String> line) {
+        if (wanted) {
+            double milliseconds = (System.nanoTime() - since) / 1e6;
+            add(topic, () -> String.format(Locale.ROOT, "%s (%.1f ms)", line.get(), milliseconds));
+        }
+    }
+
+    /** Returns a number with its noun: "1 row", "1,200 rows". */
+    static String count(long number, String noun) {
+        return String.format(Locale.ROOT, "%,d %s%s", number, noun, number == 1 ? "" : "s");
+    }
+
+    @Override
+    public String toString() {
+        return text.toString().stripTrailing();
+    }
+}

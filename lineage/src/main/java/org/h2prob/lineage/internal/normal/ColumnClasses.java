@@ -1,0 +1,93 @@
+package org.h2prob.lineage.internal.normal;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import org.h2prob.lineage.internal.query.Goal;
+import org.h2prob.lineage.internal.query.Relation;
+import org.h2prob.lineage.internal.query.Rule;
+import org.h2prob.lineage.internal.query.Scan;
+import org.h2prob.lineage.internal.query.View;
+
+/**
+ * Groups the variables of a query by the base columns that they join or compare.
+ *
+ * <p>A vertex of the instance graph is a value within one class. So order 7 and customer 7 are two vertices, while a
+ * node is one vertex whichever end of an edge it is at.
+ */
+public final class ColumnClasses {
+    private record BaseColumn(int table, int origin) {}
+
+    private record ViewColumn(Relation relation, int column) {}
+
+    /** A variable of a rule, which is named by its view and its position there. */
+    private record Variable(View view, int rule, int variable) {}
+
+    private final Map<Record, Record> parents = new HashMap<>();
+    private final Set<View> visited = new HashSet<>();
+
+    private ColumnClasses() {}
+
+    /** Returns, for each rule of a view, the class of each variable. Classes are numbered from 0. */
+    public static int[][] of(View query) {
+        ColumnClasses classes = new ColumnClasses();
+        classes.visit(query);
+        Map<Record, Integer> numbers = new HashMap<>();
+        int[][] result = new int[query.rules().size()][];
+        for (int rule = 0; rule < result.length; rule++) {
+            result[rule] = new int[query.rules().get(rule).domains().length];
+            for (int variable = 0; variable < result[rule].length; variable++) {
+                Record root = classes.find(new Variable(query, rule, variable));
+                result[rule][variable] = numbers.computeIfAbsent(root, key -> numbers.size());
+            }
+        }
+        return result;
+    }
+
+    private void visit(View view) {
+        if (!visited.add(view)) {
+            return;
+        }
+        for (int i = 0; i < view.rules().size(); i++) {
+            Rule rule = view.rules().get(i);
+            link(view, i, view, rule.head());
+            for (Goal goal : rule.goals()) {
+                if (goal instanceof Goal.Atom atom) {
+                    link(view, i, atom.relation(), atom.variables());
+                } else if (goal instanceof Goal.Absent absent) {
+                    link(view, i, absent.relation(), absent.variables());
+                } else if (goal instanceof Goal.Comparison comparison) {
+                    union(new Variable(view, i, comparison.left()), new Variable(view, i, comparison.right()));
+                }
+            }
+        }
+    }
+
+    private void link(View view, int rule, Relation relation, int[] variables) {
+        if (relation instanceof View inner) {
+            visit(inner);
+        }
+        for (int column = 0; column < variables.length; column++) {
+            if (variables[column] != Goal.NONE) {
+                union(
+                        new Variable(view, rule, variables[column]),
+                        relation instanceof Scan scan && scan.table() != Scan.CERTAIN
+                                ? new BaseColumn(scan.table(), scan.origin(column))
+                                : new ViewColumn(relation, column));
+            }
+        }
+    }
+
+    private void union(Record a, Record b) {
+        parents.put(find(a), find(b));
+    }
+
+    private Record find(Record member) {
+        Record root = member;
+        while (!parents.getOrDefault(root, root).equals(root)) {
+            root = parents.getOrDefault(root, root);
+        }
+        return root;
+    }
+}

@@ -1,0 +1,122 @@
+package org.h2prob.lineage.internal.normal;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.h2prob.lineage.internal.query.Goal;
+import org.h2prob.lineage.internal.query.Relation;
+import org.h2prob.lineage.internal.query.Rule;
+import org.h2prob.lineage.internal.query.View;
+
+/**
+ * Rewrites a view so that as much of it as is sensible is one union of conjunctive queries.
+ *
+ * <p>In the result no column or call is computed that nothing reads, a view of one rule is part of the rules that use
+ * it, and every {@link Goal.Absent} is on a view and ignores no column. A union is multiplied out only where that
+ * turns it into joins: k uses of a two-way link stay k atoms, and do not become 2^k rules. Recursions stay as they are.
+ */
+public final class Normaliser {
+    /** Shared views can make a rule exponentially long, so past this many goals a view stays an atom. */
+    private static final int MAX_GOALS = 128;
+
+    private static final int MAX_RULES_FROM_JOINS = 16;
+    private static final int MAX_RULES_FROM_CONDITIONS = 64;
+    private static final int MAX_RULES_FROM_NESTED_UNION = 256;
+
+    private record Use(Relation relation, BitSet columns) {}
+
+    private final Map<Use, View> done = new HashMap<>();
+
+    private Normaliser() {}
+
+    /** Returns the normal form, with the same columns. */
+    public static View normalise(View view) {
+        BitSet all = new BitSet();
+        all.set(0, view.arity());
+        return new Normaliser().project(view, all);
+    }
+
+    /** Returns the normal form of the view without columns, which has a tuple exactly if this one does. */
+    public static View normaliseBoolean(View view) {
+        return new Normaliser().project(view, new BitSet());
+    }
+
+    private View project(Relation relation, BitSet columns) {
+        Use use = new Use(relation, columns);
+        View normal = done.get(use);
+        if (normal == null) {
+            List<Rule> rules = new ArrayList<>();
+            for (Rule rule : rulesOf(relation)) {
+                rules.addAll(unfold(Pruning.prune(new Rule(pick(rule.head(), columns), rule.goals(), rule.domains()))));
+            }
+            normal = new View(pick(relation.domains(), columns), rules);
+            done.put(use, normal);
+        }
+        return normal;
+    }
+
+    private static List<Rule> rulesOf(Relation relation) {
+        if (relation instanceof View view) {
+            return view.rules();
+        }
+        int[] all = IntStream.range(0, relation.arity()).toArray();
+        return List.of(new Rule(all, List.of(new Goal.Atom(relation, all)), relation.domains()));
+    }
+
+    private List<Rule> unfold(Rule rule) {
+        List<Draft> drafts = List.of(new Draft(rule));
+        for (Goal goal : rule.goals()) {
+            Goal normal = normaliseBelow(goal);
+            if (normal instanceof Goal.Atom atom
+                    && atom.relation() instanceof View view
+                    && isWorthUnfolding(view, drafts, rule.goals().size() == 1)) {
+                List<Draft> unfolded = new ArrayList<>();
+                for (Draft draft : drafts) {
+                    view.rules().forEach(inner -> unfolded.add(draft.with(inner, atom.variables())));
+                }
+                drafts = unfolded;
+            } else {
+                drafts.forEach(draft -> draft.add(normal));
+            }
+        }
+        return drafts.stream().map(draft -> Pruning.prune(draft.toRule())).toList();
+    }
+
+    private Goal normaliseBelow(Goal goal) {
+        int[] variables = goal.variables();
+        BitSet read = new BitSet();
+        for (int column = 0; column < variables.length; column++) {
+            read.set(column, variables[column] != Goal.NONE);
+        }
+        if (goal instanceof Goal.Absent absent) {
+            return new Goal.Absent(project(absent.relation(), read), pick(variables, read));
+        }
+        if (goal instanceof Goal.Atom atom && atom.relation() instanceof View view) {
+            return new Goal.Atom(project(view, read), pick(variables, read));
+        }
+        return goal;
+    }
+
+    private static boolean isWorthUnfolding(View view, List<Draft> drafts, boolean alone) {
+        int longestDraft = drafts.stream().mapToInt(Draft::goalCount).max().orElse(0);
+        if (view.rules().stream().anyMatch(rule -> longestDraft + rule.goals().size() > MAX_GOALS)) {
+            return false;
+        }
+        int rules = drafts.size() * view.rules().size();
+        if (view.rules().size() <= 1 || (alone && rules <= MAX_RULES_FROM_NESTED_UNION)) {
+            return true;
+        }
+        if (view.hasInputs()) {
+            // As an atom, "a.x = b.x OR a.y = b.y" would be tested on every pair of rows.
+            return rules <= MAX_RULES_FROM_CONDITIONS;
+        }
+        return view.isMonotone() && !view.isUnionOfScans() && rules <= MAX_RULES_FROM_JOINS;
+    }
+
+    private static int[] pick(int[] values, BitSet positions) {
+        return positions.stream().map(position -> values[position]).toArray();
+    }
+}

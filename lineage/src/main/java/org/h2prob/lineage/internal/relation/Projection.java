@@ -1,0 +1,79 @@
+package org.h2prob.lineage.internal.relation;
+
+import java.util.Arrays;
+import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.Circuit;
+
+/** Removes duplicates, in linear time. */
+public final class Projection {
+    private Projection() {}
+
+    /** Returns a row for each tuple, labelled with the disjunction of the rows that it had. */
+    public static Table distinct(Table table, Gates gates, Budget budget) {
+        if (table.distinct()) {
+            return table;
+        }
+        try (Budget scratch = budget.scope()) {
+            if (table.arity() == 0) {
+                int[] labels = scratch.ints(table.size());
+                System.arraycopy(table.labels(), 0, labels, 0, labels.length);
+                return Table.scalar(gates.or(labels, 0, labels.length));
+            }
+            Keys keys = Keys.of(table, table.variables(), scratch);
+            int count = countDifferent(keys, table.size(), scratch);
+            if (count == table.size()) {
+                return new Table(count, table.variables(), table.columns(), table.labels(), true);
+            }
+            Buckets buckets = Buckets.of(keys.left(), table.size(), keys.bound(), scratch);
+            int[] grouped = Table.gather(table.labels(), buckets.rows(), table.size(), scratch);
+            int[] rows = scratch.ints(count);
+            int[] labels = budget.ints(count);
+            int tuple = 0;
+            for (int key = 0; key < keys.bound(); key++) {
+                if (buckets.start(key) < buckets.end(key)) {
+                    rows[tuple] = buckets.rows()[buckets.start(key)];
+                    labels[tuple++] = gates.or(grouped, buckets.start(key), buckets.end(key));
+                }
+            }
+            return tuples(table, rows, labels, budget);
+        }
+    }
+
+    /** Returns each tuple that the table may have in these variables, as a certain row. It makes no gates. */
+    public static Table possible(Table table, int[] variables, Budget budget) {
+        try (Budget scratch = budget.scope()) {
+            Keys keys = Keys.of(table, variables, scratch);
+            byte[] seen = scratch.bytes(keys.bound());
+            int[] rows = scratch.ints(Math.min(table.size(), keys.bound()));
+            int count = 0;
+            for (int row = 0; row < table.size(); row++) {
+                if (seen[keys.left()[row]] == 0) {
+                    seen[keys.left()[row]] = 1;
+                    rows[count++] = row;
+                }
+            }
+            int[] labels = budget.ints(count);
+            Arrays.fill(labels, Circuit.TRUE);
+            return tuples(table.keep(variables), rows, labels, budget);
+        }
+    }
+
+    private static int countDifferent(Keys keys, int size, Budget scratch) {
+        byte[] seen = scratch.bytes(keys.bound());
+        int[] numbers = keys.left();
+        int repeats = 0;
+        for (int row = 0; row < size; row++) {
+            repeats += seen[numbers[row]];
+            seen[numbers[row]] = 1;
+        }
+        return size - repeats;
+    }
+
+    private static Table tuples(Table table, int[] rows, int[] labels, Budget budget) {
+        int[][] columns = new int[table.arity()][];
+        for (int column = 0; column < columns.length; column++) {
+            columns[column] = Table.gather(table.columns()[column], rows, labels.length, budget);
+        }
+        return new Table(labels.length, table.variables(), columns, labels, true);
+    }
+}
