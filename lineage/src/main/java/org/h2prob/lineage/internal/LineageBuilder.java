@@ -50,19 +50,24 @@ final class LineageBuilder {
     private Table build(View query, Database database) {
         Table tuples;
         try (Budget scratch = budget.scope()) {
-            PlanBuilder plan = new PlanBuilder(database, gates, scratch);
-            budget.stage("reading rows");
-            List<Body> bodies = plan.reduce(query);
-            explanation.addTimed("Rows", () -> describe(bodies, database));
-            explanation.add("Route", () -> Method.PLAN + (settings.method() == Method.PLAN ? ", as forced" : ""));
-            budget.stage("building the lineage");
-            tuples = plan.join(query, bodies);
+            PlanBuilder.Route route = (plan, view) -> build(view, plan, database);
+            tuples = route.build(new PlanBuilder(database, gates, route, scratch), query);
         }
         budget.reserve(tuples.bytes());
         explanation.addTimed(
                 "Lineage",
                 () -> Explanation.count(gates.circuit().build(Circuit.FALSE).size() - 1, "node"));
         return tuples;
+    }
+
+    /** Builds a query, or a subquery without columns such as the one under an uncorrelated NOT EXISTS. */
+    private Table build(View query, PlanBuilder plan, Database database) {
+        budget.stage("reading rows");
+        List<Body> bodies = plan.reduce(query);
+        explanation.addTimed("Rows", () -> describe(bodies, database));
+        explanation.add("Route", () -> Method.PLAN + (settings.method() == Method.PLAN ? ", as forced" : ""));
+        budget.stage("building the lineage");
+        return plan.join(query, bodies);
     }
 
     private static String describe(List<Body> bodies, Database database) {

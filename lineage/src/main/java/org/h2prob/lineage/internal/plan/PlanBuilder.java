@@ -30,6 +30,7 @@ public final class PlanBuilder {
     private final Gates gates;
 
     private final Budget budget;
+    private final Route route;
     private final Map<Relation, Table> evaluated = new HashMap<>();
     private final Map<Relation, Long> costs = new HashMap<>();
 
@@ -38,8 +39,20 @@ public final class PlanBuilder {
 
     private record InContext(Table context, Table result) {}
 
-    /** The budget holds the tables, and may be closed as soon as only their labels are needed. */
+    /** Builds the lineage of a subquery that has no columns. Such a subquery is as free to take any route as a query. */
+    @FunctionalInterface
+    public interface Route {
+        Table build(PlanBuilder plan, View query);
+    }
+
+    /** Builds everything along the plan. */
     public PlanBuilder(Database database, Gates gates, Budget budget) {
+        this(database, gates, PlanBuilder::evaluate, budget);
+    }
+
+    /** The budget holds the tables, and may be closed as soon as only their labels are needed. */
+    public PlanBuilder(Database database, Gates gates, Route route, Budget budget) {
+        this.route = route;
         this.scans = new ScanReader(database, budget);
         this.conditions = new Conditions(database);
         this.gates = gates;
@@ -89,7 +102,7 @@ public final class PlanBuilder {
         }
         Table table = evaluated.get(relation);
         if (table == null) {
-            table = union((View) relation, null);
+            table = relation.arity() == 0 ? route.build(this, (View) relation) : union((View) relation, null);
             evaluated.put(relation, table);
         }
         return table;
