@@ -11,7 +11,7 @@ import org.h2prob.tests.Folders;
 import org.h2prob.tests.benchmark.Comparison.Timing;
 
 /** The benchmark's command line. It prints Markdown tables, and fails if a result is wrong. */
-public final class Benchmark {
+public final class Main {
     private static final String USAGE = """
             Usage: sql-tests/benchmark [--data FOLDER] [--runs N] [--plot FILE] [--list] [NAME...]
 
@@ -28,10 +28,10 @@ public final class Benchmark {
     private boolean ranAny;
     private boolean failed;
 
-    private Benchmark() {}
+    private Main() {}
 
     public static void main(String[] args) throws Exception {
-        Benchmark benchmark = new Benchmark();
+        Main benchmark = new Main();
         if (benchmark.parse(List.of(args).iterator())) {
             benchmark.run();
         }
@@ -76,6 +76,9 @@ public final class Benchmark {
         }
         if (starts("growth", isChosen("growth"))) {
             Growth.run(runs, plot);
+        }
+        if (starts("jmh", isChosen("jmh"))) {
+            HotLoops.run();
         }
     }
 
