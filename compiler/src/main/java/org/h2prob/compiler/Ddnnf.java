@@ -47,6 +47,25 @@ public final class Ddnnf extends Dnnf {
         this.smooth = smooth;
     }
 
+    @Override
+    public Ddnnf condition(int[] literals, Budget budget) {
+        return stillDeterministic(super.condition(literals, budget));
+    }
+
+    @Override
+    public Ddnnf complete(Budget budget) {
+        return stillDeterministic(super.complete(budget));
+    }
+
+    @Override
+    public Ddnnf compress(Budget budget) {
+        return stillDeterministic(super.compress(budget));
+    }
+
+    private static Ddnnf stillDeterministic(Dnnf circuit) {
+        return new Ddnnf(circuit.nnf, circuit.vtree().orElse(null));
+    }
+
     /**
      * Returns an equivalent circuit, without a vtree, in which all sides of a disjunction read the same variables and
      * the root reads them all. Questions about single models or variables start with this, so call it once to ask many.

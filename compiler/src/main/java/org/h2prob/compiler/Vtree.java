@@ -32,6 +32,41 @@ public final class Vtree {
         return new Builder(budget);
     }
 
+    /** Returns the vtree of an OBDD with this order: every left child is a leaf. */
+    public static Vtree rightLinear(int[] order, Budget budget) {
+        Builder vtree = builder(budget);
+        int root = NONE;
+        for (int i = order.length - 1; i >= 0; i--) {
+            root = vtree.join(vtree.leaf(order[i]), root);
+        }
+        return vtree.build();
+    }
+
+    /** Returns the vtree with these variables from left to right in which every right child is a leaf. */
+    public static Vtree leftLinear(int[] order, Budget budget) {
+        Builder vtree = builder(budget);
+        int root = NONE;
+        for (int variable : order) {
+            root = vtree.join(root, vtree.leaf(variable));
+        }
+        return vtree.build();
+    }
+
+    /** Returns a vtree of the least depth with these variables from left to right. */
+    public static Vtree balanced(int[] order, Budget budget) {
+        Builder vtree = builder(budget);
+        halve(order, 0, order.length, vtree);
+        return vtree.build();
+    }
+
+    private static int halve(int[] order, int from, int to, Builder vtree) {
+        if (to - from < 2) {
+            return from == to ? NONE : vtree.leaf(order[from]);
+        }
+        int middle = (from + to) >>> 1;
+        return vtree.join(halve(order, from, middle, vtree), halve(order, middle, to, vtree));
+    }
+
     /** Returns the number of nodes. */
     public int size() {
         return size;

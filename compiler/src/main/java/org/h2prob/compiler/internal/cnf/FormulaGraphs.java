@@ -5,11 +5,11 @@ import org.h2prob.compiler.Cnf;
 import org.h2prob.compiler.internal.graph.Adjacency;
 
 /** The graphs of a formula (Capelli, section 2.1). */
-final class FormulaGraphs {
+public final class FormulaGraphs {
     private FormulaGraphs() {}
 
     /** Links each clause to its variables. Clause c is the vertex {@code variableCount + c}. */
-    static Adjacency incidence(Cnf cnf, Budget budget) {
+    public static Adjacency incidence(Cnf cnf, Budget budget) {
         Adjacency.Builder graph = Adjacency.builder(cnf.variableCount() + cnf.clauseCount(), budget);
         for (int clause = 0; clause < cnf.clauseCount(); clause++) {
             for (int i = 0; i < cnf.length(clause); i++) {

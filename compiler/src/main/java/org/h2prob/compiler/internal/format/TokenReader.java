@@ -140,6 +140,11 @@ public final class TokenReader implements Closeable {
         return true;
     }
 
+    /** Returns whether {@link #nextLine} has been called. */
+    boolean hasStarted() {
+        return started;
+    }
+
     /** Returns whether the current line has another token. */
     public boolean hasToken() throws IOException {
         if (pending) {
