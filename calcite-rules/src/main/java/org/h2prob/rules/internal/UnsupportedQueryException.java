@@ -1,0 +1,16 @@
+package org.h2prob.rules.internal;
+
+/** A query has a construct that has no support over uncertain rows. */
+public final class UnsupportedQueryException extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    /**
+     * Refuses a construct.
+     *
+     * @param construct its name, as the subject of a sentence
+     * @param advice what to write instead
+     */
+    public UnsupportedQueryException(String construct, String advice) {
+        super(construct + " is not supported over uncertain rows. " + advice);
+    }
+}

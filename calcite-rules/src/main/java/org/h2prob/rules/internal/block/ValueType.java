@@ -1,0 +1,24 @@
+package org.h2prob.rules.internal.block;
+
+/** What capture must know of one of the database's types. */
+public interface ValueType {
+    /** The type of conditions. The database keeps domain 0 for it. */
+    ValueType BOOLEAN = new Simple(0, "UNKNOWN");
+
+    /** Returns the domain in which two values have one code only if no expression can tell them apart. */
+    int domain();
+
+    /** Returns the domain in which values that compare as equal, such as 1.0 and 1.00, have one code. */
+    int keyDomain();
+
+    /** Returns the SQL for a NULL of this type. */
+    String nullLiteral();
+
+    /** A type whose equal values are identical. */
+    record Simple(int domain, String nullLiteral) implements ValueType {
+        @Override
+        public int keyDomain() {
+            return domain;
+        }
+    }
+}

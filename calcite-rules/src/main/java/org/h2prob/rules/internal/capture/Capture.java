@@ -1,0 +1,126 @@
+package org.h2prob.rules.internal.capture;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.calcite.plan.Contexts;
+import org.apache.calcite.plan.hep.HepPlanner;
+import org.apache.calcite.plan.hep.HepProgram;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.CorrelationId;
+import org.apache.calcite.rex.RexCall;
+import org.apache.calcite.rex.RexCorrelVariable;
+import org.apache.calcite.rex.RexFieldAccess;
+import org.apache.calcite.rex.RexInputRef;
+import org.apache.calcite.rex.RexLiteral;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexSubQuery;
+import org.apache.calcite.sql.SqlKind;
+import org.h2prob.compiler.Budget;
+import org.h2prob.rules.internal.UnsupportedQueryException;
+import org.h2prob.rules.internal.algebra.HostOperator;
+import org.h2prob.rules.internal.block.Block;
+import org.h2prob.rules.internal.block.Occurrence;
+import org.h2prob.rules.internal.block.Source;
+import org.h2prob.rules.internal.block.Substitution;
+import org.h2prob.rules.internal.block.Term;
+
+/** Runs the rules over a plan and its subqueries. */
+public final class Capture {
+    private static final HepProgram PROGRAM = HepProgram.builder()
+            .addRuleCollection(List.of(
+                    new ReadRule(),
+                    new ValuesRule(),
+                    new FilterRule(),
+                    new ProjectRule(),
+                    new JoinRule(),
+                    new DistinctRule(),
+                    new UnionRule(),
+                    new IntersectRule(),
+                    new MinusRule(),
+                    new FixpointRule()))
+            .build();
+
+    private static final Source OUTER_ROW = new Source.Table(-1, "outer row", false, List.of());
+
+    private final Budget budget;
+
+    /** A subquery is captured before the operator around it, so it reads that operator's row through a stand-in. */
+    private final Map<CorrelationId, Occurrence> standIns = new HashMap<>();
+
+    private Capture(Budget budget) {
+        this.budget = budget;
+    }
+
+    /**
+     * Returns the block that has the rows of a plan.
+     *
+     * @throws UnsupportedQueryException if no rule absorbs one of its operators
+     */
+    public static Block of(RelNode plan, Budget budget) {
+        return new Capture(budget).block(plan);
+    }
+
+    private Block block(RelNode plan) {
+        HepPlanner planner = new HepPlanner(PROGRAM, Contexts.of(this));
+        planner.setRoot(plan);
+        RelNode result = planner.findBestExp();
+        if (result instanceof Captured captured) {
+            return captured.block();
+        }
+        throw unsupported(lowestLeftOver(result).getRelTypeName().replace("Logical", ""));
+    }
+
+    private static RelNode lowestLeftOver(RelNode node) {
+        return node.getInputs().stream()
+                .filter(input -> !(input instanceof Captured))
+                .findFirst()
+                .map(Capture::lowestLeftOver)
+                .orElse(node);
+    }
+
+    void checkStop() {
+        budget.check();
+    }
+
+    /** Converts the expressions of an operator, given the terms of its input row. */
+    List<Term> terms(RelNode operator, List<RexNode> expressions, List<Term> row) {
+        List<Term> terms = expressions.stream().map(node -> term(node, row)).toList();
+        for (CorrelationId id : operator.getVariablesSet()) {
+            Occurrence standIn = standIns.get(id);
+            if (standIn != null) {
+                terms = Substitution.of(standIn, row).apply(terms);
+            }
+        }
+        return terms;
+    }
+
+    private Term term(RexNode node, List<Term> row) {
+        if (node instanceof RexInputRef column) {
+            return row.get(column.getIndex());
+        }
+        if (node instanceof RexFieldAccess access && access.getReferenceExpr() instanceof RexCorrelVariable outer) {
+            return standIns.computeIfAbsent(outer.id, id -> new Occurrence(OUTER_ROW))
+                    .column(access.getField().getIndex());
+        }
+        if (node instanceof RexSubQuery subquery) {
+            Block block = block(subquery.rel);
+            return subquery.getKind() == SqlKind.EXISTS ? Term.exists(block) : new Term.Some(block);
+        }
+        if (node instanceof RexCall call && call.getOperator() instanceof HostOperator host) {
+            return Term.call(
+                    host.operator(),
+                    call.getOperands().stream()
+                            .map(operand -> term(operand, row))
+                            .toList());
+        }
+        if (node instanceof RexLiteral && node.isAlwaysTrue()) {
+            return Term.truth(true);
+        }
+        throw unsupported(node.getKind().toString());
+    }
+
+    private static UnsupportedQueryException unsupported(String operator) {
+        return new UnsupportedQueryException("The operator " + operator, "Apply it to the answers instead");
+    }
+}

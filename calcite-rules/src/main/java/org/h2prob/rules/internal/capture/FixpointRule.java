@@ -1,0 +1,18 @@
+package org.h2prob.rules.internal.capture;
+
+import java.util.List;
+import org.h2prob.rules.internal.algebra.Fixpoint;
+import org.h2prob.rules.internal.block.Block;
+import org.h2prob.rules.internal.block.Source;
+
+/** A recursive union is a source. Lowering sorts its disjuncts into seeds and steps, and checks that it is linear. */
+final class FixpointRule extends CaptureRule<Fixpoint> {
+    FixpointRule() {
+        super(Fixpoint.class, 2);
+    }
+
+    @Override
+    Block absorb(Fixpoint fixpoint, List<Block> inputs, Capture capture) {
+        return Block.of(new Source.Recursive(fixpoint.self(), UnionRule.unite(inputs)));
+    }
+}

@@ -1,0 +1,17 @@
+package org.h2prob.rules.internal.capture;
+
+import java.util.List;
+import org.h2prob.rules.internal.algebra.Read;
+import org.h2prob.rules.internal.block.Block;
+
+/** A leaf is the block that selects all of its source. */
+final class ReadRule extends CaptureRule<Read> {
+    ReadRule() {
+        super(Read.class, 0);
+    }
+
+    @Override
+    Block absorb(Read read, List<Block> inputs, Capture capture) {
+        return Block.of(read.source());
+    }
+}
