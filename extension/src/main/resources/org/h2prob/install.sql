@@ -1,3 +1,14 @@
 -- Adds h2prob to the current schema. It is safe to run again.
 
 CREATE DOMAIN IF NOT EXISTS PROBABILITY AS DOUBLE PRECISION CHECK (VALUE IS NOT NULL AND VALUE BETWEEN 0 AND 1);
+
+CREATE ALIAS IF NOT EXISTS PROB FOR 'org.h2prob.SqlFunctions.prob';
+CREATE ALIAS IF NOT EXISTS PROB_LOG FOR 'org.h2prob.SqlFunctions.probLog';
+CREATE ALIAS IF NOT EXISTS PROB_GIVEN FOR 'org.h2prob.SqlFunctions.probGiven';
+CREATE ALIAS IF NOT EXISTS PROB_APPROX FOR 'org.h2prob.SqlFunctions.probApprox';
+CREATE ALIAS IF NOT EXISTS PROB_ANSWERS FOR 'org.h2prob.SqlFunctions.probAnswers';
+CREATE ALIAS IF NOT EXISTS PROB_ANSWERS_GIVEN FOR 'org.h2prob.SqlFunctions.probAnswersGiven';
+CREATE ALIAS IF NOT EXISTS PROB_ANSWERS_APPROX FOR 'org.h2prob.SqlFunctions.probAnswersApprox';
+CREATE ALIAS IF NOT EXISTS PROB_EXPLAIN FOR 'org.h2prob.SqlFunctions.probExplain';
+CREATE ALIAS IF NOT EXISTS PROB_EXCLUSIVE FOR 'org.h2prob.SqlFunctions.probExclusive';
+CREATE ALIAS IF NOT EXISTS PROB_INDEPENDENT FOR 'org.h2prob.SqlFunctions.probIndependent';

@@ -1,0 +1,107 @@
+package org.h2prob;
+
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import org.h2.value.Value;
+import org.h2prob.internal.functions.ProbabilityFunctions;
+import org.h2prob.internal.h2.Call;
+import org.h2prob.internal.h2.Exclusion;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The methods behind the SQL functions, for H2 to call. {@code docs/sql.md} describes the functions.
+ *
+ * <p>Databases store the names of this class and its methods, so they never change. No alias may be declared
+ * DETERMINISTIC, or H2 would keep a result after the data has changed.
+ */
+public final class SqlFunctions {
+    private SqlFunctions() {}
+
+    /** {@code PROB}. */
+    public static @Nullable Double prob(Connection connection, @Nullable String query, Value... values)
+            throws SQLException {
+        return Call.<@Nullable Double>run(connection, call -> ProbabilityFunctions.probability(call, query, values));
+    }
+
+    /** {@code PROB_LOG}. */
+    public static @Nullable Double probLog(Connection connection, @Nullable String query, Value... values)
+            throws SQLException {
+        return Call.<@Nullable Double>run(connection, call -> ProbabilityFunctions.logarithm(call, query, values));
+    }
+
+    /** {@code PROB_GIVEN}. */
+    public static @Nullable Double probGiven(
+            Connection connection, @Nullable String query, @Nullable String evidence, Value... values)
+            throws SQLException {
+        return Call.<@Nullable Double>run(
+                connection, call -> ProbabilityFunctions.given(call, query, evidence, values));
+    }
+
+    /** {@code PROB_APPROX}. */
+    public static @Nullable Double probApprox(
+            Connection connection,
+            @Nullable String query,
+            @Nullable Double epsilon,
+            @Nullable Double delta,
+            Value... values)
+            throws SQLException {
+        return Call.<@Nullable Double>run(
+                connection, call -> ProbabilityFunctions.estimate(call, query, epsilon, delta, values));
+    }
+
+    /** {@code PROB_ANSWERS}. */
+    public static ResultSet probAnswers(Connection connection, @Nullable String query, Value... values)
+            throws SQLException {
+        return Call.rows(
+                connection, call -> ProbabilityFunctions.answers(call, query, values), values, "answers", query);
+    }
+
+    /** {@code PROB_ANSWERS_GIVEN}. */
+    public static ResultSet probAnswersGiven(
+            Connection connection, @Nullable String query, @Nullable String evidence, Value... values)
+            throws SQLException {
+        return Call.rows(
+                connection,
+                call -> ProbabilityFunctions.answersGiven(call, query, evidence, values),
+                values,
+                "given",
+                query,
+                evidence);
+    }
+
+    /** {@code PROB_ANSWERS_APPROX}. */
+    public static ResultSet probAnswersApprox(
+            Connection connection,
+            @Nullable String query,
+            @Nullable Double epsilon,
+            @Nullable Double delta,
+            Value... values)
+            throws SQLException {
+        return Call.rows(
+                connection,
+                call -> ProbabilityFunctions.estimateAnswers(call, query, epsilon, delta, values),
+                values,
+                "approx",
+                query,
+                epsilon,
+                delta);
+    }
+
+    /** {@code PROB_EXPLAIN}. */
+    public static @Nullable String probExplain(Connection connection, @Nullable String query, Value... values)
+            throws SQLException {
+        return Call.<@Nullable String>run(connection, call -> ProbabilityFunctions.explain(call, query, values));
+    }
+
+    /** {@code PROB_EXCLUSIVE}. */
+    public static void probExclusive(Connection connection, @Nullable String table, @Nullable String... columns)
+            throws SQLException {
+        Exclusion.declare(connection, table, columns);
+    }
+
+    /** {@code PROB_INDEPENDENT}. */
+    public static void probIndependent(Connection connection, @Nullable String table) throws SQLException {
+        Exclusion.retract(connection, table);
+    }
+}

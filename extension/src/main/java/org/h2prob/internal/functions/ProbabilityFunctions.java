@@ -1,0 +1,146 @@
+package org.h2prob.internal.functions;
+
+import java.sql.Types;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.h2.value.Value;
+import org.h2.value.ValueBoolean;
+import org.h2.value.ValueDouble;
+import org.h2prob.compiler.LimitExceededException;
+import org.h2prob.internal.Problem;
+import org.h2prob.internal.h2.BoundQuery;
+import org.h2prob.internal.h2.Call;
+import org.h2prob.internal.h2.ResultTable;
+import org.h2prob.lineage.internal.Answers;
+import org.jspecify.annotations.Nullable;
+
+/** The functions that give the probability of a query or of each of its answers: exact, conditional or estimated. */
+public final class ProbabilityFunctions {
+    private static final String PROB = "PROB";
+    private static final String EXACT = "EXACT";
+
+    private ProbabilityFunctions() {}
+
+    public static @Nullable Double probability(Call call, @Nullable String sql, Value[] values) {
+        if (sql == null) {
+            return null;
+        }
+        BoundQuery query = call.bind(sql, values);
+        return query.inference().probability(query.prepared()).value();
+    }
+
+    public static @Nullable Double logarithm(Call call, @Nullable String sql, Value[] values) {
+        if (sql == null) {
+            return null;
+        }
+        BoundQuery query = call.bind(sql, values);
+        return query.inference().probability(query.prepared()).log();
+    }
+
+    public static @Nullable Double given(Call call, @Nullable String sql, @Nullable String evidence, Value[] values) {
+        if (sql == null || evidence == null) {
+            return null;
+        }
+        Value[] own = first(call, sql, values);
+        BoundQuery query = call.bind(sql, own);
+        BoundQuery known = call.bind(evidence, Arrays.copyOfRange(values, own.length, values.length));
+        return query.inference().probabilityGiven(query.prepared(), known.prepared(), known.database());
+    }
+
+    public static @Nullable Double estimate(
+            Call call, @Nullable String sql, @Nullable Double epsilon, @Nullable Double delta, Value[] values) {
+        if (sql == null) {
+            return null;
+        }
+        double error = fraction("epsilon", epsilon);
+        double risk = fraction("delta", delta);
+        BoundQuery query = call.bind(sql, values);
+        return query.inference().approximate(query.prepared(), error, risk);
+    }
+
+    public static ResultTable answers(Call call, @Nullable String sql, Value[] values) {
+        ResultTable table = answerTable(call, sql, values, List.of(PROB));
+        if (sql != null && !call.isColumnList()) {
+            BoundQuery query = call.bindAnswers(sql, values);
+            fill(table, query, query.inference().answers(query.prepared()), false);
+        }
+        return table;
+    }
+
+    public static ResultTable answersGiven(Call call, @Nullable String sql, @Nullable String evidence, Value[] values) {
+        Value[] own = sql == null ? values : first(call, sql, values);
+        ResultTable table = answerTable(call, sql, own, List.of(PROB));
+        if (sql != null && evidence != null && !call.isColumnList()) {
+            BoundQuery query = call.bindAnswers(sql, own);
+            BoundQuery known = call.bind(evidence, Arrays.copyOfRange(values, own.length, values.length));
+            fill(
+                    table,
+                    query,
+                    query.inference().answersGiven(query.prepared(), known.prepared(), known.database()),
+                    false);
+        }
+        return table;
+    }
+
+    public static ResultTable estimateAnswers(
+            Call call, @Nullable String sql, @Nullable Double epsilon, @Nullable Double delta, Value[] values) {
+        ResultTable table = answerTable(call, sql, values, List.of(PROB, EXACT)).column(EXACT, Types.BOOLEAN);
+        if (sql != null && !call.isColumnList()) {
+            double error = fraction("epsilon", epsilon);
+            double risk = fraction("delta", delta);
+            BoundQuery query = call.bindAnswers(sql, values);
+            fill(table, query, query.inference().approximateAnswers(query.prepared(), error, risk), true);
+        }
+        return table;
+    }
+
+    public static @Nullable String explain(Call call, @Nullable String sql, Value[] values) {
+        if (sql == null) {
+            return null;
+        }
+        try {
+            BoundQuery query = call.bind(sql, values);
+            String tables = query.describeTables().stream()
+                    .map(line -> "  " + line + '\n')
+                    .collect(Collectors.joining());
+            return (tables.isEmpty() ? "" : "Tables\n" + tables)
+                    + query.inference().explain(query.prepared());
+        } catch (LimitExceededException e) {
+            return "Over the limits: " + e.getMessage();
+        }
+    }
+
+    /** Returns the values that the first of two queries takes. */
+    private static Value[] first(Call call, String sql, Value[] values) {
+        return Arrays.copyOf(values, Math.min(values.length, call.parameterCount(sql, values)));
+    }
+
+    private static double fraction(String name, @Nullable Double value) {
+        if (value == null || !(value > 0 && value < 1)) {
+            throw Problem.BAD_ARGUMENT.error(
+                    name + " is " + (value == null ? "NULL" : value) + ". Give a number above 0 and below 1");
+        }
+        return value;
+    }
+
+    /** While H2 prepares a statement whose query text is a parameter, only our own columns are known. */
+    private static ResultTable answerTable(Call call, @Nullable String sql, Value[] values, List<String> ours) {
+        return (sql == null ? call.table() : call.table(sql, values, ours)).column(PROB, Types.DOUBLE);
+    }
+
+    private static void fill(ResultTable table, BoundQuery query, Answers answers, boolean withExact) {
+        int width = answers.columns().length;
+        for (int i = 0; i < answers.size(); i++) {
+            Object[] row = new Object[width + (withExact ? 2 : 1)];
+            for (int column = 0; column < width; column++) {
+                row[column] = query.value(column, answers.columns()[column][i]);
+            }
+            row[width] = ValueDouble.get(answers.probabilities()[i]);
+            if (withExact) {
+                row[width + 1] = ValueBoolean.get(!answers.estimated().get(i));
+            }
+            table.add(row);
+        }
+    }
+}

@@ -1,0 +1,68 @@
+package org.h2prob.internal.h2;
+
+import java.sql.SQLException;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.h2.message.DbException;
+import org.h2prob.compiler.LimitExceededException;
+import org.h2prob.compiler.internal.tape.TooWideException;
+import org.h2prob.internal.Problem;
+import org.h2prob.lineage.internal.ImpossibleEvidenceException;
+import org.h2prob.rules.internal.Limit;
+import org.h2prob.rules.internal.UnsupportedQueryException;
+
+/** Turns whatever ends a call into the error that the caller gets. */
+final class Failures {
+    private Failures() {}
+
+    /** Throws again what is no error of the caller's, for H2 to report as it does for any function. */
+    static SQLException translate(Throwable failure) {
+        if (failure instanceof Problem.Raised raised) {
+            return raised.toSql();
+        }
+        if (failure instanceof DbException own) {
+            Throwable cause = own.getSQLException().getCause();
+            return cause instanceof VirtualMachineError ? translate(cause) : own.getSQLException();
+        }
+        if (failure instanceof UnsupportedQueryException) {
+            return Problem.UNSUPPORTED.toSql(failure.getMessage(), failure);
+        }
+        if (failure instanceof ImpossibleEvidenceException) {
+            return Problem.IMPOSSIBLE_EVIDENCE.toSql(failure.getMessage(), failure);
+        }
+        if (failure instanceof LimitExceededException limit) {
+            return overLimit(limit);
+        }
+        if (isCausedBy(failure, StackOverflowError.class)) {
+            return Problem.QUERY_TOO_LARGE.toSql(
+                    "The query is nested too deeply for this thread's stack. Shorten its chains of operators", null);
+        }
+        if (failure instanceof OutOfMemoryError) {
+            return Problem.OVER_LIMIT.toSql("The call ran out of memory. Narrow the query, or enlarge the heap", null);
+        }
+        if (failure instanceof IncompatibleClassChangeError) {
+            return H2Version.mismatch(failure);
+        }
+        if (failure instanceof Error error) {
+            throw error;
+        }
+        throw (RuntimeException) failure;
+    }
+
+    private static SQLException overLimit(LimitExceededException limit) {
+        String message = String.valueOf(limit.getMessage());
+        if (isCausedBy(limit, TooWideException.class)) {
+            return Problem.TOO_WIDE.toSql(message, limit);
+        }
+        if (limit instanceof Limit.Exceeded) {
+            return Problem.QUERY_TOO_LARGE.toSql(message, limit);
+        }
+        boolean needsAdvice = message.contains("memory budget") && !message.contains("@PROB_MAX_MEMORY");
+        return Problem.OVER_LIMIT.toSql(
+                needsAdvice ? message + ". Narrow the query, or raise @PROB_MAX_MEMORY or the heap" : message, limit);
+    }
+
+    private static boolean isCausedBy(Throwable failure, Class<? extends Throwable> kind) {
+        return Stream.iterate(failure, Objects::nonNull, Throwable::getCause).anyMatch(kind::isInstance);
+    }
+}

@@ -1,0 +1,111 @@
+package org.h2prob.internal.h2;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.h2.command.CommandInterface;
+import org.h2.command.Prepared;
+import org.h2.engine.Procedure;
+import org.h2.engine.SessionLocal;
+import org.h2.result.ResultInterface;
+import org.h2prob.internal.h2.tree.Fields;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What we keep from one call to the next: plans, and what holds for one statement. Nothing is shared between sessions.
+ *
+ * <p>It poses as a statement that the session has prepared under a name. So it dies with the session, which a weak map
+ * could not achieve, as plans refer to their session. And only a {@link Prepared} can see {@code Statement.cancel()}.
+ */
+final class SessionState extends Prepared {
+    private static final String NAME = "h2prob state";
+    private static final int MAX_PLANS = 32;
+    private static final int MAX_CACHED_LENGTH = 20_000;
+
+    final Snapshot snapshot;
+    final StatementResults results = new StatementResults();
+
+    /** The calls in progress. There is more than one if a query calls our functions itself. */
+    int depth;
+
+    private final Map<String, Plan> plans = new LinkedHashMap<>();
+    private @Nullable SessionVariables variables;
+    private long schemaVersion;
+    private int sessionVersion;
+    private @Nullable Object statement;
+
+    private SessionState(SessionLocal session) {
+        super(session);
+        snapshot = new Snapshot(session);
+    }
+
+    static SessionState of(SessionLocal session) {
+        Procedure stored = session.getProcedure(NAME);
+        if (stored != null && stored.getPrepared() instanceof SessionState state) {
+            return state;
+        }
+        SessionState state = new SessionState(session);
+        session.addProcedure(new Procedure(NAME, state));
+        return state;
+    }
+
+    /** Drops what no longer holds. Any DDL, and any change of schema, variable or temporary table, counts. */
+    void refresh() {
+        long schemaNow = session.getDatabase().getModificationMetaId();
+        if (schemaNow != schemaVersion || session.getModificationId() != sessionVersion) {
+            schemaVersion = schemaNow;
+            sessionVersion = session.getModificationId();
+            plans.clear();
+            results.clear();
+            variables = null;
+        }
+        // H2 makes a new object for this time whenever a statement starts or ends.
+        Object statementNow = Fields.find(session, "commandStartOrEnd");
+        if (statementNow != statement) {
+            statement = statementNow;
+            snapshot.forget();
+            results.clear();
+        }
+    }
+
+    SessionVariables variables() {
+        if (variables == null) {
+            variables = SessionVariables.of(session);
+        }
+        return variables;
+    }
+
+    /** Takes a plan out of the cache, since it holds the values of parameters and so serves one use at a time. */
+    @Nullable
+    Plan borrow(String sql) {
+        return plans.remove(sql);
+    }
+
+    /** Returns a number that changes whenever plans go stale. */
+    long version() {
+        return schemaVersion + sessionVersion;
+    }
+
+    void giveBack(String sql, Plan plan) {
+        if (plan.isReusableAt(version()) && sql.length() <= MAX_CACHED_LENGTH) {
+            plans.put(sql, plan);
+            if (plans.size() > MAX_PLANS) {
+                plans.remove(plans.keySet().iterator().next());
+            }
+        }
+    }
+
+    @Override
+    public boolean isTransactional() {
+        return true;
+    }
+
+    @Override
+    public @Nullable ResultInterface queryMeta() {
+        return null;
+    }
+
+    @Override
+    public int getType() {
+        return CommandInterface.UNKNOWN;
+    }
+}

@@ -1,0 +1,101 @@
+package org.h2prob.internal.h2.read;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.StringJoiner;
+import org.h2.engine.SessionLocal;
+import org.h2.result.Row;
+import org.h2.table.Column;
+import org.h2.table.Table;
+import org.h2.util.HasSQL;
+import org.h2.util.ParserUtil;
+import org.h2prob.compiler.Budget;
+import org.h2prob.internal.h2.FactRow;
+import org.h2prob.internal.h2.tree.UncertainTable;
+import org.h2prob.internal.h2.values.Literals;
+import org.h2prob.lineage.internal.instance.Distribution;
+import org.jspecify.annotations.Nullable;
+
+/** The uncertain rows that one call has read, numbered from 0 up. All its queries share the numbers. */
+public final class Facts {
+    final SessionLocal session;
+    final Budget budget;
+    private final List<TableFacts> tables = new ArrayList<>(2);
+    private double[] probabilities = {};
+    private int size;
+
+    // A fact's table and its number there, for each run of facts that were numbered one after another in one table.
+    private int[] runStarts = {};
+    private int[] runTables = {};
+    private int[] runNumbers = {};
+    private int runs;
+
+    private @Nullable Distribution distribution;
+
+    public Facts(SessionLocal session, Budget budget) {
+        this.session = session;
+        this.budget = budget;
+    }
+
+    TableFacts of(UncertainTable uncertain) {
+        for (TableFacts table : tables) {
+            if (table.uncertain.table().equals(uncertain.table())) {
+                return table;
+            }
+        }
+        TableFacts table = new TableFacts(this, tables.size(), uncertain);
+        tables.add(table);
+        return table;
+    }
+
+    void makeRoom(long more) {
+        probabilities = budget.grow(probabilities, size + more);
+    }
+
+    int add(int table, int number, double probability) {
+        if (runs == 0 || runTables[runs - 1] != table) {
+            runStarts = budget.grow(runStarts, runs + 1L);
+            runTables = budget.grow(runTables, runs + 1L);
+            runNumbers = budget.grow(runNumbers, runs + 1L);
+            runStarts[runs] = size;
+            runTables[runs] = table;
+            runNumbers[runs++] = number;
+        }
+        if (size == probabilities.length) {
+            makeRoom(8);
+        }
+        probabilities[size] = probability;
+        return size++;
+    }
+
+    Distribution distribution() {
+        if (distribution == null || distribution.factCount() != size) {
+            Distribution independent = new Distribution(size, probabilities, null, new double[0]);
+            distribution =
+                    tables.stream().allMatch(table -> table.uncertain.blockKey().isEmpty())
+                            ? independent
+                            : new BlockDistribution(independent, budget).of(tables);
+        }
+        return distribution;
+    }
+
+    /** Reads a fact's row again, from the call's snapshot. */
+    public FactRow describe(int fact) {
+        int found = Arrays.binarySearch(runStarts, 0, runs, Objects.checkIndex(fact, size));
+        int run = found >= 0 ? found : -found - 2;
+        TableFacts facts = tables.get(runTables[run]);
+        long rowId = facts.rowId(runNumbers[run] + fact - runStarts[run]);
+        Table table = facts.uncertain.table();
+        Row row = table.getRow(session, rowId);
+        StringBuilder name = ParserUtil.quoteIdentifier(new StringBuilder(), table.getName(), HasSQL.TRACE_SQL_FLAGS);
+        StringJoiner text = new StringJoiner(", ", name + "(", ")");
+        for (Column column : table.getColumns()) {
+            if (!column.equals(facts.uncertain.probability())) {
+                text.add(Literals.of(row.getValue(column.getColumnId())));
+            }
+        }
+        return new FactRow(table.getSchema().getName(), table.getName(), rowId, text.toString());
+    }
+}

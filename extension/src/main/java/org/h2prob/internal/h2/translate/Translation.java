@@ -1,0 +1,218 @@
+package org.h2prob.internal.h2.translate;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rex.RexNode;
+import org.h2.command.query.Query;
+import org.h2.command.query.Select;
+import org.h2.command.query.SelectUnion;
+import org.h2.command.query.SelectUnion.UnionType;
+import org.h2.table.CTE;
+import org.h2.table.Column;
+import org.h2.table.QueryExpressionTable;
+import org.h2.table.Table;
+import org.h2.util.HasSQL;
+import org.h2.value.TypeInfo;
+import org.h2.value.Value;
+import org.h2prob.compiler.Budget;
+import org.h2prob.internal.h2.tree.Dependencies;
+import org.h2prob.internal.h2.tree.Fields;
+import org.h2prob.internal.h2.tree.QueryText;
+import org.h2prob.internal.h2.tree.Tree;
+import org.h2prob.internal.h2.values.Domains;
+import org.h2prob.rules.internal.Limit;
+import org.h2prob.rules.internal.UnsupportedQueryException;
+import org.h2prob.rules.internal.algebra.Algebra;
+import org.h2prob.rules.internal.block.Operator;
+import org.h2prob.rules.internal.block.Source;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Translates queries and the tables that they read. A part that reads no uncertain table is one leaf, whatever is in
+ * it; views, CTEs and derived tables over uncertain ones are expanded.
+ */
+public final class Translation {
+    final Algebra algebra = new Algebra();
+    final Dependencies dependencies;
+    final Domains domains;
+    final Leaves leaves;
+    final Set<Table> declaredCtes = new HashSet<>();
+    private final QueryText text;
+    private final Budget budget;
+    private final Map<Table, Expansion> expansions = new HashMap<>();
+    private final Map<Table, Source.Self> openRecursions = new HashMap<>();
+    private int recursionCount;
+    private int tableUses;
+    private int depth;
+
+    private record Expansion(RelNode plan, int tableUses) {}
+
+    public Translation(QueryText text, Dependencies dependencies, Domains domains, Budget budget) {
+        this.text = text;
+        this.dependencies = dependencies;
+        this.domains = domains;
+        this.budget = budget;
+        leaves = new Leaves(text, dependencies, domains);
+    }
+
+    public RelNode plan() {
+        return query(text.query(), null);
+    }
+
+    void checkStop() {
+        budget.check();
+    }
+
+    public Leaves leaves() {
+        return leaves;
+    }
+
+    RelNode query(Query query, @Nullable Scope outer) {
+        if (!dependencies.isUncertain(query) && Tree.outerColumns(query).isEmpty() && !isConstantRow(query)) {
+            return read(leaves.of(query));
+        }
+        checkNotCut(query);
+        return allRows(query, outer);
+    }
+
+    /** Translates a query as if it had no LIMIT. */
+    RelNode allRows(Query query, @Nullable Scope outer) {
+        budget.check();
+        Limit.NESTING.check(++depth);
+        declareCtes(query);
+        RelNode plan;
+        if (query instanceof Select select) {
+            plan = new SelectTranslation(this, select, outer).plan();
+        } else if (query instanceof SelectUnion union) {
+            depth--;
+            plan = setOperation(union, outer);
+            depth++;
+        } else {
+            throw new UnsupportedQueryException(
+                    "A VALUES list that depends on other rows", "Write it as a UNION of SELECTs");
+        }
+        depth--;
+        return plan;
+    }
+
+    /** A row of constants, such as the seed of a recursion, says more as constants than as a table. */
+    private static boolean isConstantRow(Query query) {
+        return query instanceof Select && query.isConstantQuery() && query.getIfSingleRow() != null;
+    }
+
+    private static void checkNotCut(Query query) {
+        if (query.getFetch() != null || query.getOffset() != null) {
+            throw new UnsupportedQueryException(
+                    query.getFetch() != null ? "LIMIT (or FETCH FIRST, or TOP)" : "OFFSET",
+                    "To cut the list of answers, put it outside: SELECT * FROM PROB_ANSWERS(...) ORDER BY ... LIMIT ...");
+        }
+    }
+
+    private void declareCtes(Query query) {
+        if (Fields.find(query, "withClause") instanceof Map<?, ?> ctes) {
+            ctes.values().forEach(cte -> declaredCtes.add((Table) cte));
+        }
+    }
+
+    private RelNode setOperation(SelectUnion union, @Nullable Scope outer) {
+        List<TypeInfo> types = Leaves.types(union);
+        RelNode left = converted(union.getLeft(), outer, types, false);
+        RelNode right = converted(union.getRight(), outer, types, false);
+        return switch (union.getUnionType()) {
+            case UNION, UNION_ALL -> algebra.union(left, right);
+            case INTERSECT -> algebra.intersect(left, right);
+            case EXCEPT -> algebra.except(left, right);
+        };
+    }
+
+    /**
+     * Translates a query and casts its columns to wider types.
+     *
+     * @param keepScale leaves the scale of numbers alone, for a recursion, whose steps may go on adding digits
+     */
+    private RelNode converted(Query query, @Nullable Scope outer, List<TypeInfo> types, boolean keepScale) {
+        RelNode plan = query(query, outer);
+        List<TypeInfo> given = Leaves.types(query);
+        List<RexNode> columns = new ArrayList<>();
+        boolean anyCast = false;
+        for (int i = 0; i < types.size(); i++) {
+            boolean cast = needsCast(given.get(i), types.get(i), keepScale);
+            columns.add(cast ? cast(algebra.column(i), types.get(i)) : algebra.column(i));
+            anyCast |= cast;
+        }
+        return anyCast ? algebra.project(plan, algebra.row(plan), columns) : plan;
+    }
+
+    private static boolean needsCast(TypeInfo from, TypeInfo to, boolean keepScale) {
+        if (from.equals(to) || to.getValueType() <= Value.NULL) {
+            return false;
+        }
+        return from.getValueType() != to.getValueType()
+                || to.getValueType() == Value.CHAR
+                || (to.getValueType() == Value.NUMERIC ? !keepScale : to.getExtTypeInfo() != null);
+    }
+
+    RexNode cast(RexNode value, TypeInfo type) {
+        return algebra.call(
+                Operator.Opaque.around(
+                        "CAST(", " AS " + type.getSQL(HasSQL.DEFAULT_SQL_FLAGS) + ')', domains.type(type)),
+                value);
+    }
+
+    /** Returns whether a table is read as it is, so that an expression over it alone needs no analysis. */
+    boolean isLeaf(Table table) {
+        return !(table instanceof QueryExpressionTable) || !dependencies.isUncertainTable(table);
+    }
+
+    RelNode table(Table table) {
+        if (isLeaf(table)) {
+            return read(leaves.of(table));
+        }
+        Source.Self self = openRecursions.get(table);
+        if (self != null) {
+            return read(self);
+        }
+        Expansion known = expansions.get(table);
+        if (known != null) {
+            tableUses = Limit.TABLES.check(tableUses + known.tableUses);
+            return known.plan;
+        }
+        int usesBefore = tableUses;
+        Query body = text.body((QueryExpressionTable) table);
+        List<TypeInfo> types =
+                Arrays.stream(table.getColumns()).map(Column::getType).toList();
+        RelNode plan = table instanceof CTE cte && cte.isRecursive()
+                ? recursion(cte, body, types)
+                : converted(body, null, types, true);
+        expansions.put(table, new Expansion(plan, tableUses - usesBefore));
+        return plan;
+    }
+
+    private RelNode recursion(CTE cte, Query body, List<TypeInfo> types) {
+        if (!(body instanceof SelectUnion union)
+                || (union.getUnionType() != UnionType.UNION && union.getUnionType() != UnionType.UNION_ALL)) {
+            throw new UnsupportedQueryException(
+                    "Recursion that is not a UNION",
+                    "Write " + cte.getName() + " as a first SELECT, UNION, and a step");
+        }
+        checkNotCut(union);
+        declareCtes(union);
+        Source.Self self = new Source.Self(recursionCount++, cte.getName(), leaves.fields(cte));
+        openRecursions.put(cte, self);
+        RelNode plan = algebra.fixpoint(
+                self, converted(union.getLeft(), null, types, true), converted(union.getRight(), null, types, true));
+        openRecursions.remove(cte);
+        return plan;
+    }
+
+    private RelNode read(Source source) {
+        Limit.TABLES.check(++tableUses);
+        return algebra.read(source);
+    }
+}

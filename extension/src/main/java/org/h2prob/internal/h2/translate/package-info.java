@@ -1,0 +1,5 @@
+/** Makes Calcite's algebra of a query that H2 has prepared. What has no sound translation is refused by name. */
+@NullMarked
+package org.h2prob.internal.h2.translate;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** H2's parsed queries and its catalog: how to get them, walk them, and tell what in them is uncertain. */
+@NullMarked
+package org.h2prob.internal.h2.tree;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,85 @@
+package org.h2prob.internal.h2.values;
+
+import java.util.Arrays;
+import org.h2.engine.SessionLocal;
+import org.h2.value.Value;
+import org.h2.value.ValueBigint;
+import org.h2.value.ValueInteger;
+import org.h2.value.ValueNull;
+import org.h2.value.ValueSmallint;
+import org.h2.value.ValueTinyint;
+import org.h2prob.compiler.Budget;
+import org.h2prob.rules.internal.UnsupportedQueryException;
+
+/** Codes for the four integer types together, with no object for each value. */
+final class IntegerDictionary implements Dictionary {
+    private final SessionLocal session;
+    private final Budget budget;
+    private final LongIndex index;
+
+    IntegerDictionary(SessionLocal session, Budget budget) {
+        this.session = session;
+        this.budget = budget;
+        index = new LongIndex(budget);
+    }
+
+    @Override
+    public void expect(long values) {
+        index.expect(values);
+    }
+
+    @Override
+    public int code(Value value) {
+        if (value instanceof ValueInteger integer) {
+            return index.number(integer.getInt()) + 1;
+        }
+        if (value instanceof ValueNull) {
+            return 0;
+        }
+        long number = value.getLong();
+        if (!Domain.isInteger(value.getValueType()) && !session.areEqual(value, ValueBigint.get(number))) {
+            throw new UnsupportedQueryException(
+                    "The value " + value.getTraceSQL() + " in a column that H2 types as an integer",
+                    "CAST the expression to the type that it has");
+        }
+        return index.number(number) + 1;
+    }
+
+    @Override
+    public Value value(int code, int valueType) {
+        if (code == 0) {
+            return ValueNull.INSTANCE;
+        }
+        long number = index.key(code - 1);
+        if (valueType == Value.INTEGER && number == (int) number) {
+            return ValueInteger.get((int) number);
+        }
+        if (valueType == Value.SMALLINT && number == (short) number) {
+            return ValueSmallint.get((short) number);
+        }
+        if (valueType == Value.TINYINT && number == (byte) number) {
+            return ValueTinyint.get((byte) number);
+        }
+        return ValueBigint.get(number);
+    }
+
+    @Override
+    public int size() {
+        return index.size() + 1;
+    }
+
+    @Override
+    public int[] ranks() {
+        int[] ranks = budget.ints(size());
+        try (Budget scope = budget.scope()) {
+            long[] sorted = scope.longs(index.size());
+            Arrays.setAll(sorted, index::key);
+            Arrays.sort(sorted);
+            for (int i = 0; i < sorted.length; i++) {
+                budget.tick(i);
+                ranks[index.find(sorted[i]) + 1] = i + 1;
+            }
+        }
+        return ranks;
+    }
+}
