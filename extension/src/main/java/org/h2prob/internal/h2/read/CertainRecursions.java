@@ -77,7 +77,7 @@ final class CertainRecursions implements AutoCloseable {
         }
         LiveQueries live = new LiveQueries(List.of(union));
         takeOver(live);
-        Set<ValueRow> seen = union.getUnionType() == UnionType.UNION ? new TreeSet<>(session::compare) : null;
+        Set<ValueRow> seen = union.getUnionType() == UnionType.UNION ? new TreeSet<>(session) : null;
         Meter meter = new Meter(budget);
         SimpleResult all = empty(cte);
         results.put(cte, empty(cte));
