@@ -10,9 +10,11 @@ import org.h2prob.compiler.internal.cnf.Compiled;
 import org.h2prob.compiler.internal.cnf.WideFormulas;
 import org.h2prob.compiler.internal.number.Extended;
 import org.h2prob.compiler.internal.questions.WeightedCount;
+import org.h2prob.compiler.internal.questions.Weights;
 import org.h2prob.compiler.internal.tape.Limit;
 import org.h2prob.compiler.internal.tape.Structured;
 import org.h2prob.compiler.internal.tape.TooWideException;
+import org.h2prob.compiler.internal.treewidth.BoundTape;
 import org.h2prob.compiler.internal.treewidth.Chance;
 import org.h2prob.compiler.internal.treewidth.Layout;
 import org.h2prob.compiler.internal.treewidth.ManyOutputs;
@@ -35,7 +37,11 @@ public final class ExactSolver {
     private final Explanation explanation;
     private final Budget budget;
 
-    ExactSolver(Method method, Explanation explanation, Budget budget) {
+    /** Whether a probability that no double can hold must still be right, as for its logarithm. */
+    private final boolean belowDoubles;
+
+    ExactSolver(Method method, boolean belowDoubles, Explanation explanation, Budget budget) {
+        this.belowDoubles = belowDoubles;
         this.method = method;
         this.explanation = explanation;
         this.budget = budget;
@@ -43,7 +49,7 @@ public final class ExactSolver {
 
     /** Returns a d-DNNF of a circuit. It has a vtree unless it came from β-acyclic clauses, and may not be smooth. */
     public static Compiled compile(Circuit circuit, Method method, Budget budget) {
-        ExactSolver solver = new ExactSolver(method, Explanation.UNREAD, budget);
+        ExactSolver solver = new ExactSolver(method, true, Explanation.UNREAD, budget);
         if (method == Method.CLAUSES) {
             return solver.compileClauses(circuit, null, budget);
         }
@@ -61,14 +67,33 @@ public final class ExactSolver {
             return probabilityOfClauses(lineage, 0, null);
         }
         try {
-            Chance chance =
-                    TreewidthCompiler.probability(lineage.output(0), lineage.weights(), true, Limit.STANDARD, budget);
-            explanation.addTimed("Compiled", () -> describe(chance.layout()));
-            return Probability.of(chance.holds(), Extended.of(chance.fails()));
+            return accept(chance(lineage, Limit.STANDARD));
         } catch (TooWideException tooWide) {
-            explanation.addTimed("Too wide", () -> String.valueOf(tooWide.getMessage()));
-            return probabilityOfClauses(lineage, 0, tooWide);
+            return lastResort(lineage, tooWide);
         }
+    }
+
+    /** Returns the probability of the first output by Theorem 3.3 alone. */
+    Chance chance(WeightedCircuit lineage, Limit limit) {
+        return TreewidthCompiler.probability(lineage.output(0), lineage.weights(), belowDoubles, limit, budget);
+    }
+
+    Chance chance(BoundTape tape, Weights weights, Limit limit) {
+        return tape.weigh(weights, belowDoubles, limit, budget);
+    }
+
+    Probability accept(Chance chance) {
+        explanation.addTimed("Compiled", () -> describe(chance.layout()));
+        return Probability.of(chance.holds(), Extended.of(chance.fails()));
+    }
+
+    /** Returns the probability of a lineage that is too wide, if there is one and its clauses allow, or else refuses. */
+    Probability lastResort(@Nullable WeightedCircuit lineage, TooWideException tooWide) {
+        explanation.addTimed("Too wide", () -> String.valueOf(tooWide.getMessage()));
+        if (lineage == null) {
+            throw refusal(tooWide);
+        }
+        return probabilityOfClauses(lineage, 0, tooWide);
     }
 
     /** Returns the probability of each output. */
@@ -138,7 +163,7 @@ public final class ExactSolver {
                                 + "' needs a lineage that is a CNF or DNF, and beta-acyclic or of small PS-width. Set @PROB_METHOD to NULL to let the cost decide");
     }
 
-    private static LimitExceededException refusal(TooWideException tooWide) {
+    static LimitExceededException refusal(TooWideException tooWide) {
         return new LimitExceededException("The lineage is too wide for an exact answer. " + tooWide.getMessage()
                 + ". PROB_APPROX and PROB_ANSWERS_APPROX give an estimate with a guarantee; or select fewer rows, or"
                 + " ask for answers by a key, since each has a lineage of its own");

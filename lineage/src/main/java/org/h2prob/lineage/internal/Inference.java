@@ -55,10 +55,26 @@ public final class Inference {
         return candidates.where(answer -> !probabilities[answer].isZero(), budget);
     }
 
-    /** Returns the probability that the query has an answer. */
+    /** Returns the probability that the query has an answer, with its complement and its logarithm. */
     public Probability probability(PreparedQuery query) {
-        Lineage lineage = lineage(query);
-        return solver().probability(encode(lineage, lineage.circuit().output()));
+        return probability(query, solver());
+    }
+
+    /** Returns that probability alone, which saves work where it is too small for a double. */
+    public double value(PreparedQuery query) {
+        return probability(query, new ExactSolver(settings.method(), false, explanation, budget))
+                .value();
+    }
+
+    private Probability probability(PreparedQuery query, ExactSolver solver) {
+        if (query.booleanForm().isRecursive()) {
+            Lineage lineage = lineage(query);
+            return solver.probability(encode(lineage, lineage.circuit().output()));
+        }
+        try (Budget scope = budget.scope()) {
+            return new RouteRace(query.booleanForm(), builder(), solver, database, explanation, scope)
+                    .probability(settings.method());
+        }
     }
 
     /** Returns the answers that have a probability above 0, however small. */
@@ -155,6 +171,6 @@ public final class Inference {
     }
 
     private ExactSolver solver() {
-        return new ExactSolver(settings.method(), explanation, budget);
+        return new ExactSolver(settings.method(), true, explanation, budget);
     }
 }

@@ -4,6 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
+import org.h2prob.compiler.internal.graph.Elimination;
+import org.h2prob.compiler.internal.tape.TooWideException;
+import org.h2prob.lineage.internal.bags.AnswerSplit;
+import org.h2prob.lineage.internal.bags.Provenance;
 import org.h2prob.lineage.internal.instance.Database;
 import org.h2prob.lineage.internal.instance.Distribution;
 import org.h2prob.lineage.internal.plan.Body;
@@ -11,9 +15,16 @@ import org.h2prob.lineage.internal.plan.PlanBuilder;
 import org.h2prob.lineage.internal.query.View;
 import org.h2prob.lineage.internal.relation.Gates;
 import org.h2prob.lineage.internal.relation.Table;
+import org.jspecify.annotations.Nullable;
 
 /** Builds the lineages of queries into one circuit, and chooses the route for each. */
 final class LineageBuilder {
+    /** With more gates live than this, the instance's circuit is unlikely to compile. */
+    private static final int MAX_INSTANCE_WIDTH = 30;
+
+    /** A decomposition of its own does not pay for an answer with fewer rows. */
+    private static final int MIN_ROWS_PER_ANSWER = 200;
+
     private final Settings settings;
     private final Explanation explanation;
     private final Budget budget;
@@ -50,13 +61,10 @@ final class LineageBuilder {
     private Table build(View query, Database database) {
         Table tuples;
         try (Budget scratch = budget.scope()) {
-            PlanBuilder.Route route = (plan, view) -> build(view, plan, database);
-            tuples = route.build(new PlanBuilder(database, gates, route, scratch), query);
+            tuples = build(query, planBuilder(database, scratch), database);
         }
         budget.reserve(tuples.bytes());
-        explanation.addTimed(
-                "Lineage",
-                () -> Explanation.count(gates.circuit().build(Circuit.FALSE).size() - 1, "node"));
+        explainSize();
         return tuples;
     }
 
@@ -64,17 +72,80 @@ final class LineageBuilder {
     private Table build(View query, PlanBuilder plan, Database database) {
         budget.stage("reading rows");
         List<Body> bodies = plan.reduce(query);
-        explanation.addTimed("Rows", () -> describe(bodies, database));
-        explanation.add("Route", () -> Method.PLAN + (settings.method() == Method.PLAN ? ", as forced" : ""));
+        explainRows(bodies, database);
+        RouteChoice choice = RouteChoice.of(query, bodies, settings.method());
+        explanation.add("Route", choice::toString);
         budget.stage("building the lineage");
-        return plan.join(query, bodies);
+        if (query.arity() == 0) {
+            Integer label = choice.prefersInstance() ? alongInstance(query, bodies, choice) : null;
+            return label == null ? plan.join(query, bodies) : Table.scalar(label);
+        }
+        Table tuples = plan.join(query, bodies);
+        return choice.prefersInstance() ? relabel(query, bodies, tuples, choice) : tuples;
+    }
+
+    /** Builds the lineage of each answer again, along the decomposition of its own rows, if those are many. */
+    private Table relabel(View query, List<Body> bodies, Table tuples, RouteChoice choice) {
+        try (Budget scope = budget.scope()) {
+            AnswerSplit split = new AnswerSplit(bodies, tuples, scope);
+            boolean areLarge = RouteChoice.rowCount(bodies) >= (long) MIN_ROWS_PER_ANSWER * tuples.size();
+            if (choice != RouteChoice.FORCED_INSTANCE && !(areLarge && split.isCheap())) {
+                return tuples;
+            }
+            int[] labels = budget.ints(tuples.size());
+            for (int answer = 0; answer < labels.length; answer++) {
+                try (Budget own = scope.scope()) {
+                    Integer label = alongInstance(query, split.rulesOf(answer, own), choice);
+                    labels[answer] = label == null ? tuples.labels()[answer] : label;
+                }
+                budget.check();
+            }
+            return tuples.withLabels(labels, budget);
+        }
+    }
+
+    /** Returns the label of some rules, or null if they are better left to the plan. */
+    private @Nullable Integer alongInstance(View query, List<Body> bodies, RouteChoice choice) {
+        try (Budget scope = budget.scope()) {
+            Provenance provenance = Provenance.of(query, bodies, Provenance.Search.THOROUGH, scope);
+            if (provenance == null || (provenance.width() > MAX_INSTANCE_WIDTH && choice.hasRival())) {
+                return null;
+            }
+            explainInstance(provenance);
+            return provenance.write(gates, scope);
+        } catch (TooWideException tooWide) {
+            if (!choice.hasRival()) {
+                throw ExactSolver.refusal(tooWide);
+            }
+            return null;
+        }
+    }
+
+    /** Returns a builder along the plan that comes back here for subqueries without columns. */
+    PlanBuilder planBuilder(Database database, Budget scope) {
+        return new PlanBuilder(database, gates, (plan, view) -> build(view, plan, database), scope);
+    }
+
+    void explainRows(List<Body> bodies, Database database) {
+        explanation.addTimed("Rows", () -> describe(bodies, database));
+    }
+
+    void explainInstance(Provenance provenance) {
+        Elimination order = provenance.decomposition();
+        explanation.addTimed(
+                "Instance",
+                () -> Explanation.count(order.size(), "value") + ", of width " + order.width() + " by "
+                        + order.heuristic());
+    }
+
+    void explainSize() {
+        explanation.addTimed(
+                "Lineage",
+                () -> Explanation.count(gates.circuit().build(Circuit.FALSE).size() - 1, "node"));
     }
 
     private static String describe(List<Body> bodies, Database database) {
-        long rows = bodies.stream()
-                .flatMap(body -> body.tables().stream())
-                .mapToLong(Table::size)
-                .sum();
+        long rows = RouteChoice.rowCount(bodies);
         return Explanation.count(database.distribution().factCount(), "uncertain row") + " read; the atoms have "
                 + Explanation.count(rows, "row") + " after semi-joins";
     }

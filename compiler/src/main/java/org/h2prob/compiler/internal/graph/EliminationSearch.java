@@ -56,10 +56,15 @@ public final class EliminationSearch {
      * the result need not be {@linkplain Elimination#isComplete complete}.
      */
     public static Elimination best(Adjacency graph, JoinCost joinCost, int maxWidth, Budget budget) {
-        return new EliminationSearch(graph, joinCost, maxWidth, budget).run();
+        return new EliminationSearch(graph, joinCost, maxWidth, budget).run(true);
     }
 
-    private Elimination run() {
+    /** As {@link #best}, with only the heuristics that take linear time. */
+    public static Elimination quick(Adjacency graph, JoinCost joinCost, int maxWidth, Budget budget) {
+        return new EliminationSearch(graph, joinCost, maxWidth, budget).run(false);
+    }
+
+    private Elimination run(boolean withMinFill) {
         try (Budget scope = budget.scope()) {
             offer(MinDegree.eliminate(graph, joinCost, giveUpWidth, scope), scope);
         }
@@ -72,7 +77,7 @@ public final class EliminationSearch {
             offer(Sweep.eliminate(graph, joinCost, widthWorthFinishing(), scope), scope);
         }
         boolean isGridLike = best.width() <= maxWidth && best.cost() * ROUT < greedyCost && elements > LARGE;
-        if (!hopeless && !isGridLike) {
+        if (withMinFill && !hopeless && !isGridLike) {
             tryMinFill();
         }
         return best;
