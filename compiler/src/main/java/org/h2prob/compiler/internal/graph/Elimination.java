@@ -18,9 +18,6 @@ public final class Elimination {
 
     private static final int[] EMPTY = {};
 
-    /** Larger bags all cost the same, which keeps sums and products of costs finite. */
-    private static final int MAX_EXPONENT = 480;
-
     private final String heuristic;
     private final int[] order;
     private final int[] ranks;
@@ -215,13 +212,15 @@ public final class Elimination {
                 // Until its turn, a vertex's entry in parents counts the vertices that its children have brought.
                 int own = starts[rank + 1] - starts[rank];
                 int above = firstOfSeparator(rank);
-                cost += states(own + 1);
+                cost += joinCost.states(own + 1);
                 parents[order[rank]] = above == NONE ? NONE : order[above];
                 if (above != NONE) {
                     int bag = starts[above + 1] - starts[above] + 1;
                     int brought = parents[order[above]];
                     if (brought > 0) {
-                        cost += joinCost == JoinCost.ENTRYWISE ? states(bag) : states(brought) * states(own);
+                        cost += joinCost == JoinCost.ENTRYWISE
+                                ? joinCost.states(bag)
+                                : joinCost.states(brought) * joinCost.states(own);
                     }
                     parents[order[above]] = Math.min(bag, brought + own);
                 }
@@ -237,12 +236,6 @@ public final class Elimination {
                 first = Math.min(first, ranks[separators[i]]);
             }
             return first == Integer.MAX_VALUE ? NONE : first;
-        }
-
-        private static double states(int vertices) {
-            return vertices < Long.SIZE - 1
-                    ? (double) (1L << vertices)
-                    : Math.scalb(1.0, Math.min(vertices, MAX_EXPONENT));
         }
     }
 }

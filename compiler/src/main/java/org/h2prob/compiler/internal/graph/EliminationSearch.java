@@ -68,7 +68,9 @@ public final class EliminationSearch {
         try (Budget scope = budget.scope()) {
             offer(MinDegree.eliminate(graph, joinCost, giveUpWidth, scope), scope);
         }
-        if (compileNanos() <= MIN_NANOS + SWEEP_NANOS_PER_ELEMENT * (double) elements || isTooDense()) {
+        if (best.width() <= 2
+                || compileNanos() <= MIN_NANOS + SWEEP_NANOS_PER_ELEMENT * (double) elements
+                || isTooDense()) {
             return best;
         }
         boolean hopeless = !best.isComplete();
