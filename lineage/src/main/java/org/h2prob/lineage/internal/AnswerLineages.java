@@ -18,10 +18,13 @@ public record AnswerLineages(int size, int[][] columns, int[] outputs, Lineage s
         return new Lineage(shared.circuit().withOutput(outputs[answer]), shared.distribution(), shared.monotone());
     }
 
+    Table table() {
+        return new Table(size, IntStream.range(0, columns.length).toArray(), columns, outputs, true);
+    }
+
     /** Returns the answers that pass a test, which is asked once about each, in order. */
     AnswerLineages where(IntPredicate test, Budget budget) {
-        Table kept = new Table(size, IntStream.range(0, columns.length).toArray(), columns, outputs, true)
-                .filter(test, budget);
+        Table kept = table().filter(test, budget);
         return new AnswerLineages(kept.size(), kept.columns(), kept.labels(), shared);
     }
 }

@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.function.IntFunction;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.number.Extended;
+import org.h2prob.lineage.internal.relation.Table;
 
 /**
  * The possible answers of a query, in no particular order. The arrays may be longer than needed.
@@ -16,9 +17,13 @@ public record Answers(int size, int[][] columns, double[] probabilities, BitSet 
     /** Asks once for the probability of each candidate, and keeps those for which it is not 0. */
     static Answers possible(
             AnswerLineages candidates, IntFunction<Extended> probability, BitSet estimated, Budget budget) {
+        return possible(candidates.table(), probability, estimated, budget);
+    }
+
+    static Answers possible(Table candidates, IntFunction<Extended> probability, BitSet estimated, Budget budget) {
         DoubleArrayList probabilities = DoubleArrayList.wrap(budget.doubles(candidates.size()), 0);
         BitSet keptEstimates = new BitSet();
-        AnswerLineages kept = candidates.where(
+        Table kept = candidates.filter(
                 answer -> {
                     Extended value = probability.apply(answer);
                     if (!value.isZero()) {

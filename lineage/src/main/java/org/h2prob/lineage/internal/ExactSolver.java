@@ -27,6 +27,9 @@ import org.jspecify.annotations.Nullable;
  * still be β-acyclic or of small PS-width, which can hold at any treewidth.
  */
 public final class ExactSolver {
+    /** What a pass that gives all answers at once may cost before estimates are preferred: about a second. */
+    static final Limit CHEAP_FOR_ALL = new Limit(1e9, false);
+
     /** What an answer may cost before an estimate is preferred: about a twentieth of a second. */
     private static final double CHEAP_WORK = 5e7;
 

@@ -7,6 +7,7 @@ import org.h2prob.compiler.LimitExceededException;
 import org.h2prob.compiler.internal.estimate.Estimator;
 import org.h2prob.compiler.internal.estimate.Guarantee;
 import org.h2prob.compiler.internal.number.Extended;
+import org.h2prob.compiler.internal.tape.Limit;
 import org.h2prob.lineage.internal.blocks.BlockEncoding;
 import org.h2prob.lineage.internal.blocks.WeightedCircuit;
 import org.h2prob.lineage.internal.instance.Database;
@@ -79,9 +80,11 @@ public final class Inference {
 
     /** Returns the answers that have a probability above 0, however small. */
     public Answers answers(PreparedQuery query) {
-        AnswerLineages candidates = candidates(query);
-        Extended[] probabilities = solver().probabilities(encode(candidates.shared(), candidates.outputs()));
-        return Answers.possible(candidates, answer -> probabilities[answer], new BitSet(), budget);
+        if (query.answerForm().isRecursive()) {
+            return exact(
+                    new RecursiveAnswers(query.answerForm(), database, null, database, settings, budget), Extended.ONE);
+        }
+        return exact(candidates(query), Extended.ONE);
     }
 
     /**
@@ -126,19 +129,49 @@ public final class Inference {
     }
 
     private Answers given(View query, PreparedQuery evidence, Database evidenceDatabase) {
+        if (query.isRecursive() || evidence.booleanForm().isRecursive()) {
+            RecursiveAnswers both =
+                    new RecursiveAnswers(query, database, evidence.booleanForm(), evidenceDatabase, settings, budget);
+            Lineage condition = both.evidence();
+            return exact(
+                    both, probabilityOfEvidence(condition, condition.circuit().output()));
+        }
         LineageBuilder builder = builder();
         int condition = builder.holds(evidence.booleanForm(), evidenceDatabase);
         AnswerLineages candidates = builder.answers(query, database, condition);
-        Extended total = solver().probabilities(encode(candidates.shared(), condition))[0];
+        return exact(candidates, probabilityOfEvidence(candidates.shared(), condition));
+    }
+
+    private Extended probabilityOfEvidence(Lineage lineage, int condition) {
+        Extended total = solver().probabilities(encode(lineage, condition))[0];
         if (total.isZero()) {
             throw new ImpossibleEvidenceException();
         }
+        return total;
+    }
+
+    private Answers exact(RecursiveAnswers candidates, Extended total) {
+        Answers shared =
+                settings.method() == Method.CLAUSES ? null : candidates.fromSharedPasses(total, Limit.STANDARD);
+        return shared == null ? exact(candidates.lineages(), total) : shared;
+    }
+
+    /** Returns the probability of each candidate as a share of a total. */
+    private Answers exact(AnswerLineages candidates, Extended total) {
         Extended[] joint = solver().probabilities(encode(candidates.shared(), candidates.outputs()));
         return Answers.possible(candidates, answer -> joint[answer].dividedBy(total), new BitSet(), budget);
     }
 
     private Answers approximate(View query, Guarantee guarantee) {
-        AnswerLineages candidates = builder().answers(query, database, Circuit.TRUE);
+        if (!query.isRecursive()) {
+            return approximate(builder().answers(query, database, Circuit.TRUE), guarantee);
+        }
+        RecursiveAnswers candidates = new RecursiveAnswers(query, database, null, database, settings, budget);
+        Answers shared = candidates.fromSharedPasses(Extended.ONE, ExactSolver.CHEAP_FOR_ALL);
+        return shared == null ? approximate(candidates.lineages(), guarantee) : shared;
+    }
+
+    private Answers approximate(AnswerLineages candidates, Guarantee guarantee) {
         Distribution distribution = candidates.shared().distribution();
         BitSet estimated = new BitSet();
         Extended[] probabilities = solver().probabilitiesWhereCheap(

@@ -13,6 +13,7 @@ import org.h2prob.lineage.internal.instance.Distribution;
 import org.h2prob.lineage.internal.plan.Body;
 import org.h2prob.lineage.internal.plan.PlanBuilder;
 import org.h2prob.lineage.internal.query.View;
+import org.h2prob.lineage.internal.recursion.RecursiveLineage;
 import org.h2prob.lineage.internal.relation.Gates;
 import org.h2prob.lineage.internal.relation.Table;
 import org.jspecify.annotations.Nullable;
@@ -59,6 +60,9 @@ final class LineageBuilder {
     }
 
     private Table build(View query, Database database) {
+        if (query.isRecursive()) {
+            return buildRecursive(query, database);
+        }
         Table tuples;
         try (Budget scratch = budget.scope()) {
             tuples = build(query, planBuilder(database, scratch), database);
@@ -142,6 +146,27 @@ final class LineageBuilder {
         explanation.addTimed(
                 "Lineage",
                 () -> Explanation.count(gates.circuit().build(Circuit.FALSE).size() - 1, "node"));
+    }
+
+    private Table buildRecursive(View query, Database database) {
+        Table tuples;
+        try (Budget scratch = budget.scope()) {
+            RecursiveLineage draft = new RecursiveLineage(settings.maxDerived(), scratch);
+            Table provisional = draft.add(query, database);
+            explanation.addTimed(
+                    "Rows",
+                    () -> Explanation.count(database.distribution().factCount(), "uncertain row")
+                            + " read; the recursion derives " + Explanation.count(draft.derivedCount(), "row"));
+            explanation.add("Route", () -> "along the graph of the recursion");
+            int[] labels = Arrays.copyOf(provisional.labels(), provisional.size());
+            tuples = provisional.withLabels(
+                    draft.resolve(labels, query.isMonotone(), gates.circuit(), scratch), scratch);
+        }
+        budget.reserve(tuples.bytes());
+        explanation.addTimed(
+                "Lineage",
+                () -> Explanation.count(gates.circuit().build(Circuit.FALSE).size() - 1, "node"));
+        return tuples;
     }
 
     private static String describe(List<Body> bodies, Database database) {

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.h2prob.lineage.internal.query.Goal;
+import org.h2prob.lineage.internal.query.Recursion;
 import org.h2prob.lineage.internal.query.Relation;
 import org.h2prob.lineage.internal.query.Rule;
 import org.h2prob.lineage.internal.query.Scan;
@@ -26,6 +27,15 @@ public final class Datalog {
     /** Gives later rules a name for a view. */
     public Datalog define(String name, String... rules) {
         relations.put(name, view(rules));
+        return this;
+    }
+
+    /** Gives later rules a name for the least fixed point of a seed and some steps, which use that name too. */
+    public Datalog recursion(String name, String seed, String... steps) {
+        View first = view(seed);
+        Recursion.Self self = new Recursion.Self(name, first.domains());
+        relations.put(name, self);
+        relations.put(name, new Recursion(self, first, view(steps)));
         return this;
     }
 

@@ -10,6 +10,7 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.h2prob.lineage.internal.query.Goal;
+import org.h2prob.lineage.internal.query.Recursion;
 import org.h2prob.lineage.internal.query.Relation;
 import org.h2prob.lineage.internal.query.Rule;
 import org.h2prob.lineage.internal.query.View;
@@ -22,6 +23,7 @@ public final class RandomQueries {
         CALLS,
         VIEWS,
         NEGATION,
+        RECURSION,
         BLOCKS
     }
 
@@ -56,7 +58,21 @@ public final class RandomQueries {
     }
 
     public View query() {
+        for (int i = features.contains(Feature.RECURSION) && random.nextInt(3) == 0 ? 1 + random.nextInt(2) : 0;
+                i > 0;
+                i--) {
+            relations.addAll(Collections.nCopies(3, recursion()));
+        }
         return view(random.nextInt(3), 0, 2);
+    }
+
+    private Recursion recursion() {
+        int arity = 1 + random.nextInt(2);
+        Recursion.Self self = new Recursion.Self("r" + relations.size(), new int[arity]);
+        List<Rule> steps = Stream.generate(() -> new Drawing(0, 1).reading(self).rule(arity))
+                .limit(1 + random.nextInt(2))
+                .toList();
+        return new Recursion(self, view(arity, 0, 0), new View(new int[arity], steps));
     }
 
     private List<int[]> rows(int size, int arity, int values) {
@@ -109,6 +125,13 @@ public final class RandomQueries {
             this.inputs = inputs;
             this.depth = depth;
             this.count = inputs;
+        }
+
+        Drawing reading(Relation relation) {
+            goals.add(new Goal.Atom(
+                    relation,
+                    IntStream.generate(this::place).limit(relation.arity()).toArray()));
+            return this;
         }
 
         Rule rule(int arity) {

@@ -1,0 +1,226 @@
+package org.h2prob.lineage.internal.recursion;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.Circuit;
+import org.h2prob.compiler.LimitExceededException;
+import org.h2prob.compiler.internal.graph.Adjacency;
+import org.h2prob.compiler.internal.graph.Elimination;
+import org.h2prob.compiler.internal.graph.EliminationSearch;
+import org.h2prob.compiler.internal.graph.JoinCost;
+import org.h2prob.compiler.internal.treewidth.BagTree;
+import org.h2prob.lineage.internal.relation.Buckets;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reachability in a graph with cycles, by Gaussian elimination over the Boolean semiring.
+ *
+ * <p>The walk goes up the graph's tree decomposition with a {@link Front} for each open subtree. The seeds are links
+ * from one more vertex, the source, and each target has links into a sink. Those stay on the boundary, so at the top the
+ * front tells which sinks are reached. For a graph of width k that takes O(k²) gates a link, of which O(k²) are live, in
+ * an order in which each gate follows from earlier ones.
+ */
+final class Closure implements BagTree.Visitor {
+    /** Past this width only sampling can use the circuit, so it is kept small instead of closed. */
+    private static final int MAX_CLOSED_WIDTH = 12;
+
+    private static final int MAX_WIDTH = 300;
+    private static final int BYTES_PER_PAIR = 48;
+
+    private final Digraph graph;
+    private final Links links;
+    private final Copier copier;
+    private final Circuit.Builder gates;
+    private final Budget budget;
+    private final int source;
+    private final List<Target> targets;
+    private final Elimination order;
+
+    /** Links back from a terminal change no answer, and make one state of all that differ in where it was entered. */
+    private final boolean twoWaySource;
+
+    private final boolean twoWaySink;
+
+    /** The vertices and the links of each bag, by rank. */
+    private final Buckets bagVertices;
+
+    private final Buckets bagLinks;
+    private final List<Subtree> subtrees = new ArrayList<>();
+    private int depth = -1;
+    private @Nullable BackSubstitution trail;
+
+    /** An open subtree, and for each target that asks for it, whether a vertex with a weight is already cut off there. */
+    private record Subtree(Front front, int[] missed) {}
+
+    private Closure(Digraph graph, Links links, List<Target> targets, Copier copier, Budget budget) {
+        this.graph = graph;
+        this.links = links;
+        this.targets = targets;
+        this.copier = copier;
+        this.gates = copier.gates();
+        this.budget = budget;
+        source = graph.size();
+        Twins twins = Twins.of(links, graph.size(), budget);
+        boolean undirected = links.isSymmetric() && twins.componentCount() == 1;
+        twoWaySource = undirected
+                && IntStream.range(0, source)
+                                .filter(v -> graph.seed(v) != Circuit.FALSE)
+                                .count()
+                        > 1;
+        twoWaySink = undirected
+                && targets.size() == 1
+                && !targets.get(0).missed()
+                && targets.get(0).hasSeveralVertices();
+        order = decompose(twins);
+        int[] ranks = budget.ints(graph.size());
+        Arrays.setAll(ranks, vertex -> order.rank(twins.groups()[vertex]));
+        bagVertices = Buckets.of(ranks, ranks.length, order.size(), budget);
+        int[] linkRanks = budget.ints(links.count());
+        Arrays.setAll(linkRanks, link -> Math.min(ranks[links.end(link, 0)], ranks[links.end(link, 1)]));
+        bagLinks = Buckets.of(linkRanks, linkRanks.length, order.size(), budget);
+    }
+
+    /** Returns the literal of each target. One that asks for a vertex to be missed needs symmetric links. */
+    static int[] targets(Digraph graph, Links links, List<Target> targets, Copier copier, Budget budget) {
+        Closure closure = new Closure(graph, links, targets, copier, budget);
+        Subtree top = closure.walk();
+        int[] found = top.missed.clone();
+        for (int i = 0; i < found.length; i++) {
+            found[i] = targets.get(i).missed() ? found[i] : top.front.between(closure.source, closure.sink(i));
+        }
+        return found;
+    }
+
+    /** Returns for each vertex the literal that says that it is reached. */
+    static int[] vertices(Digraph graph, Links links, Copier copier, Budget budget) {
+        Closure closure = new Closure(graph, links, List.of(), copier, budget);
+        BackSubstitution trail = new BackSubstitution(budget);
+        closure.trail = trail;
+        closure.walk();
+        return trail.solve(closure.source, copier.gates());
+    }
+
+    private Subtree walk() {
+        open();
+        BagTree.of(order, budget).walk(this);
+        return subtrees.get(0);
+    }
+
+    @Override
+    public void open() {
+        if (++depth == subtrees.size()) {
+            subtrees.add(
+                    new Subtree(new Front(gates, order.width() <= MAX_CLOSED_WIDTH, budget), new int[targets.size()]));
+        }
+        subtrees.get(depth).front.clear();
+        Arrays.fill(subtrees.get(depth).missed, Circuit.FALSE);
+    }
+
+    @Override
+    public void join() {
+        Subtree light = subtrees.get(depth--);
+        Subtree heavy = subtrees.get(depth);
+        heavy.front.absorb(light.front);
+        Arrays.setAll(heavy.missed, i -> gates.or(heavy.missed[i], light.missed[i]));
+    }
+
+    @Override
+    public void visit(int bag) {
+        Front front = subtrees.get(depth).front;
+        for (int i = bagVertices.start(bag); i < bagVertices.end(bag); i++) {
+            linkTerminals(bagVertices.rows()[i], front);
+        }
+        // Links within the boundary go first, while it is small: each one changes every pair.
+        int[] rows = bagLinks.rows();
+        int done = bagLinks.start(bag);
+        for (int i = done; i < bagLinks.end(bag); i++) {
+            int link = rows[i];
+            if (front.contains(links.end(link, 0)) && front.contains(links.end(link, 1))) {
+                rows[i] = rows[done];
+                rows[done++] = link;
+            }
+        }
+        for (int i = bagLinks.start(bag); i < bagLinks.end(bag); i++) {
+            int link = rows[i];
+            front.link(
+                    links.end(link, 0),
+                    links.end(link, 1),
+                    copier.copy(links.from(link, 0)),
+                    copier.copy(links.from(link, 1)));
+        }
+        for (int i = bagVertices.start(bag); i < bagVertices.end(bag); i++) {
+            eliminate(bagVertices.rows()[i], subtrees.get(depth));
+        }
+    }
+
+    private Elimination decompose(Twins twins) {
+        budget.stage("decomposing");
+        Adjacency.Builder edges = Adjacency.builder(twins.count(), budget);
+        for (int link = 0; link < links.count(); link++) {
+            edges.edge(twins.groups()[links.end(link, 0)], twins.groups()[links.end(link, 1)]);
+        }
+        Adjacency adjacency = edges.build();
+        Elimination found = EliminationSearch.best(adjacency, JoinCost.RELATIONS, MAX_CLOSED_WIDTH, budget);
+        if (!found.isComplete()) {
+            found = EliminationSearch.quick(adjacency, JoinCost.ENTRYWISE, MAX_WIDTH, budget);
+        }
+        long pairs = 0;
+        for (int vertex = 0; vertex < found.size() && found.width() > MAX_CLOSED_WIDTH; vertex++) {
+            pairs += (long) found.separatorSize(vertex) * found.separatorSize(vertex);
+        }
+        if (!found.isComplete() || !budget.allows(BYTES_PER_PAIR * pairs / (links.isSymmetric() ? 2 : 1))) {
+            throw new LimitExceededException(
+                    "The graph of the recursion has width " + found.width() + " or more, and its"
+                            + " circuit would not fit in memory, even for an estimate. Limit the hops, or the rows that it follows");
+        }
+        budget.stage("building the lineage");
+        return found;
+    }
+
+    private int sink(int target) {
+        return source + 1 + target;
+    }
+
+    private void linkTerminals(int vertex, Front front) {
+        int seed = copier.copy(graph.seed(vertex));
+        if (seed != Circuit.FALSE) {
+            front.link(source, vertex, seed, twoWaySource ? seed : Circuit.FALSE);
+        }
+        for (int target = 0; target < targets.size(); target++) {
+            int weight = copier.copy(targets.get(target).weights()[vertex]);
+            if (weight != Circuit.FALSE) {
+                front.link(vertex, sink(target), weight, twoWaySink ? weight : Circuit.FALSE);
+            }
+        }
+    }
+
+    private void eliminate(int vertex, Subtree subtree) {
+        int index = subtree.front.indexOf(vertex);
+        if (index < 0) {
+            return;
+        }
+        if (trail != null) {
+            trail.record(subtree.front, index);
+        }
+        for (int target = 0; target < targets.size(); target++) {
+            if (targets.get(target).missed()) {
+                subtree.missed[target] = gates.or(subtree.missed[target], isCutOff(subtree.front, index, sink(target)));
+            }
+        }
+        subtree.front.forget(index);
+    }
+
+    /** Over two-way links, the fate of a component is known when its last vertex leaves the boundary. */
+    private int isCutOff(Front front, int index, int sink) {
+        int cutOff = front.between(front.vertex(index), sink);
+        for (int i = 0; i < front.size(); i++) {
+            if (front.vertex(i) <= source) {
+                cutOff = gates.and(cutOff, Circuit.not(front.leads(i, index)));
+            }
+        }
+        return cutOff;
+    }
+}

@@ -1,0 +1,76 @@
+package org.h2prob.lineage.internal.recursion;
+
+import java.util.Arrays;
+import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.Circuit;
+import org.h2prob.compiler.LimitExceededException;
+import org.h2prob.compiler.internal.number.Extended;
+import org.h2prob.compiler.internal.tape.Limit;
+import org.h2prob.lineage.internal.instance.Database;
+import org.h2prob.lineage.internal.instance.Distribution;
+import org.h2prob.lineage.internal.query.View;
+import org.h2prob.lineage.internal.relation.Gates;
+import org.h2prob.lineage.internal.relation.Table;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The lineages of some queries that have recursion. All are added first and resolved together, so that their recursions
+ * are solved in one pass, which keeps a circuit that combines them narrow.
+ */
+public final class RecursiveLineage {
+    private final Draft draft;
+    private final long maxDerived;
+    private final Budget budget;
+
+    /**
+     * Starts with no query. The budget may be closed when the last has been resolved.
+     *
+     * @param maxDerived the most tuples that one recursion may derive
+     */
+    public RecursiveLineage(long maxDerived, Budget budget) {
+        this.draft = new Draft(budget);
+        this.maxDerived = maxDerived;
+        this.budget = budget;
+    }
+
+    /**
+     * Returns the distinct tuples of a view in normal form, labelled with provisional literals.
+     *
+     * @param database must number facts as those of the other queries do
+     */
+    public Table add(View query, Database database) {
+        budget.stage("following the recursion");
+        Table tuples = new DraftDatabase(database, draft, maxDerived, budget).evaluate(query);
+        Gates gates = new Gates(draft.gates);
+        int[] literals = budget.ints(tuples.size());
+        Arrays.setAll(literals, row -> gates.literal(tuples.labels()[row]));
+        return tuples.withLabels(literals, budget);
+    }
+
+    /** Returns the number of tuples that the recursions have derived. */
+    public int derivedCount() {
+        return draft.graph.size();
+    }
+
+    /**
+     * Builds provisional literals into a circuit over the facts.
+     *
+     * @param monotone whether the queries are without negation, and the circuit must be too
+     */
+    public int[] resolve(int[] provisional, boolean monotone, Circuit.Builder circuit, Budget result) {
+        return Substitution.apply(draft, provisional, monotone, circuit, result);
+    }
+
+    /**
+     * Returns, for each provisional literal, the probability that it and the condition hold; or null if they are better
+     * resolved and compiled as any others, or if shared passes would go past the limit.
+     */
+    public Extended @Nullable [] sharedProbabilities(
+            int[] provisional, int condition, Distribution facts, Limit limit, Budget result) {
+        try {
+            return Selectors.probabilities(draft, provisional, condition, facts, limit, result);
+        } catch (LimitExceededException tooCostly) {
+            return null;
+        }
+    }
+}
