@@ -152,7 +152,10 @@ public final class Circuit {
         private int[] variableNodes = new int[8];
         private int variableCount;
 
-        /** For each node, the first gate whose last input it is. Most look-ups end here, close by in memory. */
+        /**
+         * A gate is kept here at its last input, or if that is taken at the one before. Most look-ups end here, close by
+         * in memory.
+         */
         private int[] firstReader = new int[16];
 
         /** An open-addressing set of all other gates. */
@@ -256,15 +259,17 @@ public final class Circuit {
 
         /** Returns the gate whose inputs were just written past the last node, adding it unless it exists. */
         private int share(byte kind, int start, int end) {
-            int last = node(inputs[end - 1]);
-            int first = firstReader[last];
-            if (first == 0) {
-                int gate = add(kind, end);
-                firstReader[last] = gate;
-                return gate;
-            }
-            if (matches(first, kind, start, end)) {
-                return first;
+            for (int i = end - 1; i >= end - 2; i--) {
+                int input = node(inputs[i]);
+                int first = firstReader[input];
+                if (first == 0) {
+                    int gate = add(kind, end);
+                    firstReader[input] = gate;
+                    return gate;
+                }
+                if (matches(first, kind, start, end)) {
+                    return first;
+                }
             }
             int slot = hash(start, end) & (table.length - 1);
             for (; table[slot] != 0; slot = (slot + 1) & (table.length - 1)) {
