@@ -1,16 +1,15 @@
 package org.h2prob;
 
-import org.h2prob.compiler.Budget;
+import java.util.Iterator;
+import java.util.Spliterator;
+import java.util.Spliterators;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.Iterator;
-import org.jspecify.annotations.Nullable;
 import java.util.stream.Stream;
-
-import java.util.Spliterator;
-import java.util.Spliterators;
 import java.util.stream.StreamSupport;
+import org.h2prob.compiler.Budget;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A stream that starts its work when it is first read, and needs no closing.

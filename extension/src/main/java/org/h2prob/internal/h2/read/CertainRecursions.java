@@ -2,6 +2,7 @@ package org.h2prob.internal.h2.read;
 
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -39,7 +40,7 @@ final class CertainRecursions implements AutoCloseable {
     private final SessionLocal session;
     private final Budget budget;
     private final long maxDerived;
-    private final Map<CTE, SimpleResult> results = new HashMap<>();
+    private final IdentityHashMap<CTE, SimpleResult> results = new IdentityHashMap<>();
     private final Map<TableFilter, Index> replaced = new HashMap<>();
 
     CertainRecursions(QueryText text, Budget budget, long maxDerived) {

@@ -2,8 +2,8 @@ package org.h2prob.internal.h2.translate;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.HashSet;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -42,11 +42,13 @@ public final class Translation {
     final Dependencies dependencies;
     final Domains domains;
     final Leaves leaves;
-    final Set<Table> declaredCtes = new HashSet<>();
+
+    // H2 calls tables equal if their ids are, and every derived table and CTE has the id 0.
+    final Set<Table> declaredCtes = Collections.newSetFromMap(new IdentityHashMap<>());
     private final QueryText text;
     private final Budget budget;
-    private final Map<Table, Expansion> expansions = new HashMap<>();
-    private final Map<Table, Source.Self> openRecursions = new HashMap<>();
+    private final IdentityHashMap<Table, Expansion> expansions = new IdentityHashMap<>();
+    private final IdentityHashMap<Table, Source.Self> openRecursions = new IdentityHashMap<>();
     private int recursionCount;
     private int tableUses;
     private int depth;
