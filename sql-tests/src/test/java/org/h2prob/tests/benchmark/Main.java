@@ -74,6 +74,12 @@ public final class Main {
         try (Tpch tpch = new Tpch()) {
             compare("tpch", tpch.comparisons());
         }
+        if (starts("logicng", isChosen("logicng"))) {
+            Compilers.besideLogicNg(runs);
+        }
+        if (starts("methods", isChosen("methods"))) {
+            Compilers.byMethod(runs);
+        }
         if (starts("growth", isChosen("growth"))) {
             Growth.run(runs, plot);
         }
