@@ -140,6 +140,17 @@ public final class Cnf {
         return circuit.build(circuit.and(gates));
     }
 
+    /** Returns the graph that links each clause c, as the vertex {@code variableCount() + c}, to its variables. */
+    public Graph incidenceGraph(Budget budget) {
+        Graph.Builder graph = Graph.builder(variableCount + clauseCount, budget);
+        for (int clause = 0; clause < clauseCount; clause++) {
+            for (int i = starts[clause]; i < starts[clause + 1]; i++) {
+                graph.edge(variable(literals[i]), variableCount + clause);
+            }
+        }
+        return graph.build();
+    }
+
     /** Returns the clauses as lists of signed variables that count from 1, as in DIMACS. */
     @Override
     public String toString() {

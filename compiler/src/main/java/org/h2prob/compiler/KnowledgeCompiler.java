@@ -38,7 +38,16 @@ public final class KnowledgeCompiler {
         PS_WIDTH,
 
         /** A decision-DNNF by search along a tree decomposition, with unit propagation and a cache of components. */
-        TOP_DOWN;
+        TOP_DOWN,
+
+        /** A d-SDNNF of size 2^O(k) for each gate at treewidth k (Amarilli, Monet and Senellart, Theorem 3.3). */
+        TREEWIDTH,
+
+        /** The reduced OBDD for an order that a decomposition suggests. See {@link CvWidth#obdd} to choose the order. */
+        OBDD,
+
+        /** The canonical SDD for a vtree that a decomposition suggests. See {@link Sdd#of} to choose the vtree. */
+        SDD;
 
         /** Returns the name as the command line spells it, such as {@code beta-acyclic}. */
         @Override
@@ -63,7 +72,16 @@ public final class KnowledgeCompiler {
     /** Compiles a formula. Only {@link Method#AUTO} and {@link Method#TOP_DOWN} simplify it first. */
     public static Compilation compile(Cnf cnf, Method method, Budget budget) {
         Methods methods = new Methods();
-        return result(methods.compile(cnf, method, false, budget), methods);
+        return result(methods.compile(cnf, method, budget), methods);
+    }
+
+    /**
+     * Compiles a formula by {@link Method#PS_WIDTH}, along a decomposition of its {@linkplain Cnf#incidenceGraph
+     * incidence graph}. At width k, the size is O(8^k (n + m)) (Capelli, Corollary 3.10).
+     */
+    public static Compilation compile(Cnf cnf, TreeDecomposition incidence, Budget budget) {
+        Methods methods = new Methods();
+        return result(methods.compile(cnf, incidence, budget), methods);
     }
 
     /** Compiles a circuit by {@link Method#AUTO}. */
@@ -74,7 +92,7 @@ public final class KnowledgeCompiler {
     /** Compiles a circuit. Capelli's methods take only a CNF or a DNF, whose gates may be nested. */
     public static Compilation compile(Circuit circuit, Method method, Budget budget) {
         Methods methods = new Methods();
-        return result(methods.compileAsClauses(circuit, method, budget), methods);
+        return result(methods.compile(circuit, method, budget), methods);
     }
 
     /**

@@ -7,6 +7,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -14,6 +15,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.h2prob.compiler.KnowledgeCompiler.Method;
@@ -94,6 +96,42 @@ class KnowledgeCompilerTest {
         assertThat(forgotten).isNotInstanceOf(Ddnnf.class);
         assertThat(forgotten.size()).isLessThanOrEqualTo(whole.size());
         assertThat(Formulas.table(n, forgotten::evaluate)).isEqualTo(expected);
+    }
+
+    @Property(tries = 200, seed = "20")
+    void aGivenDecompositionKeepsCorollary310(@ForAll Random random) {
+        Cnf cnf = Formulas.random(random);
+        TreeDecomposition incidence = TreeDecomposition.of(cnf.incidenceGraph(BUDGET), BUDGET);
+        Ddnnf circuit = KnowledgeCompiler.compile(cnf, incidence, BUDGET).circuit();
+        assertComputes(circuit, cnf.variableCount(), Formulas.table(cnf.variableCount(), cnf::evaluate));
+        assertThat((double) circuit.size())
+                .isLessThanOrEqualTo(Math.pow(8, incidence.width() + 1) * incidence.vertexCount());
+    }
+
+    /** Clauses over runs of a line or up the branches of a heap are beta-acyclic, and too large for a truth table. */
+    @Property(tries = 60, seed = "21")
+    void methodsAgreeOnLargerFormulas(@ForAll Random random) {
+        int n = 30 + random.nextInt(100);
+        boolean heap = random.nextBoolean();
+        List<Integer> names = IntStream.range(0, n).boxed().collect(Collectors.toList());
+        Collections.shuffle(names, random);
+        double negative = random.nextDouble() / 3;
+        Cnf.Builder builder = Cnf.builder(BUDGET);
+        for (int clauses = n / 2; clauses > 0; clauses--) {
+            int first = 1 + random.nextInt(n - 2);
+            IntStream scope = heap
+                    ? IntStream.iterate(first + 1, node -> node > 0, node -> node / 2)
+                            .limit(2 + random.nextInt(6))
+                    : IntStream.range(first, Math.min(n, first + 2 + random.nextInt(12)));
+            builder.add(scope.map(v -> 2 * names.get(v) + (random.nextDouble() < negative ? 1 : 0))
+                    .toArray());
+        }
+        Cnf cnf = builder.build();
+        assertThat(Stream.of(Method.BETA_ACYCLIC, Method.PS_WIDTH, Method.TOP_DOWN, Method.TREEWIDTH)
+                        .map(method -> KnowledgeCompiler.compile(cnf, method, BUDGET)
+                                .circuit()
+                                .count(BUDGET)))
+                .containsOnly(WeightedCsp.of(cnf, BUDGET).weight(BUDGET).numerator());
     }
 
     @Test

@@ -30,6 +30,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
             ImportCommand.class,
             RunCommand.class,
             ShellCommand.class,
+            CountCommand.class,
+            CompileCommand.class,
             DecomposeCommand.class,
             CommandLine.HelpCommand.class,
         })

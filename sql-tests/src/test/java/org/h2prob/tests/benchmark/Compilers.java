@@ -1,27 +1,26 @@
 package org.h2prob.tests.benchmark;
 
-import java.util.ArrayList;
+import java.io.IOException;
 import java.math.BigInteger;
-import org.h2prob.compiler.Budget;
-import java.util.concurrent.CancellationException;
-import org.h2prob.compiler.Cnf;
-import java.util.stream.Collectors;
-import org.h2prob.compiler.Dimacs;
-import org.h2prob.tests.Folders;
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import org.h2prob.compiler.KnowledgeCompiler;
-import org.h2prob.compiler.LimitExceededException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Random;
+import java.util.concurrent.CancellationException;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.Cnf;
+import org.h2prob.compiler.Dimacs;
+import org.h2prob.compiler.KnowledgeCompiler;
 import org.h2prob.compiler.KnowledgeCompiler.Method;
+import org.h2prob.compiler.LimitExceededException;
+import org.h2prob.tests.Folders;
 
 /** Times the compilation and counting of formulas: by each method, and beside LogicNG. Every count is checked. */
 final class Compilers {
@@ -42,7 +41,15 @@ final class Compilers {
 
     static void besideLogicNg(int runs) throws IOException {
         MarkdownTable table = new MarkdownTable(
-                "Formula", "Variables", "Clauses", "Methods", "Size", "Time (ms)", "LogicNG size", "LogicNG (ms)", "Speed-up");
+                "Formula",
+                "Variables",
+                "Clauses",
+                "Methods",
+                "Size",
+                "Time (ms)",
+                "LogicNG size",
+                "LogicNG (ms)",
+                "Speed-up");
         for (Formula formula : publicFormulas()) {
             Measure ours = measure(formula, runs, stop -> compile(formula.cnf, Method.AUTO, stop));
             Measure theirs = measure(formula, runs, stop -> LogicNg.compile(formula.cnf, stop));
@@ -61,13 +68,17 @@ final class Compilers {
 
     static void byMethod(int runs) throws IOException {
         MarkdownTable table = new MarkdownTable(
-                Stream.concat(Stream.of("Formula"), Stream.of(Method.values()).map(Method::toString)).toArray(String[]::new));
+                Stream.concat(Stream.of("Formula"), Stream.of(Method.values()).map(Method::toString))
+                        .toArray(String[]::new));
         for (Formula formula : formulas()) {
             List<String> cells = new ArrayList<>(List.of(formula.name));
             for (Method method : Method.values()) {
                 Measure measure = measure(formula, runs, stop -> compile(formula.cnf, method, stop));
                 String format = measure.millis < 10 ? "%,d in %.1f ms" : "%,d in %,.0f ms";
-                cells.add(measure.result == null ? measure.failure : String.format(Locale.ROOT, format, measure.result.size, measure.millis));
+                cells.add(
+                        measure.result == null
+                                ? measure.failure
+                                : String.format(Locale.ROOT, format, measure.result.size, measure.millis));
             }
             table.row(cells.toArray());
         }
@@ -126,7 +137,8 @@ final class Compilers {
             for (String line : lines.subList(1, lines.size())) {
                 String[] cells = line.split(",");
                 try (Budget budget = Budget.standard()) {
-                    Cnf cnf = Dimacs.read(folder.get().resolve(cells[0]), budget).cnf();
+                    Cnf cnf =
+                            Dimacs.read(folder.get().resolve(cells[0]), budget).cnf();
                     formulas.add(new Formula(cells[0].replace(".cnf", ""), cnf, new BigInteger(cells[3])));
                 }
             }
@@ -141,7 +153,9 @@ final class Compilers {
             Random random = new Random(1);
             for (int start = 0; start < (wrap ? variables : variables - shortest); start++) {
                 int end = start + shortest + random.nextInt(spread);
-                builder.add(IntStream.range(start, wrap ? end : Math.min(end, variables)).map(v -> Cnf.positive(v % variables)).toArray());
+                builder.add(IntStream.range(start, wrap ? end : Math.min(end, variables))
+                        .map(v -> Cnf.positive(v % variables))
+                        .toArray());
             }
             Cnf cnf = builder.build();
             return new Formula(name, cnf, compile(cnf, Method.AUTO, () -> {}).models);

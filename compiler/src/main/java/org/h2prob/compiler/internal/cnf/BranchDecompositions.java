@@ -2,8 +2,12 @@ package org.h2prob.compiler.internal.cnf;
 
 import java.util.Arrays;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.Cnf;
+import org.h2prob.compiler.TreeDecomposition;
 import org.h2prob.compiler.Vtree;
+import org.h2prob.compiler.internal.graph.Adjacency;
 import org.h2prob.compiler.internal.graph.Elimination;
+import org.h2prob.compiler.internal.graph.JoinCost;
 
 /**
  * Makes branch decompositions of a formula. One is held as a {@link Vtree} over the vertices of the incidence graph:
@@ -53,6 +57,24 @@ final class BranchDecompositions {
         int[] parents = budget.ints(incidence.size());
         Arrays.setAll(parents, incidence::parent);
         return ofForest(parents, budget);
+    }
+
+    /** Eliminates each vertex at the highest bag that holds it, which is no wider than the decomposition. */
+    static Vtree ofTreeDecomposition(Cnf cnf, TreeDecomposition incidence, Budget budget) {
+        int[] order = budget.ints(incidence.vertexCount());
+        int size = 0;
+        for (int bag = 0; bag < incidence.bagCount(); bag++) {
+            budget.tick(bag);
+            int parent = incidence.parent(bag);
+            for (int i = 0; i < incidence.bagSize(bag); i++) {
+                if (parent == TreeDecomposition.NONE || !incidence.contains(parent, incidence.vertex(bag, i))) {
+                    order[size++] = incidence.vertex(bag, i);
+                }
+            }
+        }
+        Adjacency graph = FormulaGraphs.incidence(cnf, budget);
+        return ofElimination(
+                Elimination.inOrder("given", graph, order, JoinCost.PAIRWISE, order.length, budget), budget);
     }
 
     /** Returns the caterpillar that takes the vertices in order. */

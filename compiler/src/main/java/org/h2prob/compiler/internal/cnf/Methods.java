@@ -9,17 +9,33 @@ import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.Cnf;
+import org.h2prob.compiler.CvWidth;
+import org.h2prob.compiler.Ddnnf;
+import org.h2prob.compiler.DecisionDiagram;
 import org.h2prob.compiler.KnowledgeCompiler.Method;
+import org.h2prob.compiler.LimitExceededException;
+import org.h2prob.compiler.Sdd;
+import org.h2prob.compiler.TreeDecomposition;
 import org.h2prob.compiler.Vtree;
 import org.h2prob.compiler.internal.nnf.Nnf;
+import org.h2prob.compiler.internal.nnf.Wrapping;
+import org.h2prob.compiler.internal.structured.VtreeIndex;
+import org.h2prob.compiler.internal.structured.Vtrees;
+import org.h2prob.compiler.internal.tape.Limit;
+import org.h2prob.compiler.internal.tape.Structured;
+import org.h2prob.compiler.internal.treewidth.TreewidthCompiler;
+import org.jspecify.annotations.Nullable;
 
-/** Runs a method on a formula, or picks one for each of its components, and notes what it ran. */
+/** Runs a method on a formula or a circuit, or picks one for each component, and notes what it ran. */
 public final class Methods {
     /** Past this treewidth, the search is only worth starting once small PS-width has been ruled out. */
     private static final int WIDE = 30;
 
     /** Past this depth, the search's passes over ever shorter remainders cost more than a dynamic program. */
     private static final int DEEP = 150;
+
+    /** What Theorem 3.3 may cost while there is another method to try: a few seconds. */
+    private static final Limit TRIAL = new Limit(4e9, false);
 
     private final Set<Method> used = EnumSet.noneOf(Method.class);
 
@@ -28,69 +44,90 @@ public final class Methods {
         return Collections.unmodifiableSet(used);
     }
 
-    /** Takes any formula. With {@code negate}, the result has the formula's negation too. */
-    public Compiled compile(Cnf cnf, Method method, boolean negate, Budget budget) {
-        if (method == Method.AUTO || method == Method.TOP_DOWN) {
-            return byComponent(
+    /** Takes any formula. */
+    public Compiled compile(Cnf cnf, Method method, Budget budget) {
+        return compile(cnf, method, false, budget);
+    }
+
+    public Compiled compile(Cnf cnf, TreeDecomposition incidence, Budget budget) {
+        try (Budget scope = budget.scope()) {
+            incidence.check(cnf.incidenceGraph(scope));
+            return along(
                     cnf,
-                    negate,
-                    (part, scope) -> method == Method.AUTO
-                            ? pick(part.cnf(), negate, scope)
-                            : topDown(part.cnf(), new DecisionLevels(part.cnf(), scope), negate, scope),
+                    BranchDecompositions.ofTreeDecomposition(cnf, incidence, scope),
+                    Method.PS_WIDTH,
+                    false,
                     budget);
         }
-        Conjunction result = new Conjunction(cnf.variableCount(), negate, budget);
-        try (Budget scope = budget.scope()) {
-            Subformula whole = Subformula.of(cnf, scope);
-            result.add(force(whole, method, negate, scope), whole.variables());
-        }
-        used.add(method);
-        return result.build();
     }
 
-    /** Returns a d-DNNF, over the same variables, for the formula with all but the kept ones quantified away. */
-    public Nnf project(Cnf cnf, BitSet kept, Budget budget) {
-        try (Budget scope = budget.scope()) {
-            Compiled compiled = byComponent(
-                    cnf,
-                    false,
-                    (part, partScope) -> {
-                        BitSet hidden = new BitSet();
-                        IntStream.range(0, part.variables().length)
-                                .filter(v -> !kept.get(part.variables()[v]))
-                                .forEach(hidden::set);
-                        used.add(Method.TOP_DOWN);
-                        DecisionLevels levels = new DecisionLevels(part.cnf(), partScope);
-                        return Compiled.of(TopDownCompiler.compile(part.cnf(), levels, hidden, partScope), null);
-                    },
-                    scope);
-            return Forgetting.forget(compiled.nnf(), variable -> !kept.get(variable), cnf.variableCount(), budget);
+    public Compiled compile(Circuit circuit, Method method, Budget budget) {
+        if (method == Method.TREEWIDTH) {
+            return treewidth(circuit, Limit.STANDARD, budget);
         }
-    }
-
-    /** Compiles a circuit as the clauses that it is, or else as Tseitin's where the method takes any formula. */
-    public Compiled compileAsClauses(Circuit circuit, Method method, Budget budget) {
         try (Budget scope = budget.scope()) {
+            if (method == Method.OBDD || method == Method.SDD) {
+                Structured first = TreewidthCompiler.compile(circuit, scope);
+                used.add(method);
+                return canonical(Wrapping.ddnnf(first.nnf(), first.vtree()), first.vtree(), method, budget);
+            }
             ClauseForm form = ClauseForm.of(circuit, WideFormulas.MAX_LITERALS, scope);
             if (form != null) {
                 Compiled compiled = compile(form.cnf(), method, form.negated(), budget);
                 return form.negated() ? compiled.swapped() : compiled;
             }
-            if (method != Method.AUTO && method != Method.TOP_DOWN) {
-                throw new IllegalArgumentException(
-                        "The method " + method + " takes a CNF or a DNF, and the circuit is neither");
-            }
-            // The inputs determine the gates, so forgetting those keeps determinism.
-            Nnf withGates = compile(GateClauses.of(circuit, scope), method, false, scope)
-                    .nnf();
-            int variables = circuit.variableCount();
-            return Compiled.of(
-                    Forgetting.forget(withGates, variable -> variable >= variables, variables, budget), null);
+        }
+        if (method != Method.AUTO && method != Method.TOP_DOWN) {
+            throw new IllegalArgumentException(
+                    "The method " + method + " takes a CNF or a DNF, and the circuit is neither");
+        }
+        Compiled narrow = method == Method.AUTO ? tryTreewidth(circuit, budget) : null;
+        return narrow != null ? narrow : throughGateClauses(circuit, budget);
+    }
+
+    /** Returns a d-DNNF, over the same variables, for the formula with all but the kept ones quantified away. */
+    public Nnf project(Cnf cnf, BitSet kept, Budget budget) {
+        try (Budget scope = budget.scope()) {
+            Compiled compiled = byComponent(cnf, false, scope, (part, partScope) -> {
+                BitSet hidden = new BitSet();
+                IntStream.range(0, part.variables().length)
+                        .filter(v -> !kept.get(part.variables()[v]))
+                        .forEach(hidden::set);
+                used.add(Method.TOP_DOWN);
+                DecisionLevels levels = new DecisionLevels(part.cnf(), partScope);
+                return Compiled.of(TopDownCompiler.compile(part.cnf(), levels, hidden, partScope), null);
+            });
+            return Forgetting.forget(compiled.nnf(), variable -> !kept.get(variable), cnf.variableCount(), budget);
         }
     }
 
-    private static Compiled byComponent(Cnf cnf, boolean negate, Componentwise.PartCompiler compiler, Budget budget) {
-        return Objects.requireNonNull(Componentwise.compile(cnf, negate, compiler, budget));
+    /** With {@code negate}, which OBDD and SDD do not take, the result has the formula's negation too. */
+    private Compiled compile(Cnf cnf, Method method, boolean negate, Budget budget) {
+        return switch (method) {
+            case AUTO -> byComponent(cnf, negate, budget, (part, scope) -> pick(part.cnf(), negate, scope));
+            case TOP_DOWN ->
+                byComponent(
+                        cnf,
+                        negate,
+                        budget,
+                        (part, scope) -> topDown(part.cnf(), new DecisionLevels(part.cnf(), scope), negate, scope));
+            case BETA_ACYCLIC -> asAWhole(cnf, negate, budget, (all, scope) -> betaAcyclic(all, negate, scope));
+            case DISJOINT_BRANCHES ->
+                asAWhole(cnf, negate, budget, (all, scope) -> disjointBranches(all, negate, scope));
+            case PS_WIDTH ->
+                asAWhole(
+                        cnf,
+                        negate,
+                        budget,
+                        (all, scope) -> psWidth(PsWidthSearch.best(all.cnf(), scope), negate, scope));
+            case TREEWIDTH ->
+                asAWhole(
+                        cnf,
+                        negate,
+                        budget,
+                        (all, scope) -> treewidth(all.cnf().toCircuit(scope), Limit.STANDARD, scope));
+            case OBDD, SDD -> asAWhole(cnf, negate, budget, (all, scope) -> canonical(all.cnf(), method, scope));
+        };
     }
 
     private Compiled pick(Cnf part, boolean negate, Budget budget) {
@@ -100,13 +137,49 @@ public final class Methods {
             return decisions(acyclic, negate, budget);
         }
         DecisionLevels levels = new DecisionLevels(part, budget);
-        Shapes shapes =
-                levels.width() > WIDE || levels.depth() > DEEP ? WideFormulas.trySmallPsWidth(part, budget) : null;
-        if (shapes != null) {
-            used.add(Method.PS_WIDTH);
-            return PsWidthCompiler.compile(shapes, negate, budget);
+        boolean deep = levels.depth() > DEEP;
+        Compiled narrow = deep && levels.width() <= WIDE ? tryTreewidth(part.toCircuit(budget), budget) : null;
+        if (narrow != null) {
+            return narrow;
         }
-        return topDown(part, levels, negate, budget);
+        Shapes shapes = deep || levels.width() > WIDE ? WideFormulas.trySmallPsWidth(part, budget) : null;
+        return shapes != null ? psWidth(shapes, negate, budget) : topDown(part, levels, negate, budget);
+    }
+
+    private Compiled betaAcyclic(Subformula formula, boolean negate, Budget budget) {
+        int[] order = betaOrder(formula, "The formula is not beta-acyclic: ", budget);
+        used.add(Method.BETA_ACYCLIC);
+        return decisions(BetaCompiler.compile(formula.cnf(), order, Effort.unlimited(budget), budget), negate, budget);
+    }
+
+    private Compiled disjointBranches(Subformula formula, boolean negate, Budget budget) {
+        betaOrder(formula, "The formula has no disjoint branches, as it is not even beta-acyclic: ", budget);
+        Cnf cnf = formula.cnf();
+        int[] parents = DisjointBranches.decompose(cnf, budget);
+        if (parents == null) {
+            throw new IllegalArgumentException(
+                    "The formula has no disjoint branches: from no root do the clauses of each"
+                            + " variable form a downward path. It is beta-acyclic, so that method applies");
+        }
+        return along(
+                cnf,
+                DisjointBranches.branchDecomposition(cnf, parents, budget),
+                Method.DISJOINT_BRANCHES,
+                negate,
+                budget);
+    }
+
+    private Compiled along(Cnf cnf, Vtree branchDecomposition, Method method, boolean negate, Budget budget) {
+        used.add(method);
+        try (Budget scope = budget.scope()) {
+            return PsWidthCompiler.compile(
+                    Shapes.find(cnf, branchDecomposition, Effort.unlimited(scope), scope), negate, budget);
+        }
+    }
+
+    private Compiled psWidth(Shapes shapes, boolean negate, Budget budget) {
+        used.add(Method.PS_WIDTH);
+        return PsWidthCompiler.compile(shapes, negate, budget);
     }
 
     private Compiled topDown(Cnf part, DecisionLevels levels, boolean negate, Budget budget) {
@@ -114,31 +187,80 @@ public final class Methods {
         return decisions(TopDownCompiler.compile(part, levels, new BitSet(), budget), negate, budget);
     }
 
-    private static Compiled force(Subformula whole, Method method, boolean negate, Budget budget) {
-        Cnf cnf = whole.cnf();
-        if (method == Method.PS_WIDTH) {
-            return PsWidthCompiler.compile(PsWidthSearch.best(cnf, budget), negate, budget);
+    /** The inputs determine the gates, so forgetting those keeps determinism. */
+    private Compiled throughGateClauses(Circuit circuit, Budget budget) {
+        try (Budget scope = budget.scope()) {
+            Nnf withGates = compile(GateClauses.of(circuit, scope), Method.TOP_DOWN, scope)
+                    .nnf();
+            int variables = circuit.variableCount();
+            return Compiled.of(
+                    Forgetting.forget(withGates, variable -> variable >= variables, variables, budget), null);
         }
-        BetaElimination beta = new BetaElimination(cnf, Effort.unlimited(budget), budget);
+    }
+
+    private Compiled treewidth(Circuit circuit, Limit limit, Budget budget) {
+        Structured result = TreewidthCompiler.compile(circuit, limit, budget);
+        used.add(Method.TREEWIDTH);
+        return new Compiled(result.nnf(), result.negation(), result.vtree());
+    }
+
+    private @Nullable Compiled tryTreewidth(Circuit circuit, Budget budget) {
+        Compiled compiled;
+        try (Budget scope = budget.scope()) {
+            compiled = treewidth(circuit, TRIAL, scope);
+        } catch (LimitExceededException tooWide) {
+            budget.check();
+            return null;
+        }
+        // The memory of a failed try goes with its scope, but that of a result outlives it.
+        budget.reserve(3L * Integer.BYTES * compiled.nnf().elementCount());
+        return compiled;
+    }
+
+    private Compiled canonical(Cnf cnf, Method method, Budget budget) {
+        used.add(method);
+        if (method == Method.OBDD) {
+            return unwrapped(
+                    CvWidth.obdd(cnf, CvWidth.order(cnf, budget), budget).toDdnnf(budget));
+        }
+        return unwrapped(Sdd.of(cnf.toCircuit(budget), CvWidth.vtree(cnf, budget), budget)
+                .toDdnnf(budget));
+    }
+
+    private static Compiled canonical(Ddnnf circuit, Vtree vtree, Method method, Budget budget) {
+        if (method == Method.OBDD) {
+            int[] order = Vtrees.lightFirst(new VtreeIndex(vtree, budget), budget);
+            return unwrapped(DecisionDiagram.reduced(circuit, order, budget).toDdnnf(budget));
+        }
+        return unwrapped(Sdd.of(circuit, vtree, budget).toDdnnf(budget));
+    }
+
+    private static Compiled unwrapped(Ddnnf circuit) {
+        return Compiled.of(Wrapping.nnf(circuit), circuit.vtree().orElse(null));
+    }
+
+    private static int[] betaOrder(Subformula formula, String refusal, Budget budget) {
+        BetaElimination beta = new BetaElimination(formula.cnf(), Effort.unlimited(budget), budget);
         if (!beta.isAcyclic()) {
-            String claim = method == Method.BETA_ACYCLIC ? "is not" : "has no disjoint branches, as it is not even";
-            throw new IllegalArgumentException(
-                    "The formula " + claim + " beta-acyclic: " + beta.obstacle(whole.variables()));
+            throw new IllegalArgumentException(refusal + beta.obstacle(formula.variables()));
         }
-        if (method == Method.BETA_ACYCLIC) {
-            return decisions(BetaCompiler.compile(cnf, beta.order(), Effort.unlimited(budget), budget), negate, budget);
-        }
-        int[] parents = DisjointBranches.decompose(cnf, budget);
-        if (parents == null) {
-            throw new IllegalArgumentException(
-                    "The formula has no disjoint branches: from no root do the clauses of each"
-                            + " variable form a downward path. It is beta-acyclic, so that method applies");
-        }
-        Vtree tree = DisjointBranches.branchDecomposition(cnf, parents, budget);
-        return PsWidthCompiler.compile(Shapes.find(cnf, tree, Effort.unlimited(budget), budget), negate, budget);
+        return beta.order();
     }
 
     private static Compiled decisions(Nnf nnf, boolean negate, Budget budget) {
         return negate ? Decisions.withNegation(nnf, budget) : Compiled.of(nnf, null);
+    }
+
+    private static Compiled byComponent(Cnf cnf, boolean negate, Budget budget, Componentwise.PartCompiler compiler) {
+        return Objects.requireNonNull(Componentwise.compile(cnf, negate, compiler, budget));
+    }
+
+    private static Compiled asAWhole(Cnf cnf, boolean negate, Budget budget, Componentwise.PartCompiler compiler) {
+        Conjunction result = new Conjunction(cnf.variableCount(), negate, budget);
+        try (Budget scope = budget.scope()) {
+            Subformula whole = Subformula.of(cnf, scope);
+            result.add(Objects.requireNonNull(compiler.compile(whole, scope)), whole.variables());
+        }
+        return result.build();
     }
 }
