@@ -30,6 +30,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             ImportCommand.class,
             RunCommand.class,
             ShellCommand.class,
+            ReportCommand.class,
             CountCommand.class,
             CompileCommand.class,
             DecomposeCommand.class,

@@ -58,6 +58,15 @@ public final class BoundQuery {
         return call.toObject(value(column, code));
     }
 
+    /** Returns for display the value that a code stands for in a domain. */
+    public String text(int domain, int code) {
+        Value value = database.dictionary(domain).value(code, Value.BIGINT);
+        return switch (value.getValueType()) {
+            case Value.BINARY, Value.VARBINARY, Value.BLOB, Value.JAVA_OBJECT, Value.NULL -> value.getTraceSQL();
+            default -> value.getString();
+        };
+    }
+
     /** Returns a line on each table that the query reads, saying whether it is uncertain. */
     public List<String> describeTables() {
         return plan.tables.stream()

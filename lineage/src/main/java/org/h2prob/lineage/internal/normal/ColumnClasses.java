@@ -2,9 +2,13 @@ package org.h2prob.lineage.internal.normal;
 
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.h2prob.lineage.internal.query.Goal;
+import org.h2prob.lineage.internal.query.Recursion;
 import org.h2prob.lineage.internal.query.Relation;
 import org.h2prob.lineage.internal.query.Rule;
 import org.h2prob.lineage.internal.query.Scan;
@@ -26,6 +30,7 @@ public final class ColumnClasses {
 
     private final Map<Record, Record> parents = new HashMap<>();
     private final Set<View> visited = new HashSet<>();
+    private final Set<Scan> uncertainScans = new LinkedHashSet<>();
 
     private ColumnClasses() {}
 
@@ -41,6 +46,24 @@ public final class ColumnClasses {
                 Record root = classes.find(new Variable(query, rule, variable));
                 result[rule][variable] = numbers.computeIfAbsent(root, key -> numbers.size());
             }
+        }
+        return result;
+    }
+
+    /** Returns the class of each column of each uncertain scan, or {@link Goal#NONE} for a column that is not used. */
+    public static Map<Scan, int[]> ofScans(View query) {
+        ColumnClasses classes = new ColumnClasses();
+        classes.visit(query);
+        Map<Record, Integer> numbers = new HashMap<>();
+        Map<Scan, int[]> result = new LinkedHashMap<>();
+        for (Scan scan : classes.uncertainScans) {
+            int[] columns = new int[scan.arity()];
+            for (int column = 0; column < columns.length; column++) {
+                Record base = new BaseColumn(scan.table(), scan.origin(column));
+                boolean used = classes.parents.containsKey(base) || classes.parents.containsValue(base);
+                columns[column] = used ? numbers.computeIfAbsent(classes.find(base), key -> numbers.size()) : Goal.NONE;
+            }
+            result.put(scan, columns);
         }
         return result;
     }
@@ -64,9 +87,23 @@ public final class ColumnClasses {
         }
     }
 
+    private void visit(Recursion recursion) {
+        visit(recursion.seed());
+        visit(recursion.step());
+        for (int column = 0; column < recursion.arity(); column++) {
+            for (Relation part : List.of(recursion.self(), recursion.seed(), recursion.step())) {
+                union(new ViewColumn(part, column), new ViewColumn(recursion, column));
+            }
+        }
+    }
+
     private void link(View view, int rule, Relation relation, int[] variables) {
         if (relation instanceof View inner) {
             visit(inner);
+        } else if (relation instanceof Recursion recursion) {
+            visit(recursion);
+        } else if (relation instanceof Scan scan && scan.table() != Scan.CERTAIN) {
+            uncertainScans.add(scan);
         }
         for (int column = 0; column < variables.length; column++) {
             if (variables[column] != Goal.NONE) {
