@@ -3,10 +3,28 @@ package org.h2prob;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.h2prob.internal.h2.BoundQuery;
+import org.h2prob.internal.h2.Call;
 import org.h2prob.internal.h2.H2Version;
+import org.h2prob.internal.h2.values.Meter;
+import org.h2prob.lineage.internal.AnswerLineages;
+import org.h2prob.lineage.internal.Lineage;
+import org.h2prob.lineage.internal.instance.Distribution;
+import org.h2prob.lineage.internal.worlds.BlockIndex;
+import org.h2prob.lineage.internal.worlds.CompiledLineage;
+import org.h2prob.lineage.internal.worlds.OneHot;
+import org.jspecify.annotations.Nullable;
 
 /** Installs h2prob in a database, and compiles queries for use from Java. */
 public final class H2Prob {
+    private static final long BYTES_PER_ANSWER = 256;
+    private static final long BYTES_PER_VALUE = 64;
+
     private H2Prob() {}
 
     /**
@@ -18,5 +36,58 @@ public final class H2Prob {
         try (Statement statement = connection.createStatement()) {
             statement.execute("RUNSCRIPT FROM 'classpath:org/h2prob/install.sql'");
         }
+    }
+
+    /**
+     * Reads the rows of a query and compiles the condition under which it returns a row.
+     *
+     * @param connection an embedded one, which the result does not need or keep
+     * @param values of the query's parameters
+     * @throws SQLException as the SQL functions do
+     */
+    public static CompiledQuery compile(Connection connection, String sql, @Nullable Object... values)
+            throws SQLException {
+        return Call.run(connection, call -> {
+            BoundQuery query = call.bind(sql, call.toValues(values));
+            Lineage lineage = query.inference().lineage(query.prepared());
+            OneHot encoding = OneHot.of(lineage, call.budget());
+            CompiledLineage compiled =
+                    CompiledLineage.of(encoding, call.settings().method(), call.budget());
+            DetachedRows rows =
+                    DetachedRows.read(query, lineage.distribution(), Arrays.stream(encoding.origins()), call.budget());
+            return new CompiledQuery(compiled, rows);
+        });
+    }
+
+    /**
+     * Returns each row that a query may return, in no particular order. All data is read now, but an answer is compiled
+     * only when it is first asked a question.
+     *
+     * @param connection an embedded one, which the result does not need or keep
+     * @param values of the query's parameters
+     * @throws SQLException as the SQL functions do
+     */
+    public static List<Answer> answers(Connection connection, String sql, @Nullable Object... values)
+            throws SQLException {
+        return Call.run(connection, call -> {
+            BoundQuery query = call.bindAnswers(sql, call.toValues(values));
+            AnswerLineages lineages = query.inference().lineages(query.prepared());
+            Distribution distribution = lineages.shared().distribution();
+            BlockIndex blocks = new BlockIndex(distribution, call.budget());
+            DetachedRows rows =
+                    DetachedRows.read(query, distribution, IntStream.range(0, distribution.factCount()), call.budget());
+            Meter meter = new Meter(call.budget());
+            List<Answer> answers = new ArrayList<>();
+            for (int answer = 0; answer < lineages.size(); answer++) {
+                meter.add(BYTES_PER_ANSWER + BYTES_PER_VALUE * lineages.columns().length);
+                List<@Nullable Object> row = new ArrayList<>();
+                for (int column = 0; column < lineages.columns().length; column++) {
+                    row.add(query.object(column, lineages.columns()[column][answer]));
+                }
+                Lineage lineage = lineages.lineage(answer);
+                answers.add(new Answer(row, new CompiledQuery(budget -> OneHot.of(lineage, blocks, budget), rows)));
+            }
+            return Collections.unmodifiableList(answers);
+        });
     }
 }

@@ -1,10 +1,12 @@
 package org.h2prob;
 
+import java.math.BigInteger;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import org.h2.value.Value;
 import org.h2prob.internal.functions.ProbabilityFunctions;
+import org.h2prob.internal.functions.WorldFunctions;
 import org.h2prob.internal.h2.Call;
 import org.h2prob.internal.h2.Exclusion;
 import org.jspecify.annotations.Nullable;
@@ -92,6 +94,66 @@ public final class SqlFunctions {
     public static @Nullable String probExplain(Connection connection, @Nullable String query, Value... values)
             throws SQLException {
         return Call.<@Nullable String>run(connection, call -> ProbabilityFunctions.explain(call, query, values));
+    }
+
+    /** {@code PROB_WORLDS}. */
+    public static ResultSet probWorlds(
+            Connection connection, @Nullable String query, @Nullable Long max, Value... values) throws SQLException {
+        return Call.rows(
+                connection, call -> WorldFunctions.worlds(call, query, max, values), values, "worlds", query, max);
+    }
+
+    /** {@code PROB_TOP_WORLDS}. */
+    public static ResultSet probTopWorlds(
+            Connection connection, @Nullable String query, @Nullable Long k, Value... values) throws SQLException {
+        return Call.rows(
+                connection, call -> WorldFunctions.topWorlds(call, query, k, values), values, "topWorlds", query, k);
+    }
+
+    /** {@code PROB_SAMPLE}. */
+    public static ResultSet probSample(
+            Connection connection, @Nullable String query, @Nullable Long n, @Nullable Long seed, Value... values)
+            throws SQLException {
+        return Call.rows(
+                connection,
+                call -> WorldFunctions.samples(call, query, n, seed, values),
+                values,
+                "samples",
+                query,
+                n,
+                seed);
+    }
+
+    /** {@code PROB_WITNESSES}. */
+    public static ResultSet probWitnesses(
+            Connection connection, @Nullable String query, @Nullable Long k, Value... values) throws SQLException {
+        return Call.rows(
+                connection, call -> WorldFunctions.witnesses(call, query, k, values), values, "witnesses", query, k);
+    }
+
+    /** {@code PROB_FACTS}. */
+    public static ResultSet probFacts(Connection connection, @Nullable String query, Value... values)
+            throws SQLException {
+        return Call.rows(connection, call -> WorldFunctions.facts(call, query, values), values, "facts", query);
+    }
+
+    /** {@code PROB_SHAPLEY}. */
+    public static ResultSet probShapley(Connection connection, @Nullable String query, Value... values)
+            throws SQLException {
+        return Call.rows(connection, call -> WorldFunctions.shapley(call, query, values), values, "shapley", query);
+    }
+
+    /** {@code PROB_COUNT}. */
+    public static @Nullable BigInteger probCount(Connection connection, @Nullable String query, Value... values)
+            throws SQLException {
+        return Call.<@Nullable BigInteger>run(connection, call -> WorldFunctions.count(call, query, values));
+    }
+
+    /** {@code PROB_EXPORT}. */
+    public static @Nullable String probExport(
+            Connection connection, @Nullable String query, @Nullable String format, Value... values)
+            throws SQLException {
+        return Call.<@Nullable String>run(connection, call -> WorldFunctions.export(call, query, format, values));
     }
 
     /** {@code PROB_EXCLUSIVE}. */

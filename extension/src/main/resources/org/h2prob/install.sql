@@ -10,5 +10,13 @@ CREATE ALIAS IF NOT EXISTS PROB_ANSWERS FOR 'org.h2prob.SqlFunctions.probAnswers
 CREATE ALIAS IF NOT EXISTS PROB_ANSWERS_GIVEN FOR 'org.h2prob.SqlFunctions.probAnswersGiven';
 CREATE ALIAS IF NOT EXISTS PROB_ANSWERS_APPROX FOR 'org.h2prob.SqlFunctions.probAnswersApprox';
 CREATE ALIAS IF NOT EXISTS PROB_EXPLAIN FOR 'org.h2prob.SqlFunctions.probExplain';
+CREATE ALIAS IF NOT EXISTS PROB_WORLDS FOR 'org.h2prob.SqlFunctions.probWorlds';
+CREATE ALIAS IF NOT EXISTS PROB_TOP_WORLDS FOR 'org.h2prob.SqlFunctions.probTopWorlds';
+CREATE ALIAS IF NOT EXISTS PROB_SAMPLE FOR 'org.h2prob.SqlFunctions.probSample';
+CREATE ALIAS IF NOT EXISTS PROB_WITNESSES FOR 'org.h2prob.SqlFunctions.probWitnesses';
+CREATE ALIAS IF NOT EXISTS PROB_FACTS FOR 'org.h2prob.SqlFunctions.probFacts';
+CREATE ALIAS IF NOT EXISTS PROB_SHAPLEY FOR 'org.h2prob.SqlFunctions.probShapley';
+CREATE ALIAS IF NOT EXISTS PROB_COUNT FOR 'org.h2prob.SqlFunctions.probCount';
+CREATE ALIAS IF NOT EXISTS PROB_EXPORT FOR 'org.h2prob.SqlFunctions.probExport';
 CREATE ALIAS IF NOT EXISTS PROB_EXCLUSIVE FOR 'org.h2prob.SqlFunctions.probExclusive';
 CREATE ALIAS IF NOT EXISTS PROB_INDEPENDENT FOR 'org.h2prob.SqlFunctions.probIndependent';

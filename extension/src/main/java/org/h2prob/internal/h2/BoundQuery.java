@@ -42,6 +42,11 @@ public final class BoundQuery {
         return call.facts().describe(fact);
     }
 
+    /** Returns the lowest row id of each block of the query's lineage, which is the same in every call. */
+    public long[] blockLeaders() {
+        return call.facts().blockLeaders();
+    }
+
     /** Returns the names of the query's columns as H2 gives them, which may repeat. */
     public List<String> columnNames() {
         return plan.columnNames();

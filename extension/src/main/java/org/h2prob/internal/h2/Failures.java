@@ -8,6 +8,7 @@ import org.h2prob.compiler.LimitExceededException;
 import org.h2prob.compiler.internal.tape.TooWideException;
 import org.h2prob.internal.Problem;
 import org.h2prob.lineage.internal.ImpossibleEvidenceException;
+import org.h2prob.lineage.internal.worlds.UnsupportedQuestionException;
 import org.h2prob.rules.internal.Limit;
 import org.h2prob.rules.internal.UnsupportedQueryException;
 
@@ -24,7 +25,7 @@ final class Failures {
             Throwable cause = own.getSQLException().getCause();
             return cause instanceof VirtualMachineError ? translate(cause) : own.getSQLException();
         }
-        if (failure instanceof UnsupportedQueryException) {
+        if (failure instanceof UnsupportedQueryException || failure instanceof UnsupportedQuestionException) {
             return Problem.UNSUPPORTED.toSql(failure.getMessage(), failure);
         }
         if (failure instanceof ImpossibleEvidenceException) {

@@ -12,7 +12,6 @@ import org.h2prob.compiler.internal.number.Extended;
 import org.h2prob.compiler.internal.questions.WeightedCount;
 import org.h2prob.compiler.internal.questions.Weights;
 import org.h2prob.compiler.internal.tape.Limit;
-import org.h2prob.compiler.internal.tape.Structured;
 import org.h2prob.compiler.internal.tape.TooWideException;
 import org.h2prob.compiler.internal.treewidth.BoundTape;
 import org.h2prob.compiler.internal.treewidth.Chance;
@@ -50,18 +49,14 @@ public final class ExactSolver {
         this.budget = budget;
     }
 
-    /** Returns a d-DNNF of a circuit. It has a vtree unless it came from β-acyclic clauses, and may not be smooth. */
-    public static Compiled compile(Circuit circuit, Method method, Budget budget) {
-        ExactSolver solver = new ExactSolver(method, true, Explanation.UNREAD, budget);
-        if (method == Method.CLAUSES) {
-            return solver.compileClauses(circuit, null, budget);
-        }
-        try {
-            Structured structured = TreewidthCompiler.compile(circuit, budget);
-            return new Compiled(structured.nnf(), structured.negation(), structured.vtree());
-        } catch (TooWideException tooWide) {
-            return solver.compileClauses(circuit, tooWide, budget);
-        }
+    /**
+     * Returns a d-DNNF of a circuit's clauses. It has a vtree unless they are β-acyclic, and may not be smooth.
+     *
+     * @param tooWide the refusal that led here, or null if the method was forced
+     */
+    public static Compiled compileClauses(Circuit circuit, Budget budget, @Nullable TooWideException tooWide) {
+        return new ExactSolver(Method.CLAUSES, true, Explanation.UNREAD, budget)
+                .compileClauses(circuit, tooWide, budget);
     }
 
     /** Returns the probability of the first output. */

@@ -20,6 +20,7 @@ final class BlockDistribution {
     private double[] probabilities;
     private boolean copied;
     private double[] rests = {};
+    private long[] leaders = {};
     private int blockCount;
 
     BlockDistribution(Distribution independent, Budget budget) {
@@ -43,11 +44,23 @@ final class BlockDistribution {
         return new Distribution(factCount, probabilities, blockCount == 0 ? null : blockOfFact, rests);
     }
 
+    /** Returns the lowest row id of each block, which names it whichever of its rows a query reads. */
+    long[] leaders() {
+        return leaders;
+    }
+
+    private void meet(int block, long rowId) {
+        leaders[blockCount + block] = Math.min(leaders[blockCount + block], rowId);
+    }
+
     private void add(TableFacts table, Blocks blocks, Budget scope) {
         Remainders none = new Remainders(blocks.size(), scope);
         double[] unread = scope.doubles(blocks.size());
+        leaders = budget.grow(leaders, (long) blockCount + blocks.size());
+        Arrays.fill(leaders, blockCount, leaders.length, Long.MAX_VALUE);
         for (int i = 0; i < table.size(); i++) {
             none.subtract(blocks.of(i), given[table.factAt(i)]);
+            meet(blocks.of(i), table.rowId(i));
         }
         if (!table.isComplete()) {
             blocks.forEachRow((row, block) -> {
@@ -55,6 +68,7 @@ final class BlockDistribution {
                     double probability = table.probability(row);
                     none.subtract(block, probability);
                     unread[block] += probability;
+                    meet(block, row.getKey());
                 }
             });
         }

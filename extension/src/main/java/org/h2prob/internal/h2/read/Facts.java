@@ -33,6 +33,7 @@ public final class Facts {
     private int runs;
 
     private @Nullable Distribution distribution;
+    private long[] blockLeaders = {};
 
     public Facts(SessionLocal session, Budget budget) {
         this.session = session;
@@ -73,12 +74,20 @@ public final class Facts {
     Distribution distribution() {
         if (distribution == null || distribution.factCount() != size) {
             Distribution independent = new Distribution(size, probabilities, null, new double[0]);
-            distribution =
-                    tables.stream().allMatch(table -> table.uncertain.blockKey().isEmpty())
-                            ? independent
-                            : new BlockDistribution(independent, budget).of(tables);
+            if (tables.stream().allMatch(table -> table.uncertain.blockKey().isEmpty())) {
+                distribution = independent;
+            } else {
+                BlockDistribution blocks = new BlockDistribution(independent, budget);
+                distribution = blocks.of(tables);
+                blockLeaders = blocks.leaders();
+            }
         }
         return distribution;
+    }
+
+    /** Returns the lowest row id of each block of the latest distribution. */
+    public long[] blockLeaders() {
+        return blockLeaders;
     }
 
     /** Reads a fact's row again, from the call's snapshot. */

@@ -10,7 +10,6 @@ public final class BlockIndex {
     private final Distribution distribution;
     private final int[] starts;
     private final int[] members;
-    private final double[] totals;
 
     public BlockIndex(Distribution distribution, Budget budget) {
         this.distribution = distribution;
@@ -19,7 +18,6 @@ public final class BlockIndex {
         int count = blocks == null ? 0 : Arrays.stream(blocks, 0, facts).max().orElse(-1) + 1;
         starts = budget.ints(count + 1L);
         members = budget.ints(facts);
-        totals = budget.doubles(count);
         for (int fact = 0; fact < facts; fact++) {
             if (block(fact) != Distribution.NO_BLOCK) {
                 starts[block(fact)]++;
@@ -33,10 +31,6 @@ public final class BlockIndex {
                 members[--starts[block(fact)]] = fact;
             }
         }
-        for (int block = 0; block < count; block++) {
-            totals[block] = without(block, fact -> false);
-            budget.tick(block);
-        }
     }
 
     int block(int fact) {
@@ -44,21 +38,15 @@ public final class BlockIndex {
         return blocks == null ? Distribution.NO_BLOCK : blocks[fact];
     }
 
-    /** Returns the sum of all outcomes of a block, which may miss 1 by as much as the contract forgives. */
-    double total(int block) {
-        return totals[block];
-    }
-
-    /** Returns the weight of the outcomes of a block other than some facts, whose probabilities have this sum. */
+    /** Returns the probability that none of some facts of a block is present, given the sum of theirs. */
     double outside(int block, double sum, IntPredicate isInside) {
         // The difference takes constant time, and loses no digits while it is the larger part.
-        return sum <= 0.5 ? totals[block] - sum : without(block, isInside);
-    }
-
-    private double without(int block, IntPredicate isLeftOut) {
+        if (sum <= 0.5) {
+            return 1 - sum;
+        }
         return distribution.rests()[block]
                 + Arrays.stream(members, starts[block], starts[block + 1])
-                        .filter(isLeftOut.negate())
+                        .filter(isInside.negate())
                         .mapToDouble(fact -> distribution.probabilities()[fact])
                         .sum();
     }

@@ -19,7 +19,7 @@ public record Chances(double[] priors, int[] nones, Weights weights) {
     static final int ALONE = -1;
 
     /** A block's sum within this of 1 counts as 1. */
-    private static final double TOLERANCE = 1e-9;
+    static final double TOLERANCE = 1e-9;
 
     /** Returns the literal that says that no row of a row's block is present. */
     int emptyBlock(int row) {

@@ -3,15 +3,15 @@ package org.h2prob.lineage.internal.worlds;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.Ddnnf;
-import org.h2prob.compiler.LimitExceededException;
 import org.h2prob.compiler.internal.cnf.Compiled;
-import org.h2prob.compiler.internal.cnf.WideFormulas;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.h2prob.compiler.internal.nnf.Wrapping;
 import org.h2prob.compiler.internal.questions.Smoothing;
 import org.h2prob.compiler.internal.tape.Structured;
 import org.h2prob.compiler.internal.tape.TooWideException;
 import org.h2prob.compiler.internal.treewidth.TreewidthCompiler;
+import org.h2prob.lineage.internal.ExactSolver;
+import org.h2prob.lineage.internal.Method;
 
 /**
  * What a compiler made of a circuit.
@@ -24,19 +24,18 @@ record Compilation(Ddnnf circuit, Nnf smooth, int negation) {
     static final int UNKNOWN = -1;
 
     /** Compiles by treewidth, or if that is too large, by the structure of the circuit's clauses. */
-    static Compilation of(Circuit circuit, Budget budget) {
-        try {
-            Structured narrow = TreewidthCompiler.compile(circuit, budget);
-            return new Compilation(Wrapping.ddnnf(narrow.nnf(), narrow.vtree()), narrow.nnf(), narrow.negation());
-        } catch (TooWideException refusal) {
-            Compiled wide = WideFormulas.tryCompile(circuit, budget);
-            if (wide == null) {
-                throw new LimitExceededException("The data is too wide to compile. " + refusal.getMessage()
-                        + ". Ask about fewer rows, or use what needs no compiled circuit: PROB, which reaches further,"
-                        + " PROB_APPROX, PROB_WITNESSES, or PROB_EXPORT as cnf");
+    static Compilation of(Circuit circuit, Method method, Budget budget) {
+        TooWideException tooWide = null;
+        if (method != Method.CLAUSES) {
+            try {
+                Structured narrow = TreewidthCompiler.compile(circuit, budget);
+                return new Compilation(Wrapping.ddnnf(narrow.nnf(), narrow.vtree()), narrow.nnf(), narrow.negation());
+            } catch (TooWideException refusal) {
+                tooWide = refusal;
             }
-            Nnf smooth = Smoothing.smooth(wide.nnf(), wide.vtree(), budget);
-            return new Compilation(Wrapping.ddnnf(wide.nnf(), wide.vtree()), smooth, UNKNOWN);
         }
+        Compiled wide = ExactSolver.compileClauses(circuit, budget, tooWide);
+        Nnf smooth = Smoothing.smooth(wide.nnf(), wide.vtree(), budget);
+        return new Compilation(Wrapping.ddnnf(wide.nnf(), wide.vtree()), smooth, UNKNOWN);
     }
 }

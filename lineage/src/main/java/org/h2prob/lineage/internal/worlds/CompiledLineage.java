@@ -19,6 +19,7 @@ import org.h2prob.compiler.internal.questions.Sampling;
 import org.h2prob.compiler.internal.questions.Shapley;
 import org.h2prob.compiler.internal.questions.WeightedCount;
 import org.h2prob.compiler.internal.questions.Weights;
+import org.h2prob.lineage.internal.Method;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,9 +46,13 @@ public final class CompiledLineage {
         this.failing = failing;
     }
 
-    /** Compiles a lineage and finds its facts. */
     public static CompiledLineage of(OneHot encoding, Budget budget) {
-        Compilation compiled = Compilation.of(encoding.holds(), budget);
+        return of(encoding, Method.BY_COST, budget);
+    }
+
+    /** Compiles a lineage and finds its facts. */
+    public static CompiledLineage of(OneHot encoding, Method method, Budget budget) {
+        Compilation compiled = Compilation.of(encoding.holds(), method, budget);
         BitSet facts = new BitSet();
         try (Budget scope = budget.scope()) {
             Relevance relevance = new Relevance(compiled.smooth(), scope);
@@ -182,7 +187,7 @@ public final class CompiledLineage {
         }
         Nnf nnf = failing.get();
         if (nnf == null) {
-            nnf = Compilation.of(encoding.fails(), budget).smooth();
+            nnf = Compilation.of(encoding.fails(), Method.BY_COST, budget).smooth();
             failing.set(nnf);
         }
         return nnf;

@@ -48,8 +48,8 @@ final class Cone {
         return Arrays.copyOf(walk, variableCount);
     }
 
-    /** Copies the cone, with its nodes in their old order and its new variables renamed, and returns the output. It can be called once. */
-    int copyTo(Circuit.Builder builder, IntUnaryOperator rename) {
+    /** Copies the cone, with its nodes in their old order and a literal for each new variable, and returns the output. It can be called once. */
+    int copyTo(Circuit.Builder builder, IntUnaryOperator literalOfVariable) {
         int[] inputs = new int[8];
         for (int page = 0; page < pages.length; page++) {
             for (int i = 0; pages[page] != null && i < PAGE_SIZE; i++) {
@@ -64,7 +64,7 @@ final class Cone {
                 }
                 pages[page][i] = switch (circuit.kind(node)) {
                     case CONSTANT -> Circuit.FALSE;
-                    case VARIABLE -> builder.variable(rename.applyAsInt(pages[page][i] - 1));
+                    case VARIABLE -> literalOfVariable.applyAsInt(pages[page][i] - 1);
                     case AND -> count == 2 ? builder.and(inputs[0], inputs[1]) : builder.andRange(inputs, 0, count);
                     case OR -> count == 2 ? builder.or(inputs[0], inputs[1]) : builder.orRange(inputs, 0, count);
                 };

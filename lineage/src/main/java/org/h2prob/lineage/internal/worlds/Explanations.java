@@ -18,10 +18,7 @@ public final class Explanations {
      * @throws UnsupportedQuestionException if the query has negation
      */
     public static Stream<RowSet> witnesses(OneHot encoding, Budget budget) {
-        if (!encoding.monotone()) {
-            throw new UnsupportedQuestionException("Witnesses are defined only for queries without negation, since a"
-                    + " further row can make this one fail. Ask for the most probable worlds instead");
-        }
+        encoding.requireMonotone();
         double[] priors = encoding.chances().priors();
         Cursor sets = new Witnesses(
                 encoding.lineage(),

@@ -32,9 +32,6 @@ public record OneHot(
         Chances chances,
         boolean monotone,
         boolean exclusive) {
-    /** A block's sum that is this close to 1 differs from it by rounding alone. */
-    private static final double ROUNDING = 1e-15;
-
     public static OneHot of(Lineage lineage, Budget budget) {
         try (Budget scope = budget.scope()) {
             return of(lineage, new BlockIndex(lineage.distribution(), scope), budget);
@@ -48,7 +45,7 @@ public record OneHot(
             int[] origins = cone.variables();
             budget.reserve((long) Integer.BYTES * origins.length);
             Circuit.Builder builder = Circuit.builder(budget);
-            int output = cone.copyTo(builder, row -> row);
+            int output = cone.copyTo(builder, builder::variable);
 
             Map<Integer, IntArrayList> blocks = blocks(cone, index, scope);
             int variableCount = origins.length
@@ -69,9 +66,7 @@ public record OneHot(
             IntArrayList constraints = new IntArrayList();
             blocks.forEach((block, rows) -> {
                 double sum = rows.intStream().mapToDouble(row -> priors[row]).sum();
-                double total = Math.abs(index.total(block) - 1) < ROUNDING ? 1 : index.total(block);
-                double rest = index.outside(block, sum, fact -> Arrays.binarySearch(origins, fact) >= 0) / total;
-                rows.forEach(row -> weights.present()[row] /= total);
+                double rest = index.outside(block, sum, fact -> Arrays.binarySearch(origins, fact) >= 0);
                 if (rows.size() == 1) {
                     weights.absent()[rows.getInt(0)] = rest;
                     return;
@@ -94,6 +89,14 @@ public record OneHot(
 
     public int rowCount() {
         return origins.length;
+    }
+
+    /** Refuses witnesses if the query has negation. */
+    public void requireMonotone() {
+        if (!monotone) {
+            throw new UnsupportedQuestionException("Witnesses are defined only for queries without negation, since a"
+                    + " further row can make this one fail. Ask for the most probable worlds instead");
+        }
     }
 
     /** Refuses Shapley values, which treat every set of rows as a coalition, if a row is in a block. */
