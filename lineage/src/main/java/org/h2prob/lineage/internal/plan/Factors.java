@@ -120,6 +120,11 @@ final class Factors {
         return !head.get(variable);
     }
 
+    boolean hasOnlyHeadVariables(int index) {
+        return tables.get(index).variablesWhere(head::get).length
+                == tables.get(index).arity();
+    }
+
     /** Returns the comparisons of a variable if nothing else but tables has it, and otherwise none. */
     List<Goal.Comparison> comparisonsOf(int variable) {
         List<Goal.Comparison> comparisons = new ArrayList<>();

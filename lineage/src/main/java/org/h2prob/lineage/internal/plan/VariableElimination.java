@@ -55,7 +55,10 @@ final class VariableElimination {
             }
             budget.check();
             factors.dropUnreadVariables();
-            if (!settleGoal() && !eliminateCoveredVariable() && !eliminateComparedVariable()) {
+            if (!settleGoal()
+                    && !eliminateCoveredVariable()
+                    && !eliminateComparedVariable()
+                    && !absorbIntoFinishedTable()) {
                 joinBestPair();
             }
         }
@@ -208,6 +211,25 @@ final class VariableElimination {
                         ? join.differ(inner, variable, outer, partner)
                         : join.restrict(outer, inner, variable, comparisons));
         return true;
+    }
+
+    /** Joins into a table of answer columns all that it covers. With nothing to project, the order does not matter. */
+    private boolean absorbIntoFinishedTable() {
+        for (int guard = 0; guard < factors.count(); guard++) {
+            Table table = factors.table(guard);
+            BitSet covered = new BitSet();
+            for (int i = 0; i < factors.count() && factors.hasOnlyHeadVariables(guard); i++) {
+                covered.set(
+                        i,
+                        factors.table(i).arity() > 0
+                                && table.hasAll(factors.table(i).variables()));
+            }
+            if (covered.cardinality() > 1) {
+                absorb(guard, covered);
+                return true;
+            }
+        }
+        return false;
     }
 
     private void joinBestPair() {

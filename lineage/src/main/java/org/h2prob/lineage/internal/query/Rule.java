@@ -17,8 +17,9 @@ public record Rule(int[] head, List<Goal> goals, int[] domains) {
     BitSet inputColumns() {
         BitSet given = new BitSet();
         Arrays.stream(head).forEach(given::set);
+        given.andNot(boundFrom(new BitSet()));
         // A variable need not be given if the goals bind it from the others. So x = f(x) leaves x an input.
-        for (int variable : head) {
+        for (int variable : given.stream().toArray()) {
             given.clear(variable);
             given.set(variable, !boundFrom(given).get(variable));
         }

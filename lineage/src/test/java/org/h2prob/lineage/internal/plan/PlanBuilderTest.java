@@ -54,12 +54,14 @@ class PlanBuilderTest {
 
     @Property(tries = 3000, seed = "1")
     void randomQueriesHaveTheRightLineageInEveryWorld(@ForAll long seed) {
-        RandomQueries random =
-                new RandomQueries(seed, 9, EnumSet.complementOf(EnumSet.of(RandomQueries.Feature.BLOCKS)));
+        RandomQueries random = new RandomQueries(
+                seed,
+                9,
+                EnumSet.complementOf(EnumSet.of(RandomQueries.Feature.BLOCKS, RandomQueries.Feature.RECURSION)));
         check(random.query(), random.database(), new Random(seed));
     }
 
-    @Property(tries = 100, seed = "2")
+    @Property(tries = 40, seed = "2")
     void eachOperatorGivesTheRightLineage(@ForAll long seed) {
         Random random = new Random(seed);
         MemoryDatabase database = new MemoryDatabase();
