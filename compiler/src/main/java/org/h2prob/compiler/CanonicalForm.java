@@ -3,10 +3,12 @@ package org.h2prob.compiler;
 import java.util.Arrays;
 import java.util.Objects;
 import org.h2prob.compiler.internal.sdd.Canonicalisation;
+import org.h2prob.compiler.internal.sdd.Equivalence;
 import org.h2prob.compiler.internal.structured.Automaton;
 import org.h2prob.compiler.internal.structured.Factors;
 import org.h2prob.compiler.internal.structured.Implicants;
 import org.h2prob.compiler.internal.structured.Vtrees;
+import org.h2prob.compiler.internal.tape.TooWideException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,19 +48,29 @@ public final class CanonicalForm {
         }
     }
 
-    /** Returns whether two compiled circuits have the same function, by their canonical SDDs on a vtree of the first. */
+    /**
+     * Returns whether two compiled circuits have the same function, by their canonical forms on a vtree of the first.
+     * That takes linear time at bounded width if the vtree structures both, and has no bound if not.
+     */
     public static boolean equivalent(Dnnf a, Dnnf b, Budget budget) {
         try (Budget scratch = budget.scope()) {
-            Vtree vtree = Vtrees.covering(a.anyVtree(scratch), b.variableCount(), scratch);
-            return Sdd.of(a, vtree, scratch).equals(Sdd.of(b, vtree, scratch));
+            return Equivalence.of(
+                    a.nnf, b.nnf, Vtrees.covering(a.anyVtree(scratch), b.variableCount(), scratch), scratch);
         }
     }
 
-    /** Compiles two circuits, and returns whether they have the same function. */
+    /**
+     * Returns whether two circuits have the same function. They are compiled together, so that one vtree structures both,
+     * or if that is too wide, apart.
+     */
     public static boolean equivalent(Circuit a, Circuit b, Budget budget) {
         try (Budget scratch = budget.scope()) {
-            Ddnnf first = KnowledgeCompiler.compile(a, scratch).circuit();
-            return equivalent(first, KnowledgeCompiler.compile(b, scratch).circuit(), scratch);
+            return Equivalence.compiledTogether(a, b, scratch);
+        } catch (TooWideException e) {
+            try (Budget scratch = budget.scope()) {
+                Ddnnf first = KnowledgeCompiler.compile(a, scratch).circuit();
+                return equivalent(first, KnowledgeCompiler.compile(b, scratch).circuit(), scratch);
+            }
         }
     }
 

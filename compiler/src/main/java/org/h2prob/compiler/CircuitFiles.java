@@ -22,18 +22,23 @@ public final class CircuitFiles {
     /** Reads a circuit that is in any class or none. */
     public static Circuit readCircuit(Path file, Budget budget) throws IOException {
         try (Budget scratch = budget.scope()) {
-            return read(file, scratch).circuit(budget);
+            return read(file, 0, scratch).circuit(budget);
         }
     }
 
     /** Reads a circuit, and checks that it is decomposable. It gets a vtree if one is plain to see. */
     public static Dnnf readDnnf(Path file, Budget budget) throws IOException {
-        return read(file, budget).dnnf(budget);
+        return read(file, 0, budget).dnnf(budget);
     }
 
     /** Reads a circuit, and proves it decomposable and deterministic as {@link CircuitClass#classify} does. */
     public static Ddnnf readDdnnf(Path file, Budget budget) throws IOException {
-        return read(file, budget).ddnnf(budget);
+        return readDdnnf(file, 0, budget);
+    }
+
+    /** As {@link #readDdnnf(Path, Budget)}, over at least this many variables. */
+    public static Ddnnf readDdnnf(Path file, int variableCount, Budget budget) throws IOException {
+        return read(file, variableCount, budget).ddnnf(budget);
     }
 
     /** Reads a vtree of the SDD package. */
@@ -58,9 +63,9 @@ public final class CircuitFiles {
         VtreeFormat.write(vtree, out, budget);
     }
 
-    private static NnfFile read(Path file, Budget budget) throws IOException {
+    private static NnfFile read(Path file, int minVariables, Budget budget) throws IOException {
         try (TokenReader in = TokenReader.open(file, budget)) {
-            return NnfFile.read(in, 0, budget);
+            return NnfFile.read(in, minVariables, budget);
         }
     }
 }

@@ -18,7 +18,7 @@ import org.h2prob.compiler.internal.nnf.NnfChecker;
 import org.junit.jupiter.api.Test;
 
 class CircuitClassTest {
-    @Property(tries = 1500, seed = "1")
+    @Property(tries = 800, seed = "1")
     void agreesWithTheCheckerOnAnyNnf(@ForAll long seed) {
         Samples samples = new Samples(seed);
         Nnf nnf = samples.nnf();

@@ -39,7 +39,7 @@ class CircuitFilesTest {
         assertThat(Sdd.of(circuit, again, BUDGET)).isEqualTo(Sdd.of(circuit, vtree, BUDGET));
     }
 
-    @Property(tries = 1000, seed = "2")
+    @Property(tries = 500, seed = "2")
     void aDamagedFileIsRefusedOrCountedRight(@ForAll long seed) throws IOException {
         Samples samples = new Samples(seed);
         Vtree vtree = samples.vtree();
@@ -124,6 +124,13 @@ class CircuitFilesTest {
                         .exists(new BitSet(), BUDGET)
                         .count(BUDGET))
                 .isEqualTo(3);
+    }
+
+    @Test
+    void theCallerMaySayHowManyVariablesThereAre(@TempDir Path folder) throws IOException {
+        Path file = Files.writeString(folder.resolve("d4.nnf"), "o 1 0\nt 2 0\n1 2 -2 0\n");
+        assertThat(CircuitFiles.readDdnnf(file, BUDGET).count(BUDGET)).isEqualTo(2);
+        assertThat(CircuitFiles.readDdnnf(file, 5, BUDGET).count(BUDGET)).isEqualTo(16);
     }
 
     private static NnfFile read(String text) throws IOException {

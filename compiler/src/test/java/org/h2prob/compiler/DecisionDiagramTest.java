@@ -86,6 +86,25 @@ class DecisionDiagramTest {
                 .isLessThanOrEqualTo(3);
     }
 
+    /** Each gate adds a variable at one end. In the wrong direction, apply alone is quadratic. */
+    @Test
+    void aParityChainIsReducedInLinearMemoryInEitherDirection() {
+        int n = 5000;
+        Circuit.Builder builder = Circuit.builder(BUDGET);
+        int odd = Circuit.FALSE;
+        for (int variable : Samples.range(n)) {
+            int x = builder.variable(variable);
+            odd = builder.or(builder.and(x, Circuit.not(odd)), builder.and(Circuit.not(x), odd));
+        }
+        for (int[] order : List.of(Samples.range(n), IntArrays.reverse(Samples.range(n)))) {
+            try (Budget budget = Budget.of(64 << 20, 1, () -> {})) {
+                assertThat(DecisionDiagram.reduced(builder.build(odd), order, budget)
+                                .size())
+                        .isEqualTo(2 * n + 1);
+            }
+        }
+    }
+
     /** Returns the path with a bag for each node in turn, which also has the earlier nodes with a wire still to come. */
     private static TreeDecomposition path(Circuit circuit, int[] order) {
         int[] first = new int[order.length];

@@ -1,5 +1,6 @@
 package org.h2prob.compiler.internal.diagram;
 
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.DecisionDiagram;
@@ -9,33 +10,61 @@ import org.h2prob.compiler.internal.nnf.Translation;
 import org.h2prob.compiler.internal.sdd.CanonicalSdd;
 import org.h2prob.compiler.internal.sdd.Canonicalisation;
 import org.h2prob.compiler.internal.structured.Automaton;
-import org.h2prob.compiler.internal.structured.Completion;
-import org.h2prob.compiler.internal.structured.Quantification;
-import org.h2prob.compiler.internal.structured.Structure;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Builds the reduced OBDD for an order in one of two ways (Bova and Szeider, section 3.2.2). Its nodes are the factors of
  * the order's prefixes, which are the subtrees of a left-linear vtree. It is also the SDD of a right-linear vtree.
  */
 public final class ReducedObdd {
+    private static final long FIRST_STEPS_A_NODE = 16;
+
     private ReducedObdd() {}
 
     public static DecisionDiagram of(Nnf nnf, int[] order, Budget budget) {
         try (Budget scratch = budget.scope()) {
-            Structure prefixes = Structure.of(nnf, Vtree.leftLinear(order, scratch), scratch);
-            if (prefixes == null || order.length == 0) {
-                return of(Translation.toCircuit(nnf, scratch), order, budget);
+            DecisionDiagram diagram = byFactors(nnf, order, budget);
+            return diagram == null ? of(Translation.toCircuit(nnf, scratch), order, budget) : diagram;
+        }
+    }
+
+    /**
+     * Apply is linear where each gate adds variables at the start of the order, and quadratic where it adds them at the
+     * end. So it takes turns, with growing effort, at the order and at its reverse, whose OBDD gives the factors.
+     */
+    public static DecisionDiagram of(Circuit circuit, int[] order, Budget budget) {
+        for (long steps = FIRST_STEPS_A_NODE * circuit.size(); ; steps *= 4) {
+            try (Budget scratch = budget.scope()) {
+                CanonicalSdd sdd =
+                        Canonicalisation.sddWithin(steps, circuit, Vtree.rightLinear(order, scratch), scratch);
+                if (sdd != null) {
+                    return bySdd(sdd, circuit.variableCount(), order, budget);
+                }
+                Vtree reverse = Vtree.rightLinear(IntArrays.reverse(order.clone()), scratch);
+                sdd = Canonicalisation.sddWithin(steps, circuit, reverse, scratch);
+                DecisionDiagram diagram =
+                        sdd == null ? null : byFactors(sdd.toNnf(circuit.variableCount(), scratch), order, budget);
+                if (diagram != null) {
+                    return diagram;
+                }
             }
-            Automaton factors = Quantification.exists(Completion.of(prefixes, scratch), variable -> false, scratch);
+        }
+    }
+
+    private static @Nullable DecisionDiagram byFactors(Nnf nnf, int[] order, Budget budget) {
+        try (Budget scratch = budget.scope()) {
+            Automaton factors = Canonicalisation.cheapFactors(nnf, Vtree.leftLinear(order, scratch), scratch);
+            if (factors == null || order.length == 0) {
+                return null;
+            }
             DecisionDiagram.Builder out = Levelling.builder(nnf.variableCount(), order, budget);
             return out.build(addFactors(factors, out, scratch), order);
         }
     }
 
-    public static DecisionDiagram of(Circuit circuit, int[] order, Budget budget) {
+    private static DecisionDiagram bySdd(CanonicalSdd sdd, int variableCount, int[] order, Budget budget) {
         try (Budget scratch = budget.scope()) {
-            CanonicalSdd sdd = Canonicalisation.sdd(circuit, Vtree.rightLinear(order, scratch), scratch);
-            DecisionDiagram.Builder out = Levelling.builder(circuit.variableCount(), order, budget);
+            DecisionDiagram.Builder out = Levelling.builder(variableCount, order, budget);
             int[] nodes = scratch.ints(sdd.size());
             for (int decision = sdd.firstDecision(); decision < sdd.size(); decision++) {
                 // The primes are the two literals of the left leaf, the positive one first.

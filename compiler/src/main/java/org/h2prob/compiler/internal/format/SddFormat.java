@@ -14,9 +14,8 @@ import org.h2prob.compiler.internal.structured.VtreeIndex;
  * The SDD package's {@code sdd} format: a line {@code sdd NODES}, then a node a line with the root last. A node is
  * {@code F id}, {@code T id}, {@code L id vtree literal} or {@code D id vtree count}, with that many primes and subs.
  *
- * <p>Vtree nodes are named by their in-order rank. The reader needs no vtree and passes over them, since published SDDs
- * come with a vtree other than the one that they were saved for. The format does not say how many variables there are,
- * so the writer adds a comment {@code c variables N}, which the reader honours.
+ * <p>Vtree nodes are named by their in-order rank. The reader passes over them, so it needs no vtree file. The format
+ * does not say how many variables there are, so the writer adds a comment {@code c variables N}, which the reader honours.
  */
 public final class SddFormat {
     private static final int DECISION = -1;

@@ -15,6 +15,7 @@ import org.h2prob.compiler.internal.structured.Structure;
 import org.h2prob.compiler.internal.structured.SubsetConstruction;
 import org.h2prob.compiler.internal.structured.VtreeIndex;
 import org.h2prob.compiler.internal.structured.Vtrees;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Takes a circuit to the canonical forms of a vtree. If the vtree structures the circuit, the way leads through its
@@ -32,26 +33,36 @@ public final class Canonicalisation {
     /** Returns the canonical SDD. Its vtree has the shape of the given one, and is numbered in post-order. */
     public static CanonicalSdd sdd(Nnf nnf, Vtree vtree, Budget budget) {
         try (Budget scratch = budget.scope()) {
-            Structure structure = Structure.of(nnf, Vtrees.normalised(vtree, budget), scratch);
-            if (structure != null) {
-                CompleteNnf complete = Completion.of(structure, scratch);
-                long limit = MAX_GROWTH * (complete.elements().size() + vtree.size());
-                Automaton automaton = SubsetConstruction.atMost(limit, complete, variable -> false, scratch);
-                if (automaton != null) {
-                    return sdd(Factors.of(automaton, scratch), budget);
-                }
-            }
-        }
-        try (Budget scratch = budget.scope()) {
-            return sdd(Translation.toCircuit(nnf, scratch), vtree, budget);
+            Automaton factors = cheapFactors(nnf, Vtrees.normalised(vtree, budget), scratch);
+            return factors == null ? sdd(Translation.toCircuit(nnf, scratch), vtree, budget) : sdd(factors, budget);
         }
     }
 
     /** As {@link #sdd(Nnf, Vtree, Budget)}. */
     public static CanonicalSdd sdd(Circuit circuit, Vtree vtree, Budget budget) {
+        return Objects.requireNonNull(sddWithin(Long.MAX_VALUE, circuit, vtree, budget));
+    }
+
+    /** As {@link #sdd(Circuit, Vtree, Budget)}, or null if apply needs more than so many conjunctions. */
+    public static @Nullable CanonicalSdd sddWithin(long maxSteps, Circuit circuit, Vtree vtree, Budget budget) {
         try (Budget scratch = budget.scope()) {
             SddStore store = new SddStore(new VtreeIndex(Vtrees.normalised(vtree, budget), budget), scratch);
-            return new CanonicalSdd(store, SddApply.build(circuit, store, scratch), budget);
+            int root = SddApply.build(circuit, store, maxSteps, scratch);
+            return root == SddApply.PENDING ? null : new CanonicalSdd(store, root, budget);
+        }
+    }
+
+    /** Returns the factors of a circuit, or null if the vtree does not structure it or they are too many. */
+    public static @Nullable Automaton cheapFactors(Nnf nnf, Vtree vtree, Budget budget) {
+        try (Budget scratch = budget.scope()) {
+            Structure structure = Structure.of(nnf, vtree, scratch);
+            if (structure == null) {
+                return null;
+            }
+            CompleteNnf complete = Completion.of(structure, scratch);
+            long limit = MAX_GROWTH * (complete.elements().size() + vtree.size());
+            Automaton automaton = SubsetConstruction.atMost(limit, complete, variable -> false, scratch);
+            return automaton == null ? null : Factors.of(automaton, budget);
         }
     }
 

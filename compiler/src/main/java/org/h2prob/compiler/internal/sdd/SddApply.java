@@ -18,10 +18,12 @@ import org.h2prob.compiler.internal.structured.VtreeIndex;
  * <p>In place of recursion, a conjunction that lacks smaller ones puts them on a stack, and is tried again after them.
  */
 final class SddApply {
-    private static final int PENDING = -1;
+    /** Stands for a node that is not yet known. */
+    static final int PENDING = -1;
 
     private final SddStore store;
     private final VtreeIndex index;
+    private final long maxTasks;
     private final SequenceTable tasks;
     private final IntVector results;
     private final IntVector stack;
@@ -31,7 +33,8 @@ final class SddApply {
     private final PairVector elements;
     private final IntVector primes;
 
-    private SddApply(SddStore store, Budget budget) {
+    private SddApply(SddStore store, long maxTasks, Budget budget) {
+        this.maxTasks = maxTasks;
         this.store = store;
         index = store.index();
         tasks = new SequenceTable(budget);
@@ -44,10 +47,10 @@ final class SddApply {
         primes = new IntVector(budget);
     }
 
-    /** Adds the SDD of a circuit to the store, and returns it. */
-    static int build(Circuit circuit, SddStore store, Budget budget) {
+    /** Adds the SDD of a circuit to the store, and returns it, or {@link #PENDING} if it takes too many conjunctions. */
+    static int build(Circuit circuit, SddStore store, long maxTasks, Budget budget) {
         try (Budget scratch = budget.scope()) {
-            return new SddApply(store, scratch).build(circuit, scratch);
+            return new SddApply(store, maxTasks, scratch).build(circuit, scratch);
         }
     }
 
@@ -78,7 +81,11 @@ final class SddApply {
             for (int i = 0; i < inputs.size(); i++) {
                 conjuncts.add(inputs.second(i));
             }
-            nodes[node] = inRounds(conjuncts, this::and) ^ negated;
+            int conjunction = inRounds(conjuncts, this::and);
+            if (conjunction == PENDING) {
+                return PENDING;
+            }
+            nodes[node] = conjunction ^ negated;
         }
         return nodes[Circuit.node(circuit.output())] ^ (circuit.output() & 1);
     }
@@ -94,7 +101,7 @@ final class SddApply {
 
     private int and(int a, int b) {
         int known = request(a, b);
-        while (!stack.isEmpty()) {
+        while (!stack.isEmpty() && tasks.size() <= maxTasks) {
             int task = stack.get(stack.size() - 1);
             if (results.get(task) == PENDING) {
                 results.set(task, attempt(tasks.get(task, 0), tasks.get(task, 1)));

@@ -5,10 +5,10 @@ import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 
 /** A circuit copied into a builder, with other literals in place of its variables. */
-final class CircuitCopy {
+public final class CircuitCopy {
     private final int[] images;
 
-    CircuitCopy(Circuit circuit, Circuit.Builder builder, IntUnaryOperator literalOfVariable, Budget budget) {
+    public CircuitCopy(Circuit circuit, Circuit.Builder builder, IntUnaryOperator literalOfVariable, Budget budget) {
         builder.declareVariables(circuit.variableCount());
         images = budget.ints(circuit.size());
         int[] inputs = new int[16];
@@ -26,7 +26,7 @@ final class CircuitCopy {
         }
     }
 
-    int image(int literal) {
+    public int image(int literal) {
         return images[Circuit.node(literal)] ^ (literal & 1);
     }
 }
