@@ -27,7 +27,7 @@ public final class ProbabilityFunctions {
             return null;
         }
         BoundQuery query = call.bind(sql, values);
-        return query.inference().probability(query.prepared()).value();
+        return query.inference().value(query.prepared());
     }
 
     public static @Nullable Double logarithm(Call call, @Nullable String sql, Value[] values) {

@@ -1,5 +1,8 @@
 package org.h2prob.internal.h2;
 
+import java.util.Collections;
+import java.util.IdentityHashMap;
+
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -21,7 +24,7 @@ import org.h2.value.VersionedValue;
  */
 final class Snapshot {
     private final SessionLocal session;
-    private final Set<DbObject> pinned = new HashSet<>();
+    private final Set<DbObject> pinned = Collections.newSetFromMap(new IdentityHashMap<>());
     private boolean knowsStatement;
     private int replacements;
 

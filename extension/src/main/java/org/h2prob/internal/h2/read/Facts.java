@@ -1,5 +1,7 @@
 package org.h2prob.internal.h2.read;
 
+import org.h2prob.internal.h2.tree.Tree;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -42,7 +44,7 @@ public final class Facts {
 
     TableFacts of(UncertainTable uncertain) {
         for (TableFacts table : tables) {
-            if (table.uncertain.table().equals(uncertain.table())) {
+            if (Tree.same(table.uncertain.table(), uncertain.table())) {
                 return table;
             }
         }

@@ -112,11 +112,10 @@ public final class Leaves {
         }
     }
 
-    @SuppressWarnings("ReferenceEquality") // To H2, all CTEs are equal.
     private void exposeCtes(Table table, Set<Table> declaredAround) {
         if (declaredAround.contains(table)) {
             Table other = scope.tableSubqueries.putIfAbsent(table.getName(), table);
-            if (other != null && other != table) {
+            if (other != null && !Tree.same(other, table)) {
                 throw new UnsupportedQueryException(
                         "Reading two different WITH queries named " + table.getName() + " in subqueries",
                         "Rename one of them");

@@ -1,9 +1,12 @@
 package org.h2prob.internal.h2.translate;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.IdentityHashMap;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -42,8 +45,6 @@ public final class Translation {
     final Dependencies dependencies;
     final Domains domains;
     final Leaves leaves;
-
-    // H2 calls tables equal if their ids are, and every derived table and CTE has the id 0.
     final Set<Table> declaredCtes = Collections.newSetFromMap(new IdentityHashMap<>());
     private final QueryText text;
     private final Budget budget;

@@ -32,8 +32,8 @@ import org.jspecify.annotations.Nullable;
 public final class Dependencies {
     private final QueryText text;
     private final Budget budget;
-    private final Set<Table> tables = new LinkedHashSet<>();
-    private final Map<Table, UncertainTable> uncertainTables = new LinkedHashMap<>();
+    private final List<Table> tables = new ArrayList<>();
+    private final IdentityHashMap<Table, UncertainTable> uncertainTables = new IdentityHashMap<>();
     private final IdentityHashMap<Table, Boolean> uncertain = new IdentityHashMap<>();
     private int depth;
 
@@ -109,7 +109,7 @@ public final class Dependencies {
         }
         for (Table candidate : table.getSchema().getAllTablesAndViews(text.session())) {
             if (candidate instanceof MaterializedView view
-                    && table.equals(view.getUnderlyingTable())
+                    && Tree.same(table, view.getUnderlyingTable())
                     && new Dependencies(text, budget, view.getSelect()).readsUncertainRows()) {
                 throw new UnsupportedQueryException(
                         "The materialized view " + view.getTraceSQL(), "Use an ordinary view");

@@ -18,6 +18,7 @@ import org.h2.expression.ExpressionColumn;
 import org.h2.expression.Subquery;
 import org.h2.table.FunctionTable;
 import org.h2.table.RangeTable;
+import org.h2.table.Table;
 import org.h2.table.TableFilter;
 import org.h2.table.VirtualTable;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +34,12 @@ public final class Tree {
     private static final Set<String> NOT_PARTS = Set.of("select", "added");
 
     private Tree() {}
+
+    /** H2's {@code equals} compares tables by id, which is 0 for every CTE and derived table. Never use it. */
+    @SuppressWarnings("ReferenceEquality")
+    public static boolean same(Table first, Table second) {
+        return first == second;
+    }
 
     /** Visits each node once, and goes below those for which the visitor returns true. */
     public static void walk(Object root, Predicate<Object> visitor) {
