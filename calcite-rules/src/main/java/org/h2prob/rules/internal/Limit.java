@@ -8,6 +8,8 @@ public enum Limit {
     LENGTH(1_000_000, "characters"),
     PARENTHESES(200, "levels of parentheses"),
     NESTING(64, "levels of subqueries and views"),
+    /** H2 takes twice as long to parse each further level. */
+    DERIVED_TABLES(12, "levels of subqueries in FROM"),
     TABLES(256, "uses of tables, once its views are expanded"),
     TERMS(200_000, "terms, once its views are expanded"),
     RULES(10_000, "disjuncts");

@@ -36,6 +36,7 @@ public final class Call {
     private final Facts facts;
     private final List<Runnable> cleanUps = new ArrayList<>(2);
     private int snapshotSeen;
+    private int statementSeen;
     private boolean hasBound;
 
     /** H2 reports a cancellation once, and every working thread has to learn of it. */
@@ -65,6 +66,7 @@ public final class Call {
             }
             OwnStatement statement = new OwnStatement(session);
             try (statement) {
+                SessionState.of(session).stopOnInterrupt();
                 return runInStatement(embedded, session, false, work);
             }
         } catch (RuntimeException | VirtualMachineError | IncompatibleClassChangeError e) {
@@ -114,21 +116,21 @@ public final class Call {
     private static <T extends @Nullable Object> T runInStatement(
             JdbcConnection connection, SessionLocal session, boolean columnList, Function<Call, T> work) {
         SessionState state = SessionState.of(session);
-        if (state.depth == MAX_DEPTH) {
+        if (state.depth() == MAX_DEPTH) {
             throw Problem.QUERY_TOO_LARGE.error("Calls of h2prob's functions are nested more than " + MAX_DEPTH
                     + " deep. Store a result on the way");
         }
         while (true) {
             state.refresh();
             Call call = new Call(connection, state, columnList);
-            state.depth++;
+            state.enter();
             try {
                 T result = work.apply(call);
                 if (call.sawOneSnapshot()) {
                     return result;
                 }
             } finally {
-                state.depth--;
+                state.leave();
                 call.end();
             }
         }
@@ -136,7 +138,8 @@ public final class Call {
 
     /** A call within the query may have needed more tables, and a newer snapshot. It will not the second time. */
     private boolean sawOneSnapshot() {
-        return !hasBound || snapshotSeen == state.snapshot.replacements();
+        // A Java function in the query that runs a statement ends the snapshot, and would do so again.
+        return !hasBound || snapshotSeen == state.snapshot.replacements() || statementSeen != state.snapshot.statements();
     }
 
     private void end() {
@@ -198,6 +201,7 @@ public final class Call {
         if (!columnList) {
             state.snapshot.cover(plan.tables);
             snapshotSeen = state.snapshot.replacements();
+            statementSeen = state.snapshot.statements();
             hasBound = true;
         }
         H2Database database = new H2Database(

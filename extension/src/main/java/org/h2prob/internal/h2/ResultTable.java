@@ -69,7 +69,10 @@ public final class ResultTable {
     /** H2 rebuilds a function's column types from JDBC's description of them, which has no room for some. */
     private static TypeInfo passable(String name, TypeInfo type) {
         int elementType = type.getValueType() == Value.ARRAY ? ((TypeInfo) type.getExtTypeInfo()).getValueType() : -1;
-        if (type.getValueType() == Value.ROW || elementType >= Value.ARRAY || elementType == Value.ENUM) {
+        if (type.getValueType() == Value.ROW
+                || type.getValueType() == Value.JAVA_OBJECT
+                || elementType >= Value.ARRAY
+                || elementType == Value.ENUM) {
             throw Problem.UNSUPPORTED.error("The column " + name + " has the type " + type.getTraceSQL()
                     + ", which a table function cannot return. Select its parts, or CAST it");
         }

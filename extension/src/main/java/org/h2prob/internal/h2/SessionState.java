@@ -2,7 +2,9 @@ package org.h2prob.internal.h2;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.h2.api.ErrorCode;
 import org.h2.command.CommandInterface;
+import org.h2.message.DbException;
 import org.h2.command.Prepared;
 import org.h2.engine.Procedure;
 import org.h2.engine.SessionLocal;
@@ -24,14 +26,13 @@ final class SessionState extends Prepared {
     final Snapshot snapshot;
     final StatementResults results = new StatementResults();
 
-    /** The calls in progress. There is more than one if a query calls our functions itself. */
-    int depth;
-
     private final Map<String, Plan> plans = new LinkedHashMap<>();
     private @Nullable SessionVariables variables;
     private long schemaVersion;
     private int sessionVersion;
     private @Nullable Object statement;
+    private int depth;
+    private volatile @Nullable Thread interruptible;
 
     private SessionState(SessionLocal session) {
         super(session);
@@ -64,6 +65,38 @@ final class SessionState extends Prepared {
             statement = statementNow;
             snapshot.forget();
             results.clear();
+        }
+    }
+
+    /** Returns the number of calls in progress. There is more than one if a query calls our functions itself. */
+    int depth() {
+        return depth;
+    }
+
+    void enter() {
+        if (depth++ == 0) {
+            setCommand(session.getCurrentCommand());
+        }
+    }
+
+    void leave() {
+        if (--depth == 0) {
+            setCommand(null);
+            interruptible = null;
+        }
+    }
+
+    /** Lets an interrupt of this thread cancel the next call, for which the caller has no statement to cancel. */
+    void stopOnInterrupt() {
+        interruptible = Thread.currentThread();
+    }
+
+    @Override
+    public void checkCanceled() {
+        super.checkCanceled();
+        Thread caller = interruptible;
+        if (caller != null && caller.isInterrupted()) {
+            throw DbException.get(ErrorCode.STATEMENT_WAS_CANCELED);
         }
     }
 

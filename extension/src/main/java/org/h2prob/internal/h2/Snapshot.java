@@ -27,13 +27,20 @@ final class Snapshot {
     private final Set<DbObject> pinned = Collections.newSetFromMap(new IdentityHashMap<>());
     private boolean knowsStatement;
     private int replacements;
+    private int statements;
 
     Snapshot(SessionLocal session) {
         this.session = session;
     }
 
+    /** Returns a number that changes with the statement. */
+    int statements() {
+        return statements;
+    }
+
     /** Notes that another statement has started. */
     void forget() {
+        statements++;
         pinned.clear();
         knowsStatement = false;
     }
@@ -45,15 +52,14 @@ final class Snapshot {
 
     @SuppressWarnings("unchecked")
     void cover(List<Table> tables) {
-        if (knowsStatement && pinned.containsAll(tables)) {
-            return;
-        }
         Command statement = session.getCurrentCommand();
         if (!knowsStatement && statement != null) {
             pinned.addAll(statement.getDependencies());
         }
         knowsStatement = true;
-        pinned.addAll(tables);
+        if (!pinned.addAll(tables)) {
+            return;
+        }
         HashSet<MVMap<Object, VersionedValue<Object>>> maps = new HashSet<>();
         for (DbObject object : pinned) {
             if (object instanceof MVTable table) {

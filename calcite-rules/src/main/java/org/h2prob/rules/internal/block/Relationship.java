@@ -26,6 +26,10 @@ public enum Relationship {
         return this == SAME || this == DISTINCT;
     }
 
+    public boolean isEquality() {
+        return this == EQUAL || this == SAME;
+    }
+
     /** Returns the relationship that is true where this one is false. */
     public Relationship negate() {
         return switch (this) {

@@ -1,5 +1,8 @@
 package org.h2prob.rules.internal.lowering;
 
+import java.util.Collection;
+import org.h2prob.rules.internal.block.Operator;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -19,7 +22,8 @@ import org.h2prob.rules.internal.block.Term;
  * Splits a block into conjunctive ones, by distributing OR and merging in each EXISTS.
  *
  * <p>A condition on one occurrence stays whole, for the database to test. Distribution is exponential, so an OR that
- * would make more than {@value #MAX_DISTRIBUTED} copies of the block becomes a lateral union instead.
+ * would make more than {@value #MAX_DISTRIBUTED} copies of the block becomes a lateral union instead,
+ * or a plain test if it has neither a join nor a subquery.
  */
 final class Disjuncts {
     private static final int MAX_DISTRIBUTED = 64;
@@ -73,6 +77,10 @@ final class Disjuncts {
                 pending.addAll(twoValued(subquery.where()));
             } else if (condition.is(Logic.OR) && (condition.operands().isEmpty() || !isLocal(condition))) {
                 List<Term> choices = choices(condition);
+                if (condition.isPlain() && !joins(condition) && copiesFor(pending, copies * choices.size()) > MAX_DISTRIBUTED) {
+                    leaves.add(condition);
+                    continue;
+                }
                 if (copies == 1 || (long) copies * choices.size() <= MAX_DISTRIBUTED) {
                     for (Term choice : choices) {
                         List<Term> rest = new ArrayList<>(pending);
@@ -90,6 +98,24 @@ final class Disjuncts {
         }
         result.add(new Block(from, leaves, select));
         Limit.RULES.check(result.size());
+    }
+
+    /** Returns about how many copies there would be after distributing these conditions too. */
+    private static double copiesFor(Collection<Term> conditions, double copies) {
+        double product = copies;
+        for (Term condition : conditions) {
+            product *= condition.is(Logic.OR) ? choices(condition).size() : 1;
+        }
+        return product;
+    }
+
+    /** Returns whether a condition has an equality between occurrences, without which they make a cross product. */
+    private static boolean joins(Term term) {
+        if (term instanceof Term.Call call && call.operator() instanceof Operator.Compare compare) {
+            return compare.relationship().isEquality() && !isLocal(term);
+        }
+        return (term.is(Logic.AND) || term.is(Logic.OR))
+                && term.operands().stream().anyMatch(Disjuncts::joins);
     }
 
     /** Returns the operands of an OR, with those on one occurrence joined up again. */

@@ -1,5 +1,7 @@
 package org.h2prob.rules.internal.lowering;
 
+import java.util.stream.Collectors;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -57,7 +59,8 @@ public final class Requests {
 
     /** Returns SQL as explanations show it. */
     public static String readable(String sql) {
-        return sql.replace(ROW + '.', "").replaceAll("\\s+", " ");
+        String line = sql.replace(ROW + '.', "").replaceAll("\"([\\w$]+)\"", "$1").replaceAll("\\s+", " ");
+        return line.matches("\\([^()]*\\)") && !line.contains(" OR ") ? line.substring(1, line.length() - 1) : line;
     }
 
     /** Returns the id of the scan for conditions on one occurrence of a table. */
@@ -85,16 +88,24 @@ public final class Requests {
         return relations.computeIfAbsent(scan, id -> {
             ScanRequest request = scans.get(id);
             Source.Table table = request.table();
-            String where = request.conditions().isEmpty() ? "" : " WHERE " + String.join(" AND ", request.conditions());
             return new Scan(
                     id,
-                    table.name() + readable(where),
+                    describe(request),
                     table.uncertain() ? table.id() : Scan.CERTAIN,
                     request.columns().stream().mapToInt(Output::domain).toArray(),
                     request.columns().stream()
                             .mapToInt(column -> origins.computeIfAbsent(column, key -> origins.size()))
                             .toArray());
         });
+    }
+
+    /** Returns a name such as {@code R[X, Y where Z > 1]}. */
+    private static String describe(ScanRequest scan) {
+        String columns = scan.columns().stream().map(column -> readable(column.sql())).collect(Collectors.joining(", "));
+        String where = scan.conditions().isEmpty()
+                ? ""
+                : scan.conditions().stream().map(Requests::readable).collect(Collectors.joining(" AND ", " where ", ""));
+        return scan.table().name() + '[' + (columns + where).strip() + ']';
     }
 
     int function(FunctionRequest function) {

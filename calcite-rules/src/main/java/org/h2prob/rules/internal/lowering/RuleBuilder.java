@@ -93,12 +93,20 @@ final class RuleBuilder {
             owner.conditions.add(test);
         } else if (test instanceof Term.Call call
                 && call.operator() instanceof Compare compare
-                && compare.relationship() != Relationship.DISTINCT
-                && !test.free().isEmpty()) {
+                && joins(compare.relationship(), call.operands())) {
             compare(compare, call.operands().get(0), call.operands().get(1));
         } else {
             call(test, Goal.NONE, Goal.NONE);
         }
+    }
+
+    /** A comparison with a constant is better left a test, unless it fixes the value of a column. */
+    private static boolean joins(Relationship relationship, List<Term> sides) {
+        boolean fixes = relationship.isEquality()
+                && sides.stream().anyMatch(Term.Column.class::isInstance);
+        return fixes
+                || (relationship != Relationship.DISTINCT
+                        && sides.stream().noneMatch(side -> side.free().isEmpty()));
     }
 
     private void compare(Compare compare, Term leftTerm, Term rightTerm) {

@@ -183,7 +183,7 @@ final class ExpressionTranslation {
         Relationship relationship = relationship(predicate);
         if (relationship == null || predicate.isWhenConditionOperand()) {
             throw new UnsupportedQueryException(
-                    "The predicate " + Requests.readable(predicate.getTraceSQL()), "Write it with EXISTS");
+                    "The predicate " + predicate.getTraceSQL(), "Write it with EXISTS");
         }
         boolean all = Fields.isSet(predicate, "all");
         RelNode rows = translation.query(query, scope);

@@ -103,7 +103,7 @@ final class OpaqueExpression {
         if (!(node instanceof ExistsPredicate || node instanceof ConditionInQuery)) {
             throw new UnsupportedQueryException(
                     (node instanceof Subquery ? "The scalar subquery " : "The subquery in ")
-                            + Requests.readable(node.getTraceSQL()),
+                            + node.getTraceSQL(),
                     "Write it as a join, or with EXISTS, IN, ANY or ALL");
         }
     }

@@ -20,6 +20,7 @@ import org.h2.table.CTE;
 import org.h2.table.Column;
 import org.h2.table.QueryExpressionTable;
 import org.h2.table.Table;
+import org.h2.table.VirtualTable;
 import org.h2.util.HasSQL;
 import org.h2.value.TypeInfo;
 import org.h2.value.Value;
@@ -124,6 +125,7 @@ public final class Translation {
     }
 
     private RelNode setOperation(SelectUnion union, @Nullable Scope outer) {
+        checkChainLength(union);
         List<TypeInfo> types = Leaves.types(union);
         RelNode left = converted(union.getLeft(), outer, types, false);
         RelNode right = converted(union.getRight(), outer, types, false);
@@ -132,6 +134,14 @@ public final class Translation {
             case INTERSECT -> algebra.intersect(left, right);
             case EXCEPT -> algebra.except(left, right);
         };
+    }
+
+    /** Refuses a long chain at its top, since its tables are counted only at its bottom. */
+    private static void checkChainLength(SelectUnion union) {
+        int length = 0;
+        for (Query link = union; link instanceof SelectUnion longer; link = longer.getLeft()) {
+            Limit.TABLES.check(++length);
+        }
     }
 
     /**
@@ -174,6 +184,10 @@ public final class Translation {
     }
 
     RelNode table(Table table) {
+        if (table instanceof VirtualTable && dependencies.isUncertain(table)) {
+            throw new UnsupportedQueryException(
+                    "A subquery in a VALUES list or in the arguments of a table function", "Write it as a join");
+        }
         if (isLeaf(table)) {
             return read(leaves.of(table));
         }

@@ -1,6 +1,10 @@
 package org.h2prob.internal.h2.tree;
 
+import java.util.BitSet;
+
 import org.h2prob.rules.internal.Limit;
+
+import java.util.regex.Pattern;
 
 /** Refuses a text that is too long or too deep before H2's parser, which recurses and cannot be cancelled, sees it. */
 final class TextLimits {
@@ -8,19 +12,34 @@ final class TextLimits {
         {"'", "'"}, {"\"", "\""}, {"`", "`"}, {"$$", "$$"}, {"--", "\n"}, {"//", "\n"}, {"/*", "*/"}
     };
 
+    private static final Pattern QUERY = Pattern.compile("\\([(\\s]*+(SELECT|WITH)\\b", Pattern.CASE_INSENSITIVE);
+
     private TextLimits() {}
 
     static void check(String sql) {
         Limit.LENGTH.check(sql.length());
+        BitSet derived = new BitSet();
         int depth = 0;
         for (int at = 0; at < sql.length(); at = next(sql, at)) {
             char c = sql.charAt(at);
             if (c == '(' || c == '[') {
-                Limit.PARENTHESES.check(++depth);
-            } else if (c == ')' || c == ']') {
-                depth--;
+                derived.set(Limit.PARENTHESES.check(++depth), c == '(' && opensDerivedTable(sql, at));
+                Limit.DERIVED_TABLES.check(derived.cardinality());
+            } else if ((c == ')' || c == ']') && depth > 0) {
+                derived.clear(depth--);
             }
         }
+    }
+
+    private static boolean opensDerivedTable(String sql, int parenthesis) {
+        int end = parenthesis;
+        while (end > 0 && Character.isWhitespace(sql.charAt(end - 1))) {
+            end--;
+        }
+        boolean inFrom = sql.regionMatches(true, end - 4, "FROM", 0, 4)
+                || sql.regionMatches(true, end - 4, "JOIN", 0, 4)
+                || sql.startsWith(",", end - 1);
+        return inFrom && QUERY.matcher(sql).region(parenthesis, sql.length()).lookingAt();
     }
 
     /** Returns the position after the character, string, quoted name or comment that starts here. */

@@ -16,15 +16,13 @@ import org.h2.command.query.SelectUnion;
 import org.h2.expression.Expression;
 import org.h2.expression.ExpressionColumn;
 import org.h2.expression.Subquery;
-import org.h2.table.FunctionTable;
-import org.h2.table.RangeTable;
 import org.h2.table.Table;
 import org.h2.table.TableFilter;
 import org.h2.table.VirtualTable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Walks queries, their table filters and their expressions, and the arguments of table functions.
+ * Walks queries, their table filters and their expressions, and those of table functions and VALUES lists.
  *
  * <p>H2's own {@code getSubexpression} leaves out subqueries, windows and more. An uncertain table that went unseen
  * would be read as certain, so the parts of an expression are found by reflection, which misses none.
@@ -80,14 +78,14 @@ public final class Tree {
             addQueryParts(query, parts);
         } else if (node instanceof TableFilter filter) {
             add(filter.getJoinCondition(), parts);
-            if (filter.getTable() instanceof FunctionTable || filter.getTable() instanceof RangeTable) {
+            if (filter.getTable() instanceof VirtualTable) {
                 parts.add(filter.getTable());
             }
         } else if (node instanceof Subquery subquery) {
             parts.add(subquery.getQuery());
         } else if (!(node instanceof ExpressionColumn)) {
             for (String field : Fields.names(node)) {
-                if (!NOT_PARTS.contains(field) && !(node instanceof VirtualTable && field.equals("dependentViews"))) {
+                if (!NOT_PARTS.contains(field)) {
                     add(Fields.find(node, field), parts);
                 }
             }
