@@ -11,6 +11,8 @@ SELECT r.id, s.y FROM r JOIN s ON r.code = s.label
 SELECT r.id, s.y FROM r JOIN s ON r.code <> s.label
 SELECT r.id, s.y FROM r JOIN s ON r.x = s.digits
 SELECT r.id, s.y FROM r JOIN s ON r.n = s.digits
+SELECT r.id, s.y FROM r JOIN s ON r.x < s.digits || '.25'
+SELECT r.id, s.y FROM r JOIN s ON r.code = CAST(UPPER(s.label) AS VARCHAR_IGNORECASE)
 SELECT r.id, s.y FROM r JOIN s ON r.d = s.at
 SELECT r.id, s.y FROM r JOIN s ON r.d < s.at
 SELECT a.id, b.id FROM r a JOIN r b ON a.e < b.e

@@ -91,15 +91,14 @@ final class Comparisons {
         return algebra.call(operator, left.node, right.node);
     }
 
-    /** H2 reads a string that meets an integer, a date or a UUID as one. Saying so lets them be joined by code. */
+    /** H2 reads a string that meets a number, a date or a UUID as one. Saying so lets them be joined by code. */
     private Operand parsed(Operand operand, TypeInfo other) {
         int target = other.getValueType();
-        return DataType.isStringType(operand.type.getValueType())
-                        && (target == Value.INTEGER
-                                || target == Value.BIGINT
-                                || target == Value.DATE
-                                || target == Value.UUID)
-                ? new Operand(translation.cast(operand.node, other), other)
-                : operand;
+        if (!DataType.isStringType(operand.type.getValueType())
+                || !(DataType.isNumericType(target) || target == Value.DATE || target == Value.UUID)) {
+            return operand;
+        }
+        TypeInfo type = DataType.isNumericType(target) ? TypeInfo.TYPE_DECFLOAT : other;
+        return new Operand(translation.cast(operand.node, type), type);
     }
 }

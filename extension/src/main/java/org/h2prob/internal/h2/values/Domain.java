@@ -84,7 +84,9 @@ public record Domain(
             return domain.equals(keys(right, session)) ? domain : null;
         }
         if (DataType.isStringType(l) && DataType.isStringType(r)) {
-            return keys(l == Value.CHAR || r == Value.CHAR ? Value.CHAR : Value.getHigherOrder(l, r), session);
+            // Padding is ignored between CHAR and VARCHAR, but not where case is.
+            boolean ignoreCase = l == Value.VARCHAR_IGNORECASE || r == Value.VARCHAR_IGNORECASE;
+            return keys(ignoreCase ? Value.VARCHAR_IGNORECASE : Value.CHAR, session);
         }
         boolean oneFamily = (DataType.isNumericType(l) && DataType.isNumericType(r))
                 || (DataType.isDateTimeType(l) && DataType.isDateTimeType(r));
