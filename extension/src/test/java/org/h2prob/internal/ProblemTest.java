@@ -1,9 +1,5 @@
 package org.h2prob.internal;
 
-import java.util.Arrays;
-import org.h2prob.H2Prob;
-import java.util.List;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -14,6 +10,10 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.Arrays;
+import java.util.List;
+import org.h2prob.H2Prob;
+import org.junit.jupiter.api.Test;
 
 /** Holds the catalogue of errors in the manual to the code. */
 class ProblemTest {

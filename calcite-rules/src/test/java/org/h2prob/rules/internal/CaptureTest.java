@@ -1,34 +1,34 @@
 package org.h2prob.rules.internal;
 
-import org.h2prob.rules.internal.algebra.Algebra;
-import java.util.Arrays;
-import org.h2prob.rules.internal.block.Block;
-import org.h2prob.compiler.Budget;
-import org.h2prob.rules.internal.capture.Capture;
-import java.util.stream.Collectors;
-import org.h2prob.rules.internal.block.Field;
-import java.util.function.Function;
-import org.h2prob.lineage.internal.query.Goal;
-import java.util.List;
-import org.h2prob.rules.internal.lowering.Lowering;
-import org.h2prob.rules.internal.block.Operator;
-import org.h2prob.lineage.internal.query.Recursion;
-import org.h2prob.lineage.internal.query.Relation;
-import org.h2prob.rules.internal.block.Relationship;
-import org.h2prob.lineage.internal.query.Scan;
-import org.h2prob.rules.internal.block.Source;
-import org.junit.jupiter.api.Test;
-import org.h2prob.rules.internal.block.ValueType;
-import org.h2prob.lineage.internal.query.View;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.apache.calcite.rel.RelCollations;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.logical.LogicalMinus;
 import org.apache.calcite.rel.logical.LogicalSort;
 import org.apache.calcite.rex.RexNode;
+import org.h2prob.compiler.Budget;
+import org.h2prob.lineage.internal.query.Goal;
+import org.h2prob.lineage.internal.query.Recursion;
+import org.h2prob.lineage.internal.query.Relation;
+import org.h2prob.lineage.internal.query.Scan;
+import org.h2prob.lineage.internal.query.View;
+import org.h2prob.rules.internal.algebra.Algebra;
+import org.h2prob.rules.internal.block.Block;
+import org.h2prob.rules.internal.block.Field;
+import org.h2prob.rules.internal.block.Operator;
 import org.h2prob.rules.internal.block.Operator.Logic;
+import org.h2prob.rules.internal.block.Relationship;
+import org.h2prob.rules.internal.block.Source;
+import org.h2prob.rules.internal.block.ValueType;
+import org.h2prob.rules.internal.capture.Capture;
+import org.h2prob.rules.internal.lowering.Lowering;
+import org.junit.jupiter.api.Test;
 
 /** Builds one operator at a time, and checks the Datalog that the rules and lowering make of it. */
 class CaptureTest {
@@ -103,7 +103,8 @@ class CaptureTest {
     @Test
     void twoUsesOfAUnionShareOneView() {
         RelNode union = algebra.union(xOf(R), xOf(S));
-        List<Goal> goals = lower(algebra.product(union, union), 2).rules().get(0).goals();
+        List<Goal> goals =
+                lower(algebra.product(union, union), 2).rules().get(0).goals();
         assertThat(((Goal.Atom) goals.get(0)).relation()).isSameAs(((Goal.Atom) goals.get(1)).relation());
     }
 
@@ -117,7 +118,8 @@ class CaptureTest {
     void existsIsMergedIntoItsRule() {
         RelNode plan = filter(
                 algebra.read(R),
-                outer -> algebra.exists(filter(algebra.read(S), row -> equal(column(1), algebra.outerColumn(outer, 0)))));
+                outer -> algebra.exists(
+                        filter(algebra.read(S), row -> equal(column(1), algebra.outerColumn(outer, 0)))));
         assertThat(datalog(plan, 0)).isEqualTo("() :- R[x](0), S[y](0)");
     }
 
@@ -127,7 +129,8 @@ class CaptureTest {
                 algebra.read(R),
                 outer -> algebra.call(
                         Logic.NOT,
-                        algebra.some(project(algebra.read(S), row -> equal(algebra.outerColumn(outer, 1), column(0))))));
+                        algebra.some(
+                                project(algebra.read(S), row -> equal(algebra.outerColumn(outer, 1), column(0))))));
         assertThat(datalog(plan, 0))
                 .isEqualTo("() :- R[y](0), not <(0) :- S[x](0)>(0), not <() :- S[where x IS NULL]()>()");
     }
@@ -145,7 +148,11 @@ class CaptureTest {
     @Test
     void aRecursionIsSplitIntoSeedsAndSteps() {
         Recursion recursion = (Recursion) ((Goal.Atom) lower(recursion(self -> algebra.read(R)), 1)
-                        .rules().get(0).goals().get(0)).relation();
+                        .rules()
+                        .get(0)
+                        .goals()
+                        .get(0))
+                .relation();
         assertThat(text(recursion.seed())).isEqualTo("(0) :- S[x](0)");
         assertThat(text(recursion.step())).isEqualTo("(0) :- self(1), R[y, x](1, 0)");
     }
@@ -159,7 +166,8 @@ class CaptureTest {
 
     @Test
     void anOperatorThatNoRuleAbsorbsIsRefusedByName() {
-        RelNode sorted = project(LogicalSort.create(algebra.read(R), RelCollations.of(0), null, null), row -> column(0));
+        RelNode sorted =
+                project(LogicalSort.create(algebra.read(R), RelCollations.of(0), null, null), row -> column(0));
         assertThatThrownBy(() -> lower(sorted, 1)).hasMessageStartingWith("The operator Sort is not supported");
         assertThatThrownBy(() -> lower(LogicalMinus.create(List.of(xOf(R), xOf(S)), true), 1))
                 .hasMessageStartingWith("The operator Minus is not supported");
@@ -221,7 +229,8 @@ class CaptureTest {
         Block block = Capture.of(plan, budget);
         int[] domains = new int[columns];
         Arrays.fill(domains, INT.domain());
-        return Lowering.of(block.selecting(block.select().subList(0, columns)), domains, budget).view();
+        return Lowering.of(block.selecting(block.select().subList(0, columns)), domains, budget)
+                .view();
     }
 
     private String datalog(RelNode plan, int columns) {

@@ -3,7 +3,6 @@ package org.h2prob.internal.functions;
 import java.sql.Types;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Collectors;
 import org.h2.value.Value;
 import org.h2.value.ValueBoolean;
 import org.h2.value.ValueDouble;
@@ -101,10 +100,8 @@ public final class ProbabilityFunctions {
         }
         try {
             BoundQuery query = call.bind(sql, values);
-            String tables = query.describeTables().stream()
-                    .map(line -> "  " + line + '\n')
-                    .collect(Collectors.joining());
-            return (tables.isEmpty() ? "" : "Tables\n" + tables)
+            List<String> tables = query.describeTables();
+            return "Tables:   " + (tables.isEmpty() ? "none" : String.join("\n          ", tables)) + '\n'
                     + query.inference().explain(query.prepared());
         } catch (LimitExceededException e) {
             return "Over the limits: " + e.getMessage();

@@ -76,7 +76,7 @@ public final class BoundQuery {
     public List<String> describeTables() {
         return plan.tables.stream()
                 .filter(table -> !table.isView())
-                .map(table -> table.getTraceSQL() + ": " + describe(plan.dependencies.uncertainTable(table)))
+                .map(table -> table.getTraceSQL() + " is " + describe(plan.dependencies.uncertainTable(table)))
                 .toList();
     }
 

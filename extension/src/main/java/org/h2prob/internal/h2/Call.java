@@ -139,7 +139,9 @@ public final class Call {
     /** A call within the query may have needed more tables, and a newer snapshot. It will not the second time. */
     private boolean sawOneSnapshot() {
         // A Java function in the query that runs a statement ends the snapshot, and would do so again.
-        return !hasBound || snapshotSeen == state.snapshot.replacements() || statementSeen != state.snapshot.statements();
+        return !hasBound
+                || snapshotSeen == state.snapshot.replacements()
+                || statementSeen != state.snapshot.statements();
     }
 
     private void end() {

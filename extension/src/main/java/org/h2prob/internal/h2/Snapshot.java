@@ -1,9 +1,8 @@
 package org.h2prob.internal.h2;
 
 import java.util.Collections;
-import java.util.IdentityHashMap;
-
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import org.h2.command.Command;

@@ -1,10 +1,8 @@
 package org.h2prob.rules.internal.lowering;
 
-import java.util.Collection;
-import org.h2prob.rules.internal.block.Operator;
-
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,6 +11,7 @@ import java.util.Set;
 import org.h2prob.rules.internal.Limit;
 import org.h2prob.rules.internal.block.Block;
 import org.h2prob.rules.internal.block.Occurrence;
+import org.h2prob.rules.internal.block.Operator;
 import org.h2prob.rules.internal.block.Operator.Logic;
 import org.h2prob.rules.internal.block.Source;
 import org.h2prob.rules.internal.block.Substitution;
@@ -77,7 +76,9 @@ final class Disjuncts {
                 pending.addAll(twoValued(subquery.where()));
             } else if (condition.is(Logic.OR) && (condition.operands().isEmpty() || !isLocal(condition))) {
                 List<Term> choices = choices(condition);
-                if (condition.isPlain() && !joins(condition) && copiesFor(pending, copies * choices.size()) > MAX_DISTRIBUTED) {
+                if (condition.isPlain()
+                        && !joins(condition)
+                        && copiesFor(pending, copies * choices.size()) > MAX_DISTRIBUTED) {
                     leaves.add(condition);
                     continue;
                 }

@@ -1,13 +1,12 @@
 package org.h2prob.rules.internal.lowering;
 
-import java.util.stream.Collectors;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.h2prob.lineage.internal.query.Scan;
 import org.h2prob.rules.internal.block.Source;
 import org.h2prob.rules.internal.block.Term;
@@ -59,7 +58,8 @@ public final class Requests {
 
     /** Returns SQL as explanations show it. */
     public static String readable(String sql) {
-        String line = sql.replace(ROW + '.', "").replaceAll("\"([\\w$]+)\"", "$1").replaceAll("\\s+", " ");
+        String line =
+                sql.replace(ROW + '.', "").replaceAll("\"([\\w$]+)\"", "$1").replaceAll("\\s+", " ");
         return line.matches("\\([^()]*\\)") && !line.contains(" OR ") ? line.substring(1, line.length() - 1) : line;
     }
 
@@ -101,10 +101,13 @@ public final class Requests {
 
     /** Returns a name such as {@code R[X, Y where Z > 1]}. */
     private static String describe(ScanRequest scan) {
-        String columns = scan.columns().stream().map(column -> readable(column.sql())).collect(Collectors.joining(", "));
+        String columns =
+                scan.columns().stream().map(column -> readable(column.sql())).collect(Collectors.joining(", "));
         String where = scan.conditions().isEmpty()
                 ? ""
-                : scan.conditions().stream().map(Requests::readable).collect(Collectors.joining(" AND ", " where ", ""));
+                : scan.conditions().stream()
+                        .map(Requests::readable)
+                        .collect(Collectors.joining(" AND ", " where ", ""));
         return scan.table().name() + '[' + (columns + where).strip() + ']';
     }
 

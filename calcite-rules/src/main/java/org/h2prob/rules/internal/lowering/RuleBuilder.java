@@ -102,8 +102,7 @@ final class RuleBuilder {
 
     /** A comparison with a constant is better left a test, unless it fixes the value of a column. */
     private static boolean joins(Relationship relationship, List<Term> sides) {
-        boolean fixes = relationship.isEquality()
-                && sides.stream().anyMatch(Term.Column.class::isInstance);
+        boolean fixes = relationship.isEquality() && sides.stream().anyMatch(Term.Column.class::isInstance);
         return fixes
                 || (relationship != Relationship.DISTINCT
                         && sides.stream().noneMatch(side -> side.free().isEmpty()));

@@ -1,28 +1,28 @@
 package org.h2prob.rules.internal.lowering;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.h2prob.rules.internal.block.Block;
-import org.h2prob.rules.internal.block.Field;
-import net.jqwik.api.ForAll;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Random;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.h2prob.rules.internal.block.Block;
+import org.h2prob.rules.internal.block.Field;
 import org.h2prob.rules.internal.block.Occurrence;
 import org.h2prob.rules.internal.block.Operator;
-import net.jqwik.api.Property;
-import java.util.Random;
+import org.h2prob.rules.internal.block.Operator.Logic;
 import org.h2prob.rules.internal.block.Relationship;
 import org.h2prob.rules.internal.block.Source;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
 import org.h2prob.rules.internal.block.Term;
 import org.h2prob.rules.internal.block.ValueType;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import org.h2prob.rules.internal.block.Operator.Logic;
 
 /** Checks the rewriting of three-valued conditions against their truth tables, on every row of small tables. */
 class TwoValuedTest {
@@ -70,7 +70,8 @@ class TwoValuedTest {
             case 6 -> Term.call(random.nextBoolean() ? Logic.IS_TRUE : Logic.IS_NULL, part.get());
             default -> {
                 Occurrence own = new Occurrence(TABLE);
-                List<Occurrence> inner = Stream.concat(scope.stream(), Stream.of(own)).toList();
+                List<Occurrence> inner =
+                        Stream.concat(scope.stream(), Stream.of(own)).toList();
                 yield new Term.Some(new Block(
                         List.of(own),
                         List.of(condition(random, inner, 0)),

@@ -1,7 +1,5 @@
 package org.h2prob.internal.h2.read;
 
-import java.util.IdentityHashMap;
-
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.IdentityHashMap;

@@ -1,7 +1,5 @@
 package org.h2prob.internal.h2.read;
 
-import org.h2prob.internal.h2.tree.Tree;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,6 +13,7 @@ import org.h2.util.HasSQL;
 import org.h2.util.ParserUtil;
 import org.h2prob.compiler.Budget;
 import org.h2prob.internal.h2.FactRow;
+import org.h2prob.internal.h2.tree.Tree;
 import org.h2prob.internal.h2.tree.UncertainTable;
 import org.h2prob.internal.h2.values.Literals;
 import org.h2prob.lineage.internal.instance.Distribution;

@@ -34,7 +34,6 @@ import org.h2prob.rules.internal.algebra.Algebra;
 import org.h2prob.rules.internal.block.Operator;
 import org.h2prob.rules.internal.block.Operator.Logic;
 import org.h2prob.rules.internal.block.Relationship;
-import org.h2prob.rules.internal.lowering.Requests;
 import org.jspecify.annotations.Nullable;
 
 /** Translates the logic, comparisons and subqueries that relate rows to each other. All else is left to H2. */
@@ -182,8 +181,7 @@ final class ExpressionTranslation {
         Query query = Fields.get(predicate, "query", Query.class);
         Relationship relationship = relationship(predicate);
         if (relationship == null || predicate.isWhenConditionOperand()) {
-            throw new UnsupportedQueryException(
-                    "The predicate " + predicate.getTraceSQL(), "Write it with EXISTS");
+            throw new UnsupportedQueryException("The predicate " + predicate.getTraceSQL(), "Write it with EXISTS");
         }
         boolean all = Fields.isSet(predicate, "all");
         RelNode rows = translation.query(query, scope);

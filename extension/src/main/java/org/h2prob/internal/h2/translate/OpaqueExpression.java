@@ -22,7 +22,6 @@ import org.h2prob.internal.h2.tree.Fields;
 import org.h2prob.internal.h2.tree.Tree;
 import org.h2prob.rules.internal.UnsupportedQueryException;
 import org.h2prob.rules.internal.block.Operator;
-import org.h2prob.rules.internal.lowering.Requests;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -102,8 +101,7 @@ final class OpaqueExpression {
     private static void checkIsPredicate(Expression node) {
         if (!(node instanceof ExistsPredicate || node instanceof ConditionInQuery)) {
             throw new UnsupportedQueryException(
-                    (node instanceof Subquery ? "The scalar subquery " : "The subquery in ")
-                            + node.getTraceSQL(),
+                    (node instanceof Subquery ? "The scalar subquery " : "The subquery in ") + node.getTraceSQL(),
                     "Write it as a join, or with EXISTS, IN, ANY or ALL");
         }
     }

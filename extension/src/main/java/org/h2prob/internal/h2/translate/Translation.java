@@ -1,12 +1,9 @@
 package org.h2prob.internal.h2.translate;
 
-import java.util.Collections;
-import java.util.IdentityHashMap;
-
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.HashSet;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

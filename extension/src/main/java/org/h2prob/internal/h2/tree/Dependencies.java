@@ -2,11 +2,7 @@ package org.h2prob.internal.h2.tree;
 
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import org.h2.command.query.Query;
 import org.h2.expression.Expression;
 import org.h2.expression.SequenceValue;

@@ -1,10 +1,8 @@
 package org.h2prob.internal.h2.tree;
 
 import java.util.BitSet;
-
-import org.h2prob.rules.internal.Limit;
-
 import java.util.regex.Pattern;
+import org.h2prob.rules.internal.Limit;
 
 /** Refuses a text that is too long or too deep before H2's parser, which recurses and cannot be cancelled, sees it. */
 final class TextLimits {

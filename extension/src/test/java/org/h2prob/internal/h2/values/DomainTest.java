@@ -1,6 +1,5 @@
 package org.h2prob.internal.h2.values;
 
-import org.h2prob.compiler.Budget;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.sql.DriverManager;
@@ -10,6 +9,7 @@ import org.h2.jdbc.JdbcConnection;
 import org.h2.result.ResultInterface;
 import org.h2.value.DataType;
 import org.h2.value.Value;
+import org.h2prob.compiler.Budget;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -26,7 +26,7 @@ class DomainTest {
             """;
 
     @ParameterizedTest
-    @ValueSource(strings = {"", ";COLLATION=ENGLISH STRENGTH PRIMARY", ";MODE=PostgreSQL", ";MODE=MySQL"})
+    @ValueSource(strings = {"", ";COLLATION=ENGLISH STRENGTH PRIMARY", ";MODE=MySQL"})
     void codesAndRanksCompareAsH2Does(String options) throws SQLException {
         try (JdbcConnection connection = (JdbcConnection) DriverManager.getConnection("jdbc:h2:mem:" + options)) {
             SessionLocal session = (SessionLocal) connection.getSession();

@@ -1,12 +1,13 @@
 package org.h2prob.internal.h2.values;
 
-import org.h2prob.compiler.Budget;
-import net.jqwik.api.ForAll;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.HashMap;
 import java.util.Map;
-import net.jqwik.api.Property;
 import java.util.Random;
-import static org.assertj.core.api.Assertions.assertThat;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.h2prob.compiler.Budget;
 
 class LongIndexTest {
     @Property(tries = 200, seed = "1")
