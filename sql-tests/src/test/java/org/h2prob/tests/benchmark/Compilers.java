@@ -1,6 +1,8 @@
 package org.h2prob.tests.benchmark;
 
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,9 +24,16 @@ import org.h2prob.compiler.KnowledgeCompiler.Method;
 import org.h2prob.compiler.LimitExceededException;
 import org.h2prob.tests.Folders;
 
-/** Times the compilation and counting of formulas: by each method, and beside LogicNG. Every count is checked. */
+/**
+ * Times the compilation and counting of formulas: by each method, and beside LogicNG. Every count is checked. All work
+ * is on one thread, and a time is its CPU time.
+ */
 final class Compilers {
-    private static final long LIMIT_NANOS = 10_000_000_000L;
+    private static final long LIMIT_NANOS = 5_000_000_000L;
+    private static final ThreadMXBean CLOCK = ManagementFactory.getThreadMXBean();
+
+    /** Every method takes about no time on a formula with fewer variables. */
+    private static final int SMALL = 70;
 
     /** Quick work is repeated for this long in each run, so that it is measured once the JIT has compiled it. */
     private static final long RUN_NANOS = 200_000_000;
@@ -95,16 +104,19 @@ final class Compilers {
     private static Measure measure(Formula formula, int runs, Function<Runnable, Result> compiler) {
         Result result = null;
         long best = Long.MAX_VALUE;
-        long end = System.nanoTime() + runs * RUN_NANOS;
+        long end = CLOCK.getCurrentThreadCpuTime() + runs * RUN_NANOS;
         try {
-            for (int run = 0; run < runs || System.nanoTime() < end; run++) {
-                long start = System.nanoTime();
+            for (int run = 0; run < runs || CLOCK.getCurrentThreadCpuTime() < end; run++) {
+                long start = CLOCK.getCurrentThreadCpuTime();
+                long wallStart = System.nanoTime();
                 result = compiler.apply(() -> {
-                    if (System.nanoTime() - start > LIMIT_NANOS) {
+                    // The wall clock is the cheaper one to read.
+                    if (System.nanoTime() - wallStart > LIMIT_NANOS
+                            && CLOCK.getCurrentThreadCpuTime() - start > LIMIT_NANOS) {
                         throw new CancellationException();
                     }
                 });
-                best = Math.min(best, System.nanoTime() - start);
+                best = Math.min(best, CLOCK.getCurrentThreadCpuTime() - start);
                 if (!result.models.equals(formula.models)) {
                     throw new AssertionError(formula.name + " has " + formula.models + " models, not " + result.models);
                 }
@@ -114,18 +126,20 @@ final class Compilers {
         } catch (LimitExceededException | StackOverflowError | OutOfMemoryError tooLarge) {
             return new Measure(null, Double.NaN, "too large");
         } catch (CancellationException tooSlow) {
-            return new Measure(null, Double.NaN, "over 10 s");
+            return new Measure(null, Double.NaN, "over 5 s");
         }
         return new Measure(result, best / 1e6, "");
     }
 
-    /** Three families made here, on whose counts the methods must agree, and then the public formulas. */
+    /** Three families made here, on whose counts the methods must agree, and the larger public formulas. */
     private static List<Formula> formulas() throws IOException {
         List<Formula> formulas = new ArrayList<>(List.of(
                 windows("intervals-1000", 1000, 60, 140, false),
                 windows("arcs-300", 300, 30, 10, true),
                 windows("ring-20000", 20_000, 2, 1, true)));
-        formulas.addAll(publicFormulas());
+        publicFormulas().stream()
+                .filter(formula -> formula.cnf.variableCount() >= SMALL)
+                .forEach(formulas::add);
         return formulas;
     }
 

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.EnumSet;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
@@ -28,14 +29,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs a method on a formula or a circuit, or picks one for each component, and notes what it ran. */
 public final class Methods {
-    /** Past this treewidth, the search is only worth starting once small PS-width has been ruled out. */
+    /** Past this treewidth, the search may take for ever, so small PS-width is worth a try. */
     private static final int WIDE = 30;
 
     /** Past this depth, the search's passes over ever shorter remainders cost more than a dynamic program. */
     private static final int DEEP = 150;
 
     /** What Theorem 3.3 may cost while there is another method to try: a few seconds. */
-    private static final Limit TRIAL = new Limit(4e9, false);
+    private static final Limit TREEWIDTH_TRIAL = new Limit(4e9, false);
+
+    /** Enough for the search where propagation makes the width irrelevant: a fraction of a second. */
+    private static final long SEARCH_TRIAL = 50_000_000;
 
     private final Set<Method> used = EnumSet.noneOf(Method.class);
 
@@ -81,7 +85,8 @@ public final class Methods {
             throw new IllegalArgumentException(
                     "The method " + method + " takes a CNF or a DNF, and the circuit is neither");
         }
-        Compiled narrow = method == Method.AUTO ? tryTreewidth(circuit, budget) : null;
+        Compiled narrow =
+                method == Method.AUTO ? attempt(budget, scope -> treewidth(circuit, TREEWIDTH_TRIAL, scope)) : null;
         return narrow != null ? narrow : throughGateClauses(circuit, budget);
     }
 
@@ -95,7 +100,8 @@ public final class Methods {
                         .forEach(hidden::set);
                 used.add(Method.TOP_DOWN);
                 DecisionLevels levels = new DecisionLevels(part.cnf(), partScope);
-                return Compiled.of(TopDownCompiler.compile(part.cnf(), levels, hidden, partScope), null);
+                return Compiled.of(
+                        TopDownCompiler.compile(part.cnf(), levels, hidden, Long.MAX_VALUE, partScope), null);
             });
             return Forgetting.forget(compiled.nnf(), variable -> !kept.get(variable), cnf.variableCount(), budget);
         }
@@ -110,7 +116,8 @@ public final class Methods {
                         cnf,
                         negate,
                         budget,
-                        (part, scope) -> topDown(part.cnf(), new DecisionLevels(part.cnf(), scope), negate, scope));
+                        (part, scope) -> topDown(
+                                part.cnf(), new DecisionLevels(part.cnf(), scope), Long.MAX_VALUE, negate, scope));
             case BETA_ACYCLIC -> asAWhole(cnf, negate, budget, (all, scope) -> betaAcyclic(all, negate, scope));
             case DISJOINT_BRANCHES ->
                 asAWhole(cnf, negate, budget, (all, scope) -> disjointBranches(all, negate, scope));
@@ -138,12 +145,19 @@ public final class Methods {
         }
         DecisionLevels levels = new DecisionLevels(part, budget);
         boolean deep = levels.depth() > DEEP;
-        Compiled narrow = deep && levels.width() <= WIDE ? tryTreewidth(part.toCircuit(budget), budget) : null;
-        if (narrow != null) {
-            return narrow;
+        if (!deep && levels.width() <= WIDE) {
+            return topDown(part, levels, Long.MAX_VALUE, negate, budget);
         }
-        Shapes shapes = deep || levels.width() > WIDE ? WideFormulas.trySmallPsWidth(part, budget) : null;
-        return shapes != null ? psWidth(shapes, negate, budget) : topDown(part, levels, negate, budget);
+        Compiled first = attempt(
+                budget,
+                scope -> levels.width() <= WIDE
+                        ? treewidth(part.toCircuit(scope), TREEWIDTH_TRIAL, scope)
+                        : topDown(part, levels, SEARCH_TRIAL, negate, scope));
+        if (first != null) {
+            return first;
+        }
+        Shapes shapes = WideFormulas.trySmallPsWidth(part, budget);
+        return shapes != null ? psWidth(shapes, negate, budget) : topDown(part, levels, Long.MAX_VALUE, negate, budget);
     }
 
     private Compiled betaAcyclic(Subformula formula, boolean negate, Budget budget) {
@@ -182,9 +196,10 @@ public final class Methods {
         return PsWidthCompiler.compile(shapes, negate, budget);
     }
 
-    private Compiled topDown(Cnf part, DecisionLevels levels, boolean negate, Budget budget) {
+    private Compiled topDown(Cnf part, DecisionLevels levels, long steps, boolean negate, Budget budget) {
+        Nnf trace = TopDownCompiler.compile(part, levels, new BitSet(), steps, budget);
         used.add(Method.TOP_DOWN);
-        return decisions(TopDownCompiler.compile(part, levels, new BitSet(), budget), negate, budget);
+        return decisions(trace, negate, budget);
     }
 
     /** The inputs determine the gates, so forgetting those keeps determinism. */
@@ -204,10 +219,11 @@ public final class Methods {
         return new Compiled(result.nnf(), result.negation(), result.vtree());
     }
 
-    private @Nullable Compiled tryTreewidth(Circuit circuit, Budget budget) {
+    /** Returns null if the method passes a limit. */
+    private static @Nullable Compiled attempt(Budget budget, Function<Budget, Compiled> method) {
         Compiled compiled;
         try (Budget scope = budget.scope()) {
-            compiled = treewidth(circuit, TRIAL, scope);
+            compiled = method.apply(scope);
         } catch (LimitExceededException tooWide) {
             budget.check();
             return null;

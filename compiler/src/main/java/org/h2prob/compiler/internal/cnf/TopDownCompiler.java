@@ -57,13 +57,13 @@ final class TopDownCompiler {
         int product;
     }
 
-    private TopDownCompiler(Cnf cnf, DecisionLevels levels, BitSet hidden, NnfBuilder out, Budget budget) {
+    private TopDownCompiler(Cnf cnf, DecisionLevels levels, BitSet hidden, NnfBuilder out, long steps, Budget budget) {
         this.cnf = cnf;
         this.out = out;
         this.levels = levels;
         this.hidden = hidden;
         this.budget = budget;
-        effort = Effort.unlimited(budget);
+        effort = new Effort(steps, budget);
         occurrences = new Occurrences(cnf, budget);
         assignment = new Propagator(cnf, occurrences, budget);
         cache = new ComponentCache(budget);
@@ -77,11 +77,12 @@ final class TopDownCompiler {
      * Takes a connected formula whose clauses have at least two literals.
      *
      * @param hidden variables that the caller will forget. They are decided last, and only until one model is found
+     * @param steps how many to take before throwing {@link Effort.Exhausted}
      */
-    static Nnf compile(Cnf cnf, DecisionLevels levels, BitSet hidden, Budget budget) {
+    static Nnf compile(Cnf cnf, DecisionLevels levels, BitSet hidden, long steps, Budget budget) {
         NnfBuilder out = new NnfBuilder(cnf.variableCount(), budget);
         try (Budget scope = budget.scope()) {
-            return out.build(new TopDownCompiler(cnf, levels, hidden, out, scope).run());
+            return out.build(new TopDownCompiler(cnf, levels, hidden, out, steps, scope).run());
         }
     }
 

@@ -44,7 +44,7 @@ public final class WideFormulas {
     }
 
     static @Nullable Shapes trySmallPsWidth(Cnf cnf, Budget budget) {
-        return cnf.size() > PS_STEPS / 8 ? null : PsWidthSearch.within(cnf, PS_STEPS, budget);
+        return cnf.size() > PS_STEPS / 16 ? null : PsWidthSearch.within(cnf, PS_STEPS, budget);
     }
 
     static @Nullable Nnf tryBetaAcyclic(Cnf cnf, Budget budget) {
