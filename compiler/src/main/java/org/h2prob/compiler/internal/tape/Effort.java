@@ -53,7 +53,7 @@ final class Effort {
         if (transition == null || transition.entryCount() > maxEntries()) {
             throw refusal();
         }
-        if (sparseOnly && DenseTable.pays(transition.target.size(), wiring.outBits)) {
+        if (sparseOnly && !tape.staysSparse() && DenseTable.pays(transition.target.size(), wiring.outBits)) {
             throw refusal();
         }
         int entries = transition.entryCount();
@@ -69,7 +69,10 @@ final class Effort {
             budget.check();
             budget.advance(bag, tape.size());
         }
-        if (!isAffordable && (spent > limit || (cost * 0x1p17 > limit && spent + cost * ahead(bag, isDense) > limit))) {
+        if (!isAffordable
+                && (spent > limit
+                        || (cost * 0x1p17 > limit
+                                && spent + cost * ahead(bag, isDense && !tape.staysSparse()) > limit))) {
             throw refusal();
         }
     }

@@ -22,11 +22,21 @@ public final class Tape {
     private int variableCount;
     private int width;
     private double cost;
+    private boolean staysSparse;
 
     /** Starts a tape that can be used until the machine is closed. */
     public Tape(Machine machine, Budget budget) {
         this.machine = machine;
         this.budget = budget;
+    }
+
+    /** Says that the live gates are strongly correlated, so that one table that fills tells nothing about wider ones. */
+    public void expectSparseTables() {
+        staysSparse = true;
+    }
+
+    boolean staysSparse() {
+        return staysSparse;
     }
 
     public void addLeaf() {

@@ -1,6 +1,7 @@
 package org.h2prob.compiler.internal.treewidth;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.tape.Binding;
 import org.h2prob.compiler.internal.tape.Leaves;
@@ -16,6 +17,8 @@ import org.h2prob.compiler.internal.tape.WiringBuilder;
 final class Cone {
     /** The most leaves and other gates that a term reads, through the terms below it. */
     static final int MAX_TERM = WiringBuilder.MAX_CHOICES;
+
+    private static final int WIRES_PER_LEAF = 7;
 
     final int size;
     final int[] starts;
@@ -60,6 +63,58 @@ final class Cone {
             }
             termSizes[node] = (byte) (reads <= MAX_TERM ? reads : 0);
         }
+    }
+
+    private Cone(Cone cone, byte[] termSizes) {
+        size = cone.size;
+        starts = cone.starts;
+        inputs = cone.inputs;
+        fanouts = cone.fanouts;
+        literals = cone.literals;
+        origins = cone.origins;
+        binding = cone.binding;
+        this.termSizes = termSizes;
+    }
+
+    /**
+     * Returns the same cone, where a gate that reads other gates is no term if a leaf comes between it and a reader of
+     * at most so many inputs. Putting it off would carry all that it reads into the next bag, in place of its one bit.
+     */
+    Cone withoutDistantTerms(int readerInputs, Budget budget) {
+        byte[] sizes = budget.bytes(size);
+        BitSet distant = new BitSet(size);
+        BitSet readsGate = new BitSet(size);
+        int lastLeaf = -1;
+        for (int node = 0; node < output(); node++) {
+            lastLeaf = isLeaf(node) ? node : lastLeaf;
+            for (int wire = starts[node]; inputCount(node) <= readerInputs && wire < starts[node + 1]; wire++) {
+                if (inputs[wire] >> 1 < lastLeaf) {
+                    distant.set(inputs[wire] >> 1);
+                }
+            }
+        }
+        for (int node = 0; node < size; node++) {
+            int reads = 0;
+            for (int wire = starts[node]; fanouts[node] == 1 && wire < starts[node + 1] && reads <= MAX_TERM; wire++) {
+                int input = inputs[wire] >> 1;
+                reads += Math.max(1, sizes[input]);
+                if (readsGate.get(input) || (sizes[input] == 0 && !isLeaf(input))) {
+                    readsGate.set(node);
+                }
+            }
+            sizes[node] = (byte) (reads <= MAX_TERM && !(distant.get(node) && readsGate.get(node)) ? reads : 0);
+            budget.tick(node);
+        }
+        return new Cone(this, sizes);
+    }
+
+    /** Returns whether there are many wires to a leaf, so that the live gates must be strongly correlated. */
+    boolean isDeep() {
+        int leaves = 0;
+        for (int node = 0; node < size; node++) {
+            leaves += isLeaf(node) ? 1 : 0;
+        }
+        return wireCount() > (long) WIRES_PER_LEAF * leaves;
     }
 
     /** Lets every gate be placed on its own, as a decomposition of the wires alone requires. Returns this cone. */

@@ -3,6 +3,7 @@ package org.h2prob.compiler.internal.treewidth;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.tape.Machine;
 import org.h2prob.compiler.internal.tape.Tape;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Takes the gates in the order in which they were made. Parts that have not met yet are subtrees of their own.
@@ -17,6 +18,9 @@ final class DataflowOrder {
 
     /** A part of this many wires is run in line, as a join would cost more. */
     private static final int SMALL_PART = 6;
+
+    /** In a deep cone, parts that read one variable this many wires apart stay apart, and one of them guesses it. */
+    private static final int LONG_AGO = 512;
 
     private static final int NONE = -1;
 
@@ -38,7 +42,30 @@ final class DataflowOrder {
     private final int[] firsts;
     private final int[] lasts;
 
-    private DataflowOrder(Cone cone, Budget budget) {
+    private final @Nullable Fold fold;
+
+    /** For each late gate, the number of its wires that have been placed. */
+    private final int[] placed;
+
+    /** For each late gate, a list of the parts that wait for it: pairs of a node and the next pair's place, from 2. */
+    private final int[] firstWaiters;
+
+    /** For each leaf of a deep cone, the part that read it last, and how many wires had been placed by then. */
+    private final int[] readers;
+
+    private final int[] readTimes;
+    private final boolean deep;
+    private int time;
+    private int[] waiters = {};
+    private int waitersEnd = 2;
+
+    private DataflowOrder(Cone cone, @Nullable Fold fold, boolean deep, Budget budget) {
+        this.deep = deep;
+        readers = budget.ints(deep ? cone.size : 0);
+        readTimes = budget.ints(readers.length);
+        this.fold = fold;
+        placed = budget.ints(fold == null ? 0 : cone.size);
+        firstWaiters = budget.ints(placed.length);
         this.cone = cone;
         this.budget = budget;
         nexts = budget.ints(cone.wireCount());
@@ -51,10 +78,23 @@ final class DataflowOrder {
 
     static Tape slice(Cone cone, Machine machine, Budget budget) {
         try (Budget scope = budget.scope()) {
-            DataflowOrder order = new DataflowOrder(cone, scope);
-            order.link();
-            return order.emit(new Slicer(cone, false, machine, budget));
+            boolean deep = cone.isDeep();
+            Cone chosen = deep ? cone.withoutDistantTerms(FEW_INPUTS, scope) : cone;
+            return new DataflowOrder(chosen, null, deep, scope).run(machine, budget);
         }
+    }
+
+    /** As {@link #slice}, with the gates after one node moved by a {@link Fold}. Only those are guessed. */
+    static Tape sliceFolded(Cone cone, int turn, Machine machine, Budget budget) {
+        try (Budget scope = budget.scope()) {
+            return new DataflowOrder(cone, new Fold(cone, turn, scope), true, scope).run(machine, budget);
+        }
+    }
+
+    private Tape run(Machine machine, Budget result) {
+        link();
+        Slicer slicer = new Slicer(cone, false, machine, result);
+        return emit(deep ? slicer.forCorrelatedGates() : slicer);
     }
 
     private void link() {
@@ -62,7 +102,7 @@ final class DataflowOrder {
         int[] waiting = budget.ints(cone.size);
         for (int gate = cone.output(); gate >= 0; gate--) {
             for (int wire = cone.starts[gate + 1] - 1; isEager(gate) && wire >= cone.starts[gate]; wire--) {
-                int due = dueAfter(cone.inputs[wire] >> 1);
+                int due = fold != null && fold.isLate(gate) ? fold.due(gate, wire) : dueAfter(cone.inputs[wire] >> 1);
                 gates[wire] = gate;
                 nexts[wire] = waiting[due];
                 waiting[due] = wire + 1;
@@ -86,7 +126,15 @@ final class DataflowOrder {
     }
 
     private boolean isEager(int gate) {
-        return gate == cone.output() || (cone.inputCount(gate) > FEW_INPUTS && !cone.isTerm(gate));
+        return gate == cone.output() || isLate(gate) || (cone.inputCount(gate) > FEW_INPUTS && !cone.isTerm(gate));
+    }
+
+    private boolean isLate(int node) {
+        return fold != null && fold.isLate(node);
+    }
+
+    private boolean isOpen(int node) {
+        return isLate(node) && placed[node] < cone.inputCount(node);
     }
 
     /** A term is due after the last gate that it reads, so that it keeps none of them waiting. */
@@ -98,15 +146,39 @@ final class DataflowOrder {
         return due == NONE ? node : due;
     }
 
-    /** Merges the parts that a wire touches, and puts it at their end. The output links no parts. */
+    /**
+     * Merges the parts that a wire touches, and puts it at their end. The output links no parts, and a late gate links
+     * them only once it is complete.
+     */
     private void append(int wire) {
+        int gate = gates[wire];
         int count = cone.support(cone.inputs[wire] >> 1, support, 0);
-        if (gates[wire] != cone.output() || count == 0) {
-            support[count++] = gates[wire];
+        if (gate != cone.output() || count == 0) {
+            support[count++] = gate;
         }
-        int part = find(support[0]);
-        for (int i = 1; i < count; i++) {
-            part = union(part, find(support[i]));
+        boolean completes = isLate(gate) && ++placed[gate] == cone.inputCount(gate);
+        int part = NONE;
+        for (int i = 0; i < count; i++) {
+            int linked = linkOf(support[i], gate);
+            if (linked != NONE) {
+                part = part == NONE ? find(linked) : union(part, find(linked));
+            }
+        }
+        part = part == NONE ? find(gate) : part;
+        time++;
+        for (int i = 0; i < count && deep; i++) {
+            readers[support[i]] = part;
+            readTimes[support[i]] = time;
+            if (isOpen(support[i])) {
+                waiters = budget.grow(waiters, waitersEnd + 2L);
+                waiters[waitersEnd] = part;
+                waiters[waitersEnd + 1] = firstWaiters[support[i]];
+                firstWaiters[support[i]] = waitersEnd;
+                waitersEnd += 2;
+            }
+        }
+        for (int at = completes ? firstWaiters[gate] : 0; at != 0; at = waiters[at + 1]) {
+            part = union(part, find(waiters[at]));
         }
         if (parents[part] == 0) {
             firsts[part] = wire;
@@ -116,6 +188,14 @@ final class DataflowOrder {
         nexts[wire] = NONE;
         lasts[part] = wire;
         parents[part]--;
+    }
+
+    /** Returns a node of the part that a gate's wire must join for reading a node, or {@link #NONE}. */
+    private int linkOf(int node, int gate) {
+        if (!deep || !cone.isLeaf(node) || readTimes[node] == 0) {
+            return isOpen(node) ? NONE : node;
+        }
+        return time - readTimes[node] < LONG_AGO || gate == cone.output() || isLate(gate) ? readers[node] : NONE;
     }
 
     private int find(int node) {

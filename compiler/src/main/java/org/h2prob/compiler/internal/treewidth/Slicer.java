@@ -60,6 +60,8 @@ final class Slicer {
     /** Whether an input of the output was true. That takes a bit only while a guess is open. */
     private int accepted = Circuit.FALSE;
 
+    private boolean hasLongJoins;
+    private boolean inJoin;
     private int bits;
     private int step;
     private int wires;
@@ -77,13 +79,25 @@ final class Slicer {
         wiring.startStep(0);
     }
 
+    /**
+     * Lets a join also take the wires after it, up to the next variable or guess. Correlated gates then never have a
+     * table of all pairs of states, but a dense table would pay for every bit that those wires touch.
+     */
+    Slicer forCorrelatedGates() {
+        hasLongJoins = true;
+        tape.expectSparseTables();
+        return this;
+    }
+
     /** Adds a wire of a gate that is not a term. */
     void wire(int gate, int wire) {
         int input = cone.inputs[wire];
         int most = bits < WIDE || hasBags ? WiringBuilder.MAX_CHOICES : MAX_WIDE_CHOICES;
         boolean isFull =
                 wiring.operationCount() > MAX_OPERATIONS || (hasBags && bits >= WIDE && touched >= MAX_TOUCHED);
-        if (isFull || (choices + Math.max(1, cone.termSizes[input >> 1]) > most && needsMore(input >> 1, most))) {
+        if (isFull
+                || (inJoin && unknown(input >> 1) > 0)
+                || (choices + Math.max(1, cone.termSizes[input >> 1]) > most && needsMore(input >> 1, most))) {
             endStep();
         }
         wires++;
@@ -138,7 +152,10 @@ final class Slicer {
                 merge(left, right);
             }
         }
-        endBag();
+        inJoin = true;
+        if (!hasLongJoins) {
+            endBag();
+        }
     }
 
     Tape finish() {
@@ -271,7 +288,7 @@ final class Slicer {
     }
 
     private void endStep() {
-        if (wires > 0) {
+        if (wires > 0 || inJoin) {
             endBag();
         }
     }
@@ -306,6 +323,7 @@ final class Slicer {
         bits = wiring.keptCount();
         wiring.startStep(bits);
         step++;
+        inJoin = false;
         wires = 0;
         choices = 0;
         touched = 0;

@@ -31,6 +31,14 @@ final class TapeSearch<R> {
     /** The tables of a decomposition can be somewhat sparse too, so it is worth having this far past the limit. */
     private static final int SPARE_BITS = 3;
 
+    /** A deep cone seldom has a narrow decomposition, so its dataflow order gets a longer second trial. */
+    private static final double DEEP_TRIAL = 2e9;
+
+    private static final double DEEP_TRIAL_PER_WIRE = 2e5;
+
+    /** A fold must lower the bound by this factor, since its guesses fill their bits as other gates do not. */
+    private static final int FOLD_GAIN = 16;
+
     private final Cone cone;
     private final Limit limit;
     private final Machine machine;
@@ -58,6 +66,18 @@ final class TapeSearch<R> {
         if (result != null) {
             return result;
         }
+        BoundTape folded = fold(cost(flow));
+        flow = folded == null ? flow : folded;
+        if (cost(flow) <= searchCost && flow != null) {
+            return runner.apply(flow, limit);
+        }
+        double deepTrial = cone.isDeep() ? Math.min(DEEP_TRIAL, DEEP_TRIAL_PER_WIRE * cone.wireCount()) : 0;
+        if (folded != null || deepTrial > FIRST_TRIAL * searchCost) {
+            result = trial(flow, Math.max(FIRST_TRIAL * searchCost, deepTrial));
+        }
+        if (result != null) {
+            return result;
+        }
         narrowest = null;
         BoundTape best = decompose();
         if (cost(flow) <= cost(best) && flow != null) {
@@ -73,6 +93,24 @@ final class TapeSearch<R> {
             throw Objects.requireNonNull(narrowest);
         }
         return runner.apply(best, limit);
+    }
+
+    /** Returns the best folded dataflow order, if one is far cheaper than the straight one. */
+    private @Nullable BoundTape fold(double straightCost) {
+        BoundTape best = null;
+        Cone prompt = cone.withoutDistantTerms(Fold.FEW_INPUTS, budget);
+        for (int turn : Fold.candidates(prompt, budget)) {
+            BoundTape tape = attempt(() -> new BoundTape(
+                    DataflowOrder.sliceFolded(prompt, turn, machine, budget), cone.binding, "folded dataflow"));
+            if (best != null && cost(tape) > cost(best)) {
+                break;
+            }
+            best = tape;
+            if (cost(best) <= searchCost) {
+                break;
+            }
+        }
+        return FOLD_GAIN * cost(best) < straightCost ? best : null;
     }
 
     private @Nullable R trial(@Nullable BoundTape tape, double work) {
