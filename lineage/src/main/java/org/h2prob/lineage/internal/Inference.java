@@ -69,7 +69,7 @@ public final class Inference {
 
     private Probability probability(PreparedQuery query, ExactSolver solver) {
         if (query.booleanForm().isRecursive()) {
-            Lineage lineage = lineage(query);
+            Lineage lineage = builder().narrowestRecursive(query.booleanForm(), database);
             return solver.probability(encode(lineage, lineage.circuit().output()));
         }
         try (Budget scope = budget.scope()) {

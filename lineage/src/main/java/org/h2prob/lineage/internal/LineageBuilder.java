@@ -61,7 +61,7 @@ final class LineageBuilder {
 
     private Table build(View query, Database database) {
         if (query.isRecursive()) {
-            return buildRecursive(query, database);
+            return buildRecursive(query, database, query.isMonotone());
         }
         Table tuples;
         try (Budget scratch = budget.scope()) {
@@ -148,7 +148,13 @@ final class LineageBuilder {
                 () -> Explanation.count(gates.circuit().build(Circuit.FALSE).size() - 1, "node"));
     }
 
-    private Table buildRecursive(View query, Database database) {
+    /** Returns a recursive query's lineage for its probability alone. It may use negation to be narrower. */
+    Lineage narrowestRecursive(View query, Database database) {
+        Table tuples = buildRecursive(query, database, false);
+        return lineage(tuples.isEmpty() ? Circuit.FALSE : tuples.labels()[0], database, false);
+    }
+
+    private Table buildRecursive(View query, Database database, boolean monotone) {
         Table tuples;
         try (Budget scratch = budget.scope()) {
             RecursiveLineage draft = new RecursiveLineage(settings.maxDerived(), scratch);
@@ -159,8 +165,7 @@ final class LineageBuilder {
                             + " read; the recursion derives " + Explanation.count(draft.derivedCount(), "row"));
             explanation.add("Route", () -> "along the graph of the recursion");
             int[] labels = Arrays.copyOf(provisional.labels(), provisional.size());
-            tuples = provisional.withLabels(
-                    draft.resolve(labels, query.isMonotone(), gates.circuit(), scratch), scratch);
+            tuples = provisional.withLabels(draft.resolve(labels, monotone, gates.circuit(), scratch), scratch);
         }
         budget.reserve(tuples.bytes());
         explanation.addTimed(

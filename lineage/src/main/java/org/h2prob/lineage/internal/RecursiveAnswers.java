@@ -41,7 +41,7 @@ final class RecursiveAnswers {
 
     Lineage evidence() {
         Circuit.Builder circuit = Circuit.builder(budget);
-        return lineage(circuit, draft.resolve(new int[] {condition}, monotone, circuit, budget)[0]);
+        return lineage(circuit, draft.resolve(new int[] {condition}, false, circuit, budget)[0], false);
     }
 
     /** Returns the answers, each in the worlds where the evidence holds too. */
@@ -53,7 +53,7 @@ final class RecursiveAnswers {
         int[] literals = draft.resolve(provisional, monotone, circuit, budget);
         int[] outputs = budget.ints(size);
         Arrays.setAll(outputs, answer -> circuit.and(literals[answer], literals[size]));
-        return new AnswerLineages(size, tuples.columns(), outputs, lineage(circuit, Circuit.FALSE));
+        return new AnswerLineages(size, tuples.columns(), outputs, lineage(circuit, Circuit.FALSE, monotone));
     }
 
     /**
@@ -70,8 +70,8 @@ final class RecursiveAnswers {
                 : Answers.possible(tuples, answer -> joint[answer].dividedBy(total), new BitSet(), budget);
     }
 
-    private Lineage lineage(Circuit.Builder circuit, int output) {
+    private Lineage lineage(Circuit.Builder circuit, int output, boolean isMonotone) {
         circuit.declareVariables(distribution.factCount());
-        return new Lineage(circuit.build(output), distribution, monotone);
+        return new Lineage(circuit.build(output), distribution, isMonotone);
     }
 }

@@ -43,6 +43,7 @@ final class Closure implements BagTree.Visitor {
     private final boolean twoWaySource;
 
     private final boolean twoWaySink;
+    private final boolean saturates;
 
     /** The vertices and the links of each bag, by rank. */
     private final Buckets bagVertices;
@@ -74,6 +75,7 @@ final class Closure implements BagTree.Visitor {
                 && targets.size() == 1
                 && !targets.get(0).missed()
                 && targets.get(0).hasSeveralVertices();
+        saturates = targets.stream().noneMatch(Target::missed) && (!links.isSymmetric() || targets.size() > 1);
         order = decompose(twins);
         int[] ranks = budget.ints(graph.size());
         Arrays.setAll(ranks, vertex -> order.rank(twins.groups()[vertex]));
@@ -145,14 +147,37 @@ final class Closure implements BagTree.Visitor {
         }
         for (int i = bagLinks.start(bag); i < bagLinks.end(bag); i++) {
             int link = rows[i];
-            front.link(
-                    links.end(link, 0),
-                    links.end(link, 1),
-                    copier.copy(links.from(link, 0)),
-                    copier.copy(links.from(link, 1)));
+            add(link, front);
         }
         for (int i = bagVertices.start(bag); i < bagVertices.end(bag); i++) {
             eliminate(bagVertices.rows()[i], subtrees.get(depth));
+        }
+        saturate(front);
+    }
+
+    /** Two different directions are two steps, so that the front is in its one form wherever a new fact comes in. */
+    private void add(int link, Front front) {
+        int a = links.end(link, 0);
+        int b = links.end(link, 1);
+        int forward = links.from(link, 0);
+        int backward = links.from(link, 1);
+        if (forward == backward) {
+            front.link(a, b, copier.copy(forward), copier.copy(forward));
+            return;
+        }
+        if (forward != Circuit.FALSE) {
+            front.link(a, b, copier.copy(forward), Circuit.FALSE);
+            saturate(front);
+        }
+        if (backward != Circuit.FALSE) {
+            front.link(a, b, Circuit.FALSE, copier.copy(backward));
+            saturate(front);
+        }
+    }
+
+    private void saturate(Front front) {
+        if (saturates) {
+            front.saturate(source, targets.size() == 1 ? sink(0) : Digraph.NONE);
         }
     }
 

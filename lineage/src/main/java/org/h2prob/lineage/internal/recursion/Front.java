@@ -115,6 +115,28 @@ final class Front {
         budget.check();
     }
 
+    /**
+     * Sets the entries that no longer matter, so that states which differ only in those become one. An arc into a vertex
+     * that is reached changes nothing, and nor does an arc out of a vertex that leads to the only sink.
+     *
+     * @param onlySink the sink if nothing else is asked, or a negative number
+     */
+    void saturate(int source, int onlySink) {
+        int from = indexOf(source);
+        int to = indexOf(onlySink);
+        for (int i = 0; i < size && closed && Math.max(from, to) >= 0; i++) {
+            for (int j = 0; j < size && i != from; j++) {
+                // An entry that is shared with its reverse is a partition's, which has one form already.
+                if (leads(i, j) != Circuit.FALSE && leads(i, j) != leads(j, i) && j != to) {
+                    extend(
+                            slots[i],
+                            slots[j],
+                            gates.or(from < 0 ? Circuit.FALSE : leads(from, j), to < 0 ? Circuit.FALSE : leads(i, to)));
+                }
+            }
+        }
+    }
+
     /** Takes a vertex off the boundary. All its links must have been added. */
     void forget(int index) {
         int slot = slots[index];

@@ -78,8 +78,9 @@ final class Linearity {
     @Nullable
     List<Target> targets(boolean allowMissed, int[] images, int size) {
         int[] nodes = tops(REACHED);
-        if (nodes.length > MAX_TARGETS && allowMissed) {
-            nodes = tops(REACHED | MISSED);
+        if (nodes.length > 1 && allowMissed) {
+            int[] fewer = tops(REACHED | MISSED);
+            nodes = fewer.length < nodes.length ? fewer : nodes;
         }
         return nodes.length > MAX_TARGETS
                 ? null

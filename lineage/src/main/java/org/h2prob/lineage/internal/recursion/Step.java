@@ -26,6 +26,8 @@ import org.h2prob.lineage.internal.relation.Gates;
  * calls the next stage once for each way to go on. Views that depend on the tuple are unfolded in place.
  */
 final class Step {
+    private static final int BYTES_PER_GOAL = 512;
+
     private final Sources sources;
     private final Gates gates;
     private final Recursion.Self self;
@@ -94,6 +96,12 @@ final class Step {
     }
 
     private Stage unfold(Rule rule, int[] outer, BitSet boundOutside) {
+        // Shared views are unfolded once for each use, which can be exponentially often.
+        sources.budget()
+                .reserve(BYTES_PER_GOAL * (rule.goals().size() + 1L)
+                        + (long) Integer.BYTES * rule.domains().length
+                        + slotCount / Byte.SIZE);
+        sources.tick();
         int[] slots = newSlots(rule.domains().length);
         BitSet bound = (BitSet) boundOutside.clone();
         List<Stage> stages = new ArrayList<>();

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -57,6 +58,7 @@ class RecursionTest {
         {": r(x), x=4"},
         {": r(x), u(x)"},
         {": r(x), r(y), x=3, y=5"},
+        {": r(x), r(y), e(x y)"},
         {": n(x), !r(x)"},
         {": u(x), !r(x)"},
         {"x : n(x), !r(x)"},
@@ -156,6 +158,45 @@ class RecursionTest {
         View cutOff = rules.view(": n(x), !r(x)");
         assertThat(inference(database).probability(PreparedQuery.of(cutOff)).complement())
                 .isCloseTo(connected, withinPercentage(1e-7));
+    }
+
+    /** Each triangle hangs from a corner of another, so a corner is reached through its triangle alone. */
+    @Test
+    void treeOfTrianglesWithNodesThatFailIsNarrow() {
+        int size = 2047;
+        List<int[]> links = new ArrayList<>();
+        for (int top = 1; 2 * top < size; top++) {
+            links.addAll(
+                    List.of(new int[] {top, 2 * top}, new int[] {top, 2 * top + 1}, new int[] {2 * top, 2 * top + 1}));
+        }
+        List<int[]> nodes = IntStream.rangeClosed(1, size)
+                .mapToObj(node -> new int[] {node})
+                .toList();
+        MemoryDatabase database = new MemoryDatabase();
+        Datalog rules = twoWay(
+                        database.uncertain("e", 2, links, row -> 0.9), database.uncertain("u", 1, nodes, row -> 0.8))
+                .recursion("r", "x : x=1, u(x)", "y : r(x), l(x y), u(y)");
+        Answers answers = inference(database).answers(PreparedQuery.of(rules.view("x : r(x)")));
+        assertThat(answers.size()).isEqualTo(size);
+        double step = 0.8 * (0.9 + 0.1 * 0.9 * 0.8 * 0.9);
+        for (int row = 0; row < size; row++) {
+            int depth = 31 - Integer.numberOfLeadingZeros(answers.columns()[0][row]);
+            assertThat(answers.probabilities()[row]).isCloseTo(0.8 * Math.pow(step, depth), withinPercentage(1e-9));
+        }
+    }
+
+    /** Over one-way links, that every node is reached needs the pass back down. */
+    @Test
+    void everyNodeOfAChainWithLinksEachWayIsReached() {
+        List<int[]> links = new ArrayList<>();
+        IntStream.range(1, 3000)
+                .forEach(node -> links.addAll(List.of(new int[] {node, node + 1}, new int[] {node + 1, node})));
+        MemoryDatabase database = new MemoryDatabase();
+        Datalog rules = new Datalog(database.uncertain("e", 2, links, row -> 0.9999), database.certain("n", 1, links))
+                .recursion("r", "x : x=1500", "y : r(x), e(x y)");
+        PreparedQuery cutOff = PreparedQuery.of(rules.view(": n(x), !r(x)"));
+        assertThat(inference(database).probability(cutOff).complement())
+                .isCloseTo(Math.pow(0.9999, 2999), withinPercentage(1e-9));
     }
 
     @Test
