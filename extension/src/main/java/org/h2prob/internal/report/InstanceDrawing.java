@@ -17,6 +17,9 @@ final class InstanceDrawing {
     private static final int EDGE_Y = 50;
     private static final int MARGIN_X = 76;
     private static final int MARGIN_Y = 24;
+    private static final double AREA_PER_BOX = 7000;
+    private static final int BOX_HEIGHT = 22;
+    private static final int BOX_GAP = 4;
     private static final int MAX_LABEL = 18;
 
     private final List<Element> elements = new ArrayList<>();
@@ -64,8 +67,23 @@ final class InstanceDrawing {
             }
         }
         double[][] points = StressLayout.of(count + links.size(), edges);
-        double width = fit(points, 0, EDGE_X, MARGIN_X);
-        double height = fit(points, 1, EDGE_Y, MARGIN_Y);
+        // A crowded graph, such as a hub, gets longer edges.
+        double room = Math.max(
+                1,
+                Math.sqrt(points.length
+                        * AREA_PER_BOX
+                        / (1 + extent(points, 0))
+                        / (1 + extent(points, 1))
+                        / EDGE_X
+                        / EDGE_Y));
+        for (double[] point : points) {
+            point[0] *= room * EDGE_X;
+            point[1] *= room * EDGE_Y;
+        }
+        StressLayout.separate(
+                points, box -> BOX_GAP + (box < count ? boxWidth(box) : Label.WIDTH), BOX_GAP + BOX_HEIGHT);
+        double width = fit(points, 0, MARGIN_X);
+        double height = fit(points, 1, MARGIN_Y);
         Stream<Html> lines = edges.stream()
                 .map(edge -> Html.of(
                         "<path class=wire d='M%.1f %.1fL%.1f %.1f'/>",
@@ -113,12 +131,20 @@ final class InstanceDrawing {
 
     private Html element(int element, double[] at) {
         String text = shortValue(element);
-        double width =
-                18 + text.codePoints().mapToDouble(c -> c < 0x1100 ? 6.8 : 12).sum();
+        double width = boxWidth(element);
         return Html.of(
                 "<g class=element data-key='e%d' transform='translate(%.1f %.1f)'><title>%s</title>"
                         + "<rect x='%.1f' y='-11' width='%.1f' height='22' rx='11'/><text>%s</text></g>",
                 element, at[0], at[1], value(element), -width / 2, width, text);
+    }
+
+    /** Guesses at the reader's font, by capitals, other narrow letters and the wide ones of East Asia. */
+    private double boxWidth(int element) {
+        return 16
+                + shortValue(element)
+                        .codePoints()
+                        .mapToDouble(c -> c >= 0x1100 ? 12 : Character.isLowerCase(c) ? 6.8 : 8)
+                        .sum();
     }
 
     private String value(int element) {
@@ -132,12 +158,18 @@ final class InstanceDrawing {
                 : value.substring(0, value.offsetByCodePoints(0, MAX_LABEL - 1)) + "…";
     }
 
-    /** Scales one axis to pixels, and returns its length. */
-    private static double fit(double[][] points, int axis, int scale, int margin) {
-        var range = Arrays.stream(points).mapToDouble(point -> point[axis]).summaryStatistics();
+    /** Moves the points inside the margin along one axis, and returns the picture's length there. */
+    private static double fit(double[][] points, int axis, int margin) {
+        double least =
+                Arrays.stream(points).mapToDouble(point -> point[axis]).min().orElse(0);
         for (double[] point : points) {
-            point[axis] = margin + (point[axis] - range.getMin()) * scale;
+            point[axis] += margin - least;
         }
-        return 2.0 * margin + (range.getMax() - range.getMin()) * scale;
+        return 2.0 * margin + extent(points, axis);
+    }
+
+    private static double extent(double[][] points, int axis) {
+        var range = Arrays.stream(points).mapToDouble(point -> point[axis]).summaryStatistics();
+        return range.getMax() - range.getMin();
     }
 }

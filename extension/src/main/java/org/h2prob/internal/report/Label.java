@@ -6,6 +6,9 @@ package org.h2prob.internal.report;
  * @param number from 1, in the order of influence
  */
 record Label(int number, String text) {
+    /** The pixels that {@link #box} takes. */
+    static final int WIDTH = 32;
+
     /** Returns the name and the text. */
     Html line() {
         return Html.of("<span class=row data-key='f%d'><b class=fact>f%1$d</b> <span>%s</span></span>", number, text);

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 
 /**
@@ -15,6 +16,7 @@ import java.util.stream.Stream;
 final class StressLayout {
     private static final int STARTS = 8;
     private static final int ROUNDS = 40;
+    private static final int MAX_PUSHES = 2000;
 
     private StressLayout() {}
 
@@ -27,6 +29,30 @@ final class StressLayout {
                 .min(Comparator.comparingDouble(points -> stress(points, distance)))
                 .map(StressLayout::turnedFlat)
                 .orElseThrow();
+    }
+
+    /** Pushes apart the boxes around the points, each pair along the axis on which it overlaps less. */
+    static void separate(double[][] points, IntToDoubleFunction widthOf, double height) {
+        double[] widths = new double[points.length];
+        Arrays.setAll(widths, widthOf);
+        boolean moved = true;
+        for (int round = 0; moved && round < MAX_PUSHES; round++) {
+            moved = false;
+            for (int a = 0; a < points.length; a++) {
+                for (int b = 0; b < a; b++) {
+                    double across = (widths[a] + widths[b]) / 2 - Math.abs(points[a][0] - points[b][0]);
+                    double down = height - Math.abs(points[a][1] - points[b][1]);
+                    if (across > 0 && down > 0) {
+                        int axis = across < down ? 0 : 1;
+                        double push =
+                                Math.copySign(Math.min(across, down) / 2 + 0.5, points[a][axis] - points[b][axis]);
+                        points[a][axis] += push;
+                        points[b][axis] -= push;
+                        moved = true;
+                    }
+                }
+            }
+        }
     }
 
     private static double[][] distances(int size, List<int[]> edges) {

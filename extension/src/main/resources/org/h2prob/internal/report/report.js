@@ -8,7 +8,8 @@ function choose(chosen) {
 }
 
 tabs.forEach((tab, i) => tab.addEventListener("click", () => choose(i)));
-choose(0);
+// The query as a whole may be too wide to explain where its answers are not.
+choose(Math.max(0, explanations.findIndex(explanation => explanation.querySelector("svg"))));
 document.body.classList.add("scripted");
 
 // Pointing at a fact or a value lights it in every picture. Pointing at a bag lights its values.
