@@ -17,6 +17,9 @@ final class Cells {
     /** As many digits as a probability is promised to have right, and one more. */
     private static final MathContext FRACTION_DIGITS = new MathContext(10);
 
+    /** Rounding to these first makes an exact half go up, whichever side of it the noise fell on. */
+    private static final MathContext NOISELESS_DIGITS = new MathContext(14);
+
     private Cells() {}
 
     /** Returns the current row, each value as a Number, a Boolean, a String or null. */
@@ -59,7 +62,8 @@ final class Cells {
         if (number == null || number.abs().compareTo(BigDecimal.ONE) >= 0) {
             return exact(value);
         }
-        BigDecimal shorter = number.round(FRACTION_DIGITS).stripTrailingZeros();
+        BigDecimal shorter =
+                number.round(NOISELESS_DIGITS).round(FRACTION_DIGITS).stripTrailingZeros();
         return shorter.abs().compareTo(BigDecimal.ONE) == 0 ? exact(value) : spell(shorter);
     }
 

@@ -5,7 +5,11 @@ import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 import org.h2prob.internal.csv.CsvTable;
 import org.h2prob.internal.csv.DecimalMark;
 import org.h2prob.internal.csv.Hints;
@@ -76,6 +80,21 @@ final class CsvOptions {
         }
         hints.checkUsed(tables);
         tables.forEach(table -> table.notes().forEach(console::note));
+        noteClashes(tables, console);
         return tables;
+    }
+
+    /** H2 joins text to numbers by converting the text, so 007 would match 7 and A7 would be an error. */
+    private static void noteClashes(List<CsvTable> tables, Console console) {
+        Map<String, Set<String>> types = new TreeMap<>();
+        tables.forEach(table -> table.columns()
+                .forEach(column -> types.computeIfAbsent(column.name(), name -> new HashSet<>())
+                        .add(column.type())));
+        types.forEach((name, found) -> {
+            if (found.contains("VARCHAR") && found.contains("BIGINT")) {
+                console.note(name + " is text in one file and numbers in another; to join them as text, give --text "
+                        + name);
+            }
+        });
     }
 }

@@ -52,7 +52,20 @@ final class DatabaseOptions {
 
     /** Opens or creates the database, with the extension installed. */
     Connection connect() throws SQLException {
-        Connection connection = logIn();
+        return connect(new Properties());
+    }
+
+    /** As {@link #connect}, but H2 does not close a {@code --db} under the caller when the process is told to exit. */
+    Connection connectPastExit() throws SQLException {
+        Properties settings = new Properties();
+        if (path != null) {
+            settings.setProperty("DB_CLOSE_ON_EXIT", "FALSE");
+        }
+        return connect(settings);
+    }
+
+    private Connection connect(Properties settings) throws SQLException {
+        Connection connection = logIn(settings);
         try {
             H2Prob.install(connection);
         } catch (SQLException e) {
@@ -66,8 +79,7 @@ final class DatabaseOptions {
         return connection;
     }
 
-    private Connection logIn() throws SQLException {
-        Properties login = new Properties();
+    private Connection logIn(Properties login) throws SQLException {
         if (user != null) {
             login.setProperty("user", user);
         }

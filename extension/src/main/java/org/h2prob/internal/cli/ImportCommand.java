@@ -46,9 +46,10 @@ final class ImportCommand implements Callable<Integer> {
         }
         Console console = main.console();
         List<CsvTable> tables = csv.read(files, console);
-        try (Connection connection = database.connect()) {
+        try (ExitGuard guard = new ExitGuard();
+                Connection connection = database.connectPastExit()) {
             TableLoader.Mode mode = replace ? TableLoader.Mode.REPLACE : TableLoader.Mode.CREATE;
-            Tables.load(tables, connection, mode, console)
+            Tables.load(tables, connection, mode, console, guard::isExiting)
                     .forEach(line -> console.out().print(Cells.visible(line) + "\n"));
         }
         return 0;

@@ -2,8 +2,6 @@ package org.h2prob.internal.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.FileDescriptor;
-import java.io.FileOutputStream;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintWriter;
@@ -45,8 +43,7 @@ public final class Main {
 
     /** Runs one command on the process's streams, and exits. */
     public static void main(String[] args) {
-        // System.out would swallow the error of a full disk.
-        PrintWriter out = new PrintWriter(new FileOutputStream(FileDescriptor.out), false, UTF_8);
+        PrintWriter out = new PrintWriter(new StandardOutput(), false, UTF_8);
         System.exit(execute(new Console(System.in, out, new PrintWriter(System.err, true, UTF_8), true), args));
     }
 

@@ -51,6 +51,7 @@ final class Shell {
     private final Console console;
     private final ResultPrinter printer;
     private volatile @Nullable Statement running;
+    private volatile boolean cancelled;
     private boolean open = true;
 
     Shell(Connection connection, Console console, ResultPrinter printer) {
@@ -88,6 +89,7 @@ final class Shell {
 
     /** Runs a command or some statements, with a line about each if a person is watching. Returns its success. */
     boolean accept(String text, boolean summaries) {
+        cancelled = false;
         try {
             if (COMMAND.matcher(text.strip()).matches()) {
                 command(text.strip().replaceFirst(";$", "").split("\\s+", 2));
@@ -106,8 +108,9 @@ final class Shell {
         }
     }
 
-    /** Stops the running statement, if there is one. Called from another thread. */
+    /** Stops the running statement or command, if there is one. Called from another thread. */
     void cancel() {
+        cancelled = true;
         Statement statement = running;
         try {
             if (statement != null) {
@@ -155,7 +158,8 @@ final class Shell {
 
     private void load(Path file) throws IOException, SQLException {
         List<CsvTable> tables = new CsvOptions().read(List.of(file), console);
-        Tables.load(tables, connection, TableLoader.Mode.TEMPORARY, console).forEach(console::note);
+        Tables.load(tables, connection, TableLoader.Mode.TEMPORARY, console, () -> cancelled)
+                .forEach(console::note);
         Keywords.free(connection);
     }
 
@@ -170,6 +174,9 @@ final class Shell {
     }
 
     private void execute(String sql, boolean summary) throws IOException, SQLException {
+        if (cancelled) {
+            throw new Failure("cancelled");
+        }
         long start = System.nanoTime();
         try (Statement statement = connection.createStatement()) {
             running = statement;

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
+import java.util.function.BooleanSupplier;
 import org.h2prob.compiler.internal.progress.Progress;
 import org.h2prob.internal.csv.Column;
 import org.h2prob.internal.csv.CsvTable;
@@ -18,10 +19,15 @@ final class Tables {
     private Tables() {}
 
     /** Loads the tables, and returns a line about each. */
-    static List<String> load(List<CsvTable> tables, Connection connection, TableLoader.Mode mode, Console console)
+    static List<String> load(
+            List<CsvTable> tables,
+            Connection connection,
+            TableLoader.Mode mode,
+            Console console,
+            BooleanSupplier stopped)
             throws IOException, SQLException {
         return console.watch(() -> {
-            new TableLoader(connection).load(tables, mode);
+            new TableLoader(connection, stopped).load(tables, mode);
             if (tables.stream()
                     .flatMap(table -> table.columns().stream())
                     .anyMatch(column -> column.name().equals("USER"))) {

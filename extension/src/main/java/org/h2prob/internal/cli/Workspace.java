@@ -28,7 +28,7 @@ final class Workspace {
         Connection connection = create ? database.connect() : database.connectToExisting();
         try {
             TableLoader.Mode mode = hasDatabase() ? TableLoader.Mode.TEMPORARY : TableLoader.Mode.CREATE;
-            Tables.load(tables, connection, mode, console).forEach(console::note);
+            Tables.load(tables, connection, mode, console, () -> false).forEach(console::note);
             Keywords.free(connection);
             return connection;
         } catch (IOException | SQLException | RuntimeException e) {

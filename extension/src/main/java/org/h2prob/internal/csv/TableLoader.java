@@ -13,7 +13,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import org.h2prob.internal.text.BadFileException;
 
@@ -27,6 +29,7 @@ public final class TableLoader {
     private static final int ROWS_PER_COMMIT = 10_000;
 
     private final Connection connection;
+    private final BooleanSupplier stopped;
     private final boolean lowerCase;
 
     /** What becomes of the tables. */
@@ -39,8 +42,9 @@ public final class TableLoader {
         TEMPORARY
     }
 
-    /** Creates a loader into the connection's current schema. */
-    public TableLoader(Connection connection) throws SQLException {
+    /** Creates a loader into the connection's current schema, which gives up and cleans up once told to stop. */
+    public TableLoader(Connection connection, BooleanSupplier stopped) throws SQLException {
+        this.stopped = stopped;
         this.connection = connection;
         this.lowerCase = connection.getMetaData().storesLowerCaseIdentifiers();
     }
@@ -117,6 +121,9 @@ public final class TableLoader {
                 connection.prepareStatement("INSERT INTO " + stage + " VALUES (" + marks + ")")) {
             AtomicLong rows = new AtomicLong();
             table.forEach(values -> {
+                if (stopped.getAsBoolean()) {
+                    throw new CancellationException("stopped; nothing was loaded");
+                }
                 for (int i = 0; i < values.size(); i++) {
                     insert.setObject(i + 1, values.get(i));
                 }

@@ -1,11 +1,21 @@
 package org.h2prob.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
+import org.h2prob.internal.csv.CsvTable;
+import org.h2prob.internal.csv.Hints;
+import org.h2prob.internal.csv.TableLoader;
+import org.h2prob.internal.text.TextFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -79,6 +89,23 @@ class ImportCommandTest {
         Path file = file("a.csv", "x,score\n1,0.5");
         assertThat(load(file, "--probability", "scroe").err()).isEqualTo("h2prob: no file has a column 'scroe'\n");
         assertThat(load(file).err()).contains("so its rows are certain");
+    }
+
+    @Test
+    void pointsOutCodesThatAreNumbersInAnotherFile() throws IOException {
+        assertThat(load(file("a.csv", "id\n007"), file("b.csv", "id\n7")).err()).contains("--text ID");
+    }
+
+    @Test
+    void aStoppedImportLeavesNothing() throws Exception {
+        CsvTable table = new CsvTable(TextFile.of(file("a.csv", "x\n1\n2\n3"), null), Hints.NONE);
+        AtomicInteger rows = new AtomicInteger();
+        try (Connection connection = DriverManager.getConnection("jdbc:h2:" + folder.resolve("db"))) {
+            TableLoader loader = new TableLoader(connection, () -> rows.incrementAndGet() > 2);
+            assertThatThrownBy(() -> loader.load(List.of(table), TableLoader.Mode.CREATE))
+                    .isInstanceOf(CancellationException.class);
+        }
+        assertThat(sql("SHOW TABLES")).isEqualTo("TABLE_NAME,TABLE_SCHEMA\n");
     }
 
     @Test

@@ -32,6 +32,7 @@ class RunCommandTest {
     void neverRoundsToCertainty() {
         assertThat(Cells.rounded(1 - 1e-12)).isEqualTo("0.999999999999");
         assertThat(Cells.rounded(0.1 + 0.2)).isEqualTo("0.3");
+        assertThat(Cells.rounded(Math.nextDown(0.45005983775))).isEqualTo("0.4500598378");
         assertThat(Cells.rounded(1e-300)).isEqualTo("1E-300");
     }
 
