@@ -38,4 +38,4 @@ GROUP BY witness, prob ORDER BY witness;
 -- The papers to read first: the claims with the largest shares of that lead's probability.
 SELECT fact AS "Claim", ROUND(shapley, 4) AS "Share"
 FROM PROB_SHAPLEY(@best)
-ORDER BY shapley DESC LIMIT 3;
+ORDER BY 2 DESC, 1 LIMIT 3;
