@@ -23,6 +23,12 @@
       <artifactId>h2</artifactId>
       <version>${h2.version}</version>
     </dependency>
+    <!-- Calcite would bring version 1.7, which cannot be started quietly. -->
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+      <version>2.0.17</version>
+    </dependency>
     <!-- For the command line only: applications do not inherit these. -->
     <dependency>
       <groupId>info.picocli</groupId>
