@@ -23,7 +23,9 @@ public record ChildJvm(List<Path> classPath, List<String> options) {
     /** Has the class path of the tests. */
     public static ChildJvm likeThisOne() {
         String[] entries = System.getProperty("java.class.path").split(File.pathSeparator);
-        return new ChildJvm(Stream.of(entries).map(Path::of).toList(), List.of("-Dbasedir=" + Folders.MODULE));
+        return new ChildJvm(
+                Stream.of(entries).map(Path::of).toList(),
+                List.of("-XX:TieredStopAtLevel=1", "-Dbasedir=" + Folders.MODULE));
     }
 
     /** Returns the jar or folder that a class came from. */

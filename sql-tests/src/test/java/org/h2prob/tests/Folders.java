@@ -18,6 +18,8 @@ public final class Folders {
     public static final Path CASES = MODULE.resolve("cases");
     public static final Path WORKLOADS = MODULE.resolve("workloads");
 
+    public static final Path OTHER_JARS = MODULE.resolve("target/other-jars");
+
     private Folders() {}
 
     /** Returns the folder of public data sets that {@code -Ddata} names. They are not part of the repository. */

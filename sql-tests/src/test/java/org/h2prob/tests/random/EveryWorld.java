@@ -16,9 +16,6 @@ import org.h2prob.tests.oracle.Worlds;
 
 /** Checks every SQL function on a case that is small enough to run in all of its worlds. */
 final class EveryWorld {
-    static final List<String> METHODS =
-            List.of(System.getProperty("methods", "auto,plan,instance,clauses").split(","));
-
     private static final int TOP = 5;
     private static final int SAMPLES = 8;
     private static final double EPSILON = 0.2;
@@ -54,24 +51,13 @@ final class EveryWorld {
 
     private boolean check() throws Mismatch {
         try {
-            for (String method : METHODS) {
-                product.use(method, 1 + (query.text().length() + method.length()) % 3);
-                probabilities();
-                if (!Boolean.getBoolean("basic")) {
-                    conditionalProbabilities();
-                    worlds();
-                    facts();
-                }
+            product.byEachMethod(this::probabilities, this::conditionalProbabilities, this::worlds, this::facts);
+            estimates();
+            if (sample.monotone()) {
+                witnesses();
             }
-            if (!Boolean.getBoolean("basic")) {
-                product.use(METHODS.get(0), 2);
-                estimates();
-                if (sample.monotone()) {
-                    witnesses();
-                }
-                if (schema.tables().stream().noneMatch(table -> table.kind() == Table.Kind.EXCLUSIVE)) {
-                    shapleyValues();
-                }
+            if (schema.tables().stream().noneMatch(table -> table.kind() == Table.Kind.EXCLUSIVE)) {
+                shapleyValues();
             }
         } catch (SQLException e) {
             throw product.failure(e);
@@ -101,7 +87,9 @@ final class EveryWorld {
             Object result = product.scalar("PROB_GIVEN", query, sample.evidence());
             product.expect(false, "error 22012", result);
         } catch (SQLException e) {
-            product.expect(e.getSQLState().equals("22012"), "error 22012", e);
+            if (!e.getSQLState().equals("22012")) {
+                throw e;
+            }
         }
     }
 

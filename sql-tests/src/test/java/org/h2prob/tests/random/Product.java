@@ -3,9 +3,12 @@ package org.h2prob.tests.random;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.h2prob.lineage.internal.Method;
 import org.h2prob.tests.Session;
 import org.h2prob.tests.oracle.Oracle;
 import org.h2prob.tests.oracle.Query;
@@ -17,11 +20,13 @@ final class Product implements AutoCloseable {
     static final double ERROR_OF_DIFFERENCES = 1e-12;
 
     private final Session session;
+    private final int size;
     private String settings = "";
     private String function = "";
     private String statement = "";
 
     Product(Schema schema) throws SQLException {
+        size = schema.events().size();
         session = Session.inMemory()
                 .execute(schema.script().toArray(String[]::new))
                 .execute("SET QUERY_TIMEOUT 20000");
@@ -31,9 +36,28 @@ final class Product implements AutoCloseable {
         return session.connection();
     }
 
-    void use(String method, int threads) throws SQLException {
-        settings = "SET @PROB_METHOD = '%s'; SET @PROB_THREADS = %d; ".formatted(method, threads);
-        session.execute(settings);
+    interface Check {
+        void run() throws SQLException, Mismatch;
+    }
+
+    /** Runs checks under each route and on one to three threads, and ends on the route by cost. */
+    void byEachMethod(Check... checks) throws SQLException, Mismatch {
+        for (Method method :
+                Stream.of(Method.values()).sorted(Comparator.reverseOrder()).toList()) {
+            settings = "SET @PROB_METHOD = '%s'; SET @PROB_THREADS = %d; "
+                    .formatted(method, 1 + (size + method.ordinal()) % 3);
+            session.execute(settings);
+            for (Check check : checks) {
+                try {
+                    check.run();
+                } catch (SQLException e) {
+                    // A forced route may say that it does not cover the query.
+                    if (method == Method.BY_COST || !Session.message(e).contains("@PROB_METHOD")) {
+                        throw e;
+                    }
+                }
+            }
+        }
     }
 
     /** Calls a scalar function. Each argument is a query, whose parameters get their values, or a number. */
