@@ -33,13 +33,15 @@ class CommandLineManualTest {
     private static final Pattern STEP =
             Pattern.compile("(?ms)^\\$ ((?:'[^']*+'|\"[^\"]*+\"|\\\\\\n|[^\\n])++)\\n(.*?)(?=^\\$ |\\z)");
     private static final Pattern WORD = Pattern.compile("'([^']*)'|\"([^\"]*)\"|([^\\s\\\\]+)");
-    private static final Pattern FILE = Pattern.compile("examples/\\S+|\\w+\\.(csv|html|db)");
+    private static final Pattern FILE = Pattern.compile("examples/\\S+|\\w+\\.(csv|html|db|nnf|sdd|vtree)");
 
     @TempDir
     Path folder;
 
     @ParameterizedTest
-    @ValueSource(strings = {"README.md", "docs/tutorial.md", "docs/command-line.md", "examples/README.md"})
+    @ValueSource(
+            strings = {"README.md", "docs/tutorial.md", "docs/command-line.md", "docs/compiler.md", "examples/README.md"
+            })
     void showsWhatTheCommandsPrint(String page) throws IOException {
         try (Stream<Path> examples = Files.walk(ROOT.resolve("examples"))) {
             for (Path example : examples.toList()) {
