@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The releases of H2 whose internals this one knows. On any other a query could be misread, so all are refused. */
 public final class H2Version {
-    static final String OLDEST = "2.4.240";
+    static final String OLDEST = "2.3.232";
     private static final String FIRST_UNKNOWN = "2.6.0";
     private static final boolean SUPPORTED = isSupported(Constants.VERSION);
 

@@ -17,7 +17,7 @@ final class OwnStatement implements AutoCloseable {
         this.session = session;
         session.waitIfExclusiveModeEnabled();
         session.lock();
-        try (Command command = session.prepareLocal("SELECT 'h2prob'")) {
+        try (Command command = session.prepareLocal("SELECT NULL")) {
             session.startStatementWithinTransaction(command);
         } catch (RuntimeException e) {
             session.unlock();

@@ -1,5 +1,7 @@
 package org.h2prob.internal.h2;
 
+import org.h2prob.internal.h2.tree.Portable;
+
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
@@ -62,7 +64,7 @@ final class Snapshot {
         HashSet<MVMap<Object, VersionedValue<Object>>> maps = new HashSet<>();
         for (DbObject object : pinned) {
             if (object instanceof MVTable table) {
-                for (Index index : table.getIndexes()) {
+                for (Index index : Portable.indexes(table)) {
                     if (index instanceof MVIndex<?, ?> stored) {
                         maps.add((MVMap<Object, VersionedValue<Object>>) (MVMap<?, ?>) stored.getMVMap());
                     }

@@ -1,5 +1,7 @@
 package org.h2prob.internal.h2.read;
 
+import org.h2prob.internal.h2.tree.Portable;
+
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.Collectors;
@@ -101,7 +103,7 @@ final class Blocks {
     }
 
     private @Nullable Index keyIndex() {
-        for (Index index : table.getIndexes()) {
+        for (Index index : Portable.indexes(table)) {
             Column[] columns = index.getColumns();
             if (!index.getIndexType().isScan()
                     && !index.getIndexType().isSpatial()

@@ -1,5 +1,9 @@
 package org.h2prob.internal.h2.read;
 
+import org.h2prob.internal.h2.tree.Fields;
+
+import org.h2prob.internal.h2.tree.Portable;
+
 import java.util.Arrays;
 import java.util.function.Consumer;
 import org.h2.command.query.Select;
@@ -10,6 +14,7 @@ import org.h2.expression.ExpressionColumn;
 import org.h2.expression.Parameter;
 import org.h2.index.Cursor;
 import org.h2.index.Index;
+import org.h2.index.IndexCursor;
 import org.h2.mvstore.db.MVTable;
 import org.h2.result.Row;
 import org.h2.table.Column;
@@ -36,6 +41,8 @@ final class PreparedScan {
     private final Parameter key;
     private final Expression[] outputs;
     private final int[] storedAt;
+    private final @Nullable Boolean[] indexed;
+    private final boolean computes;
     private final double shareVisited;
 
     PreparedScan(Select select, @Nullable UncertainTable uncertain, Parameter key, LiveQueries live) {
@@ -53,6 +60,8 @@ final class PreparedScan {
                         ? column.getColumn().getColumnId()
                         : COMPUTED)
                 .toArray();
+        indexed = new Boolean[outputs.length];
+        computes = Arrays.stream(storedAt, 0, storedAt.length - 1).anyMatch(position -> position == COMPUTED);
         // H2 charges 10 for each row of a table scan, and as if every table had some more rows than it has.
         double fullScan = 10.0 * (tableRows() + Constants.COST_ROW_OFFSET);
         shareVisited = isStored() && !isWholeTable() ? Math.min(1, select.getCost() / fullScan) : 1;
@@ -78,6 +87,15 @@ final class PreparedScan {
 
     /** Returns whether an output is the first column of an index whose order is that of the domain. */
     boolean isIndexed(int output, Domain domain) {
+        Boolean known = indexed[output];
+        if (known == null) {
+            known = findIndex(output, domain);
+            indexed[output] = known;
+        }
+        return known;
+    }
+
+    private boolean findIndex(int output, Domain domain) {
         if (!isStored() || !(outputs[output] instanceof ExpressionColumn reference)) {
             return false;
         }
@@ -85,7 +103,7 @@ final class PreparedScan {
         if (!domain.equals(Domain.keys(column.getType(), session))) {
             return false;
         }
-        for (Index index : filter.getTable().getIndexes()) {
+        for (Index index : Portable.indexes(filter.getTable())) {
             if (!index.getIndexType().isScan() && !index.getIndexType().isSpatial() && index.isFirstColumn(column)) {
                 return true;
             }
@@ -125,6 +143,10 @@ final class PreparedScan {
             }
         }
         filter.set(null);
+        if (!isStored()) {
+            // The filter outlives the call, and its cursor holds the whole result of a view or function.
+            Fields.set(Fields.get(filter, "cursor", IndexCursor.class), "cursor", null);
+        }
     }
 
     Value value(Row row, int output) {
@@ -138,6 +160,6 @@ final class PreparedScan {
 
     /** Returns whether an output needs H2 to evaluate an expression, which may take any time. */
     boolean computes() {
-        return Arrays.stream(storedAt, 0, storedAt.length - 1).anyMatch(position -> position == COMPUTED);
+        return computes;
     }
 }

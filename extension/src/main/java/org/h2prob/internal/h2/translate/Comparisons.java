@@ -1,5 +1,7 @@
 package org.h2prob.internal.h2.translate;
 
+import org.h2prob.internal.h2.values.Domain;
+
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -91,14 +93,15 @@ final class Comparisons {
         return algebra.call(operator, left.node, right.node);
     }
 
-    /** H2 reads a string that meets a number, a date or a UUID as one. Saying so lets them be joined by code. */
+    /** H2 reads a string that meets an exact number, a date or a UUID as one. Saying so lets them be joined by code. */
     private Operand parsed(Operand operand, TypeInfo other) {
         int target = other.getValueType();
+        boolean exactNumber = Domain.isInteger(target) || target == Value.NUMERIC;
         if (!DataType.isStringType(operand.type.getValueType())
-                || !(DataType.isNumericType(target) || target == Value.DATE || target == Value.UUID)) {
+                || !(exactNumber || target == Value.DATE || target == Value.UUID)) {
             return operand;
         }
-        TypeInfo type = DataType.isNumericType(target) ? TypeInfo.TYPE_DECFLOAT : other;
+        TypeInfo type = exactNumber ? TypeInfo.TYPE_DECFLOAT : other;
         return new Operand(translation.cast(operand.node, type), type);
     }
 }

@@ -1,5 +1,7 @@
 package org.h2prob.internal.h2.translate;
 
+import org.h2prob.internal.h2.tree.Portable;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +19,6 @@ import org.h2.expression.condition.BooleanTest;
 import org.h2.expression.condition.Comparison;
 import org.h2.expression.condition.ConditionAndOr;
 import org.h2.expression.condition.ConditionAndOrN;
-import org.h2.expression.condition.ConditionInList;
 import org.h2.expression.condition.ConditionInQuery;
 import org.h2.expression.condition.ConditionNot;
 import org.h2.expression.condition.ExistsPredicate;
@@ -120,7 +121,7 @@ final class ExpressionTranslation {
                 && translation.dependencies.isUncertain(Fields.get(node, "query", Query.class))) {
             return quantified(node);
         }
-        if (node instanceof ConditionInList) {
+        if (Portable.isInList(node)) {
             return inList(part(node, "left"), Fields.list(node, "valueList", Expression.class));
         }
         if (node instanceof BetweenPredicate && !Fields.isSet(node, "symmetric")) {

@@ -138,7 +138,7 @@ public final class BlockDeclaration {
 
     private static List<Constraint> constraints(Table table, String prefix) {
         List<Constraint> found = new ArrayList<>();
-        for (Constraint constraint : table.getConstraints()) {
+        for (Constraint constraint : Portable.constraints(table)) {
             if (constraint.getConstraintType() == Constraint.Type.CHECK
                     && constraint.getName().toUpperCase(Locale.ROOT).contains(prefix)) {
                 found.add(constraint);

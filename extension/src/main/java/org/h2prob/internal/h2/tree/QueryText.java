@@ -37,8 +37,9 @@ public final class QueryText {
         this.session = session;
         Query parsed = parseOne(new Parser(session), sql);
         parameters = List.copyOf(parsed.getParameters());
-        reusable = !parsed.needRecompile();
-        if (!reusable && !parameters.isEmpty()) {
+        // While H2 compiles a view it does not plan queries, which then cannot be run.
+        reusable = !parsed.needRecompile() && !session.isParsingCreateView();
+        if (parsed.needRecompile() && !parameters.isEmpty()) {
             bind(Arrays.copyOf(values, Math.min(values.length, parameters.size())));
             Parser parser = new Parser(session);
             parser.setSuppliedParameters(new ArrayList<>(parameters));
