@@ -1,7 +1,5 @@
 package org.h2prob.internal.h2;
 
-import org.h2prob.internal.h2.tree.Portable;
-
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
@@ -16,6 +14,7 @@ import org.h2.mvstore.db.MVIndex;
 import org.h2.mvstore.db.MVTable;
 import org.h2.table.Table;
 import org.h2.value.VersionedValue;
+import org.h2prob.internal.h2.tree.Portable;
 
 /**
  * Pins tables to one committed state for the rest of the running statement.

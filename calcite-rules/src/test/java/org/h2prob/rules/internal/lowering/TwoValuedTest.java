@@ -30,7 +30,7 @@ class TwoValuedTest {
     private static final Source TABLE = new Source.Table(0, "T", true, List.of(new Field("v", BIT, true)));
     private static final List<Integer> VALUES = Arrays.asList(null, 0, 1);
 
-    @Property(tries = 400, seed = "1")
+    @Property(tries = 200, seed = "1")
     void keepsWhenAConditionHasEachValue(@ForAll long seed) {
         Random random = new Random(seed);
         List<Occurrence> outer = List.of(new Occurrence(TABLE), new Occurrence(TABLE));

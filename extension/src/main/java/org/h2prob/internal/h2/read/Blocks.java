@@ -1,7 +1,5 @@
 package org.h2prob.internal.h2.read;
 
-import org.h2prob.internal.h2.tree.Portable;
-
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.Collectors;
@@ -13,6 +11,7 @@ import org.h2.result.SearchRow;
 import org.h2.table.Column;
 import org.h2.table.Table;
 import org.h2prob.compiler.Budget;
+import org.h2prob.internal.h2.tree.Portable;
 import org.h2prob.internal.h2.tree.UncertainTable;
 import org.h2prob.internal.h2.values.Dictionary;
 import org.h2prob.internal.h2.values.Domain;

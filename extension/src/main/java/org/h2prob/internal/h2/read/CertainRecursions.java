@@ -78,7 +78,8 @@ final class CertainRecursions implements AutoCloseable {
         }
         LiveQueries live = new LiveQueries(List.of(union));
         takeOver(live);
-        Set<ValueRow> seen = union.getUnionType() == UnionType.UNION ? new TreeSet<>((a, b) -> session.compare(a, b)) : null;
+        Set<ValueRow> seen =
+                union.getUnionType() == UnionType.UNION ? new TreeSet<>((a, b) -> session.compare(a, b)) : null;
         Meter meter = new Meter(budget);
         SimpleResult all = empty(cte);
         results.put(cte, empty(cte));

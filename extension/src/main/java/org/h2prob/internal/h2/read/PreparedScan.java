@@ -1,9 +1,5 @@
 package org.h2prob.internal.h2.read;
 
-import org.h2prob.internal.h2.tree.Fields;
-
-import org.h2prob.internal.h2.tree.Portable;
-
 import java.util.Arrays;
 import java.util.function.Consumer;
 import org.h2.command.query.Select;
@@ -22,6 +18,8 @@ import org.h2.table.Table;
 import org.h2.table.TableFilter;
 import org.h2.value.Value;
 import org.h2prob.compiler.Budget;
+import org.h2prob.internal.h2.tree.Fields;
+import org.h2prob.internal.h2.tree.Portable;
 import org.h2prob.internal.h2.tree.UncertainTable;
 import org.h2prob.internal.h2.values.Domain;
 import org.jspecify.annotations.Nullable;

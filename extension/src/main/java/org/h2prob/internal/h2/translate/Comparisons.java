@@ -1,7 +1,5 @@
 package org.h2prob.internal.h2.translate;
 
-import org.h2prob.internal.h2.values.Domain;
-
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -9,6 +7,7 @@ import org.apache.calcite.rex.RexNode;
 import org.h2.value.DataType;
 import org.h2.value.TypeInfo;
 import org.h2.value.Value;
+import org.h2prob.internal.h2.values.Domain;
 import org.h2prob.rules.internal.UnsupportedQueryException;
 import org.h2prob.rules.internal.algebra.Algebra;
 import org.h2prob.rules.internal.block.Operator;

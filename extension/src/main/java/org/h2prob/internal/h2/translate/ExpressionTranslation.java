@@ -1,7 +1,5 @@
 package org.h2prob.internal.h2.translate;
 
-import org.h2prob.internal.h2.tree.Portable;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +27,7 @@ import org.h2.value.Value;
 import org.h2.value.ValueRow;
 import org.h2prob.internal.h2.translate.Comparisons.Operand;
 import org.h2prob.internal.h2.tree.Fields;
+import org.h2prob.internal.h2.tree.Portable;
 import org.h2prob.internal.h2.tree.Tree;
 import org.h2prob.rules.internal.UnsupportedQueryException;
 import org.h2prob.rules.internal.algebra.Algebra;

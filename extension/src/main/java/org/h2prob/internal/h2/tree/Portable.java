@@ -1,9 +1,8 @@
 package org.h2prob.internal.h2.tree;
 
+import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
-
-import java.lang.reflect.Method;
 import org.h2.constraint.Constraint;
 import org.h2.expression.Expression;
 import org.h2.index.Index;

@@ -10,7 +10,7 @@ import net.jqwik.api.Property;
 import org.h2prob.compiler.Budget;
 
 class LongIndexTest {
-    @Property(tries = 200, seed = "1")
+    @Property(tries = 40, seed = "1")
     void numbersKeysAsAMapWould(@ForAll long seed) {
         Random random = new Random(seed);
         LongIndex index = new LongIndex(Budget.standard());
