@@ -153,7 +153,7 @@ public final class Inference {
     private Answers exact(RecursiveAnswers candidates, Extended total) {
         Answers shared =
                 settings.method() == Method.CLAUSES ? null : candidates.fromSharedPasses(total, Limit.STANDARD);
-        return shared == null ? exact(candidates.lineages(), total) : shared;
+        return shared == null ? exact(candidates.lineages(budget), total) : shared;
     }
 
     /** Returns the probability of each candidate as a share of a total. */
@@ -167,8 +167,9 @@ public final class Inference {
             return approximate(builder().answers(query, database, Circuit.TRUE), guarantee);
         }
         RecursiveAnswers candidates = new RecursiveAnswers(query, database, null, database, settings, budget);
-        Answers shared = candidates.fromSharedPasses(Extended.ONE, ExactSolver.CHEAP_FOR_ALL);
-        return shared == null ? approximate(candidates.lineages(), guarantee) : shared;
+        return candidates.hasCycle()
+                ? candidates.approximate(solver(), guarantee, settings.seed())
+                : approximate(candidates.lineages(budget), guarantee);
     }
 
     private Answers approximate(AnswerLineages candidates, Guarantee guarantee) {

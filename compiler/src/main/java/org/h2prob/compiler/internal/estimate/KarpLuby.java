@@ -12,11 +12,10 @@ import org.h2prob.compiler.Circuit;
  * output is true and the derivation took the first true input of each of its ORs. Every world of the event has exactly
  * one such derivation, so the chance of success is the event's probability divided by the total weight.
  */
-final class KarpLuby {
+final class KarpLuby implements Experiment {
     private final Derivations derivations;
     private final Circuit circuit;
-    private final int[] groups;
-    private final long[] thresholds;
+    private final RandomWorlds worlds;
     private final Budget budget;
 
     /** The experiments whose derivation enters each node, and those in which it takes each input of an OR. */
@@ -26,34 +25,26 @@ final class KarpLuby {
     private final long[] variables;
     private final long[] values;
 
-    KarpLuby(Derivations derivations, Budget budget) {
+    KarpLuby(Derivations derivations, RandomWorlds worlds, Budget budget) {
         this.derivations = derivations;
         this.circuit = derivations.event().circuit();
-        this.groups = derivations.event().groups();
+        this.worlds = worlds;
         this.budget = budget;
-        thresholds = budget.longs(groups.length);
+
         entered = budget.longs(circuit.size());
         taken = budget.longs(derivations.wireCount());
-        variables = budget.longs(groups.length);
+        variables = budget.longs(derivations.event().groups().length);
         values = budget.longs(circuit.size());
-        // A variable's threshold is its chance given that none before it in its group is true, in units of 2^-63.
-        double rest = 1;
-        for (int variable = 0; variable < groups.length; variable++) {
-            double probability = derivations.event().probabilities()[variable];
-            rest = groups[variable] == variable ? 1 : rest;
-            thresholds[variable] = probability >= rest ? Long.MAX_VALUE : (long) (probability / rest * 0x1p63);
-            rest -= probability;
-        }
     }
 
-    /** Returns a bit for each of 64 independent experiments, set if it succeeds. */
-    long run(SplittableRandom random) {
+    @Override
+    public void run(SplittableRandom random, long[] outcomes, int offset) {
         int output = Circuit.node(circuit.output());
         Arrays.fill(variables, 0);
         if (derivations.enters(output)) {
             drawDerivations(output, random);
         }
-        drawWorlds(random);
+        worlds.complete(variables, random);
         long failed = 0;
         for (int node = 1; node <= output; node++) {
             values[node] = evaluate(node);
@@ -63,7 +54,7 @@ final class KarpLuby {
             }
             budget.tick(node);
         }
-        return value(circuit.output()) & ~failed;
+        outcomes[offset] = value(circuit.output()) & ~failed;
     }
 
     private void drawDerivations(int output, SplittableRandom random) {
@@ -86,36 +77,6 @@ final class KarpLuby {
                 }
             }
         }
-    }
-
-    /** Draws each group in the experiments whose derivation has not settled it. */
-    private void drawWorlds(SplittableRandom random) {
-        int variable = 0;
-        while (variable < groups.length) {
-            long open = -1;
-            int end = variable;
-            for (; end < groups.length && groups[end] == variable; end++) {
-                open &= ~variables[end];
-            }
-            for (; variable < end; variable++) {
-                long drawn = below(thresholds[variable], open, random);
-                variables[variable] |= drawn;
-                open &= ~drawn;
-            }
-        }
-    }
-
-    /** Compares a random number in each lane with the threshold, digit by digit. About eight words decide all lanes. */
-    private static long below(long threshold, long lanes, SplittableRandom random) {
-        long below = 0;
-        long tied = lanes;
-        for (long digits = threshold << 1; tied != 0 && digits != 0; digits <<= 1) {
-            long digit = digits >> 63;
-            long differs = random.nextLong() & tied;
-            below |= differs & digit;
-            tied ^= differs;
-        }
-        return below;
     }
 
     private long evaluate(int node) {

@@ -1,7 +1,6 @@
 package org.h2prob.compiler.internal.estimate;
 
 import java.util.Locale;
-import java.util.function.LongSupplier;
 import org.h2prob.compiler.LimitExceededException;
 
 /**
@@ -16,76 +15,108 @@ final class StoppingRule {
     /** The run is given up when the chance of its finishing is below e to the minus this. */
     private static final double DESPAIR = 20;
 
-    private final LongSupplier words;
+    private enum Phase {
+        PILOT,
+        FIXED,
+        SEQUENTIAL,
+        DONE
+    }
+
     private final Guarantee guarantee;
     private final double epsilon;
+    private final double confidence;
+    private final double target;
+    private Phase phase = Phase.PILOT;
+
+    /** The draws that the phase takes, if it knows them in advance. */
+    private double planned;
+
+    private long earlierDraws;
     private long draws;
+    private long successes;
+    private double mean;
 
-    /** Takes the outcomes of independent experiments, 64 to a word. */
-    StoppingRule(LongSupplier words, Guarantee guarantee) {
-        this.words = words;
+    StoppingRule(Guarantee guarantee) {
         this.guarantee = guarantee;
-        this.epsilon = guarantee.epsilon();
+        epsilon = guarantee.epsilon();
+        confidence = Math.log(4) - Math.log(guarantee.delta());
+        target = 1 + (1 + epsilon) * 4 * (Math.E - 2) * confidence / (epsilon * epsilon);
+        plan(4 * confidence / epsilon);
     }
 
+    boolean isDone() {
+        return phase == Phase.DONE;
+    }
+
+    /** Returns the estimate, once it is done. */
     double mean() {
-        double confidence = Math.log(4) - Math.log(guarantee.delta());
-        double target = 1 + (1 + epsilon) * 4 * (Math.E - 2) * confidence / (epsilon * epsilon);
-        double pilot = wholeWords(4 * confidence / epsilon);
-        if (pilot > guarantee.maxSamples()) {
-            throw refusal(pilot);
-        }
-        double failures = pilot - successesIn(pilot);
-        double failureRate = upperBound(failures, confidence) / pilot;
-        // Bernstein: the error is εμ or more with probability at most 2·exp(−n·ε²·μ / (2(1 − μ) + 2ε/3)).
-        double fixed =
-                wholeWords((2 * failureRate + 2 * epsilon / 3) * confidence / (epsilon * epsilon * (1 - failureRate)));
-        if (failureRate < 1 && fixed * (1 - failures / pilot) < target) {
-            if (draws + fixed > guarantee.maxSamples()) {
-                throw refusal(draws + fixed);
-            }
-            return successesIn(fixed) / fixed;
-        }
-        return target / drawsUntil((long) Math.ceil(target));
+        return mean;
     }
 
-    private long successesIn(double count) {
-        long successes = 0;
-        for (long end = draws + (long) count; draws < end; draws += Long.SIZE) {
-            successes += Long.bitCount(words.getAsLong());
-        }
-        return successes;
-    }
-
-    private long drawsUntil(long target) {
-        long start = draws;
-        long missing = target;
-        while (true) {
-            double bestRate =
-                    Math.min(1, upperBound((double) (target - missing), DESPAIR) / (double) Math.max(1, draws - start));
-            double needed = (double) draws + (double) missing / bestRate;
-            if (needed > guarantee.maxSamples()) {
-                throw refusal(needed);
-            }
-            long word = words.getAsLong();
-            if (Long.bitCount(word) >= missing) {
-                for (; missing > 1; missing--) {
-                    word &= word - 1;
-                }
-                return draws - start + Long.numberOfTrailingZeros(word) + 1;
-            }
-            missing -= Long.bitCount(word);
+    /** Takes the outcomes of 64 more independent experiments. */
+    void add(long word) {
+        if (phase == Phase.SEQUENTIAL) {
+            addUntilTarget(word);
+        } else if (phase != Phase.DONE) {
+            successes += Long.bitCount(word);
             draws += Long.SIZE;
+            if (draws >= planned && phase == Phase.PILOT) {
+                endPilot();
+            } else if (draws >= planned) {
+                finish((double) successes / (double) draws);
+            }
         }
+    }
+
+    private void endPilot() {
+        double rate = (double) successes / planned;
+        double failureRate = upperBound((double) (draws - successes), confidence) / planned;
+        // Bernstein: the error is εμ or more with probability at most 2·exp(−n·ε²·μ / (2(1 − μ) + 2ε/3)).
+        double fixed = (2 * failureRate + 2 * epsilon / 3) * confidence / (epsilon * epsilon * (1 - failureRate));
+        earlierDraws = draws;
+        draws = 0;
+        successes = 0;
+        phase = failureRate < 1 && fixed * rate < target ? Phase.FIXED : Phase.SEQUENTIAL;
+        if (phase == Phase.FIXED) {
+            plan(fixed);
+        }
+    }
+
+    private void addUntilTarget(long word) {
+        long missing = (long) Math.ceil(target) - successes;
+        double bestRate = Math.min(1, upperBound((double) successes, DESPAIR) / (double) Math.max(1, draws));
+        allow((double) draws + (double) missing / bestRate);
+        if (Long.bitCount(word) < missing) {
+            successes += Long.bitCount(word);
+            draws += Long.SIZE;
+            return;
+        }
+        long rest = word;
+        for (; missing > 1; missing--) {
+            rest &= rest - 1;
+        }
+        finish(target / (double) (draws + Long.numberOfTrailingZeros(rest) + 1));
+    }
+
+    private void plan(double count) {
+        planned = Math.ceil(count / Long.SIZE) * Long.SIZE;
+        allow(planned);
+    }
+
+    private void allow(double drawsOfPhase) {
+        if ((double) earlierDraws + drawsOfPhase > guarantee.maxSamples()) {
+            throw refusal((double) earlierDraws + drawsOfPhase);
+        }
+    }
+
+    private void finish(double estimate) {
+        mean = estimate;
+        phase = Phase.DONE;
     }
 
     /** By Chernoff's bound, the expected count is above this with probability at most exp(−confidence). */
     private static double upperBound(double count, double confidence) {
         return count + confidence + Math.sqrt(confidence * (confidence + 2 * count));
-    }
-
-    private static double wholeWords(double count) {
-        return Math.ceil(count / Long.SIZE) * Long.SIZE;
     }
 
     private LimitExceededException refusal(double needed) {

@@ -60,7 +60,7 @@ class EstimatorTest {
         int[] blocks = randomBlocks(random);
         Event event = Event.of(circuit, p, blocks, budget);
         Derivations derivations = Derivations.weigh(event, Overlaps.of(event, budget), budget);
-        Draws draws = new Draws(derivations, seed, budget);
+        Draws draws = Draws.of(derivations, seed, budget);
         double rate =
                 IntStream.range(0, 2000).map(i -> Long.bitCount(draws.next())).sum() / 128_000.0;
         assertThat(rate).isCloseTo(exact(circuit, p, blocks) / Math.exp(derivations.logWeight()), within(0.007));
@@ -72,7 +72,10 @@ class EstimatorTest {
         for (double mean : new double[] {0.02, 0.5, 0.9, 0.999}) {
             int errors = 0;
             for (int run = 0; run < 200; run++) {
-                StoppingRule rule = new StoppingRule(() -> word(mean, random), new Guarantee(0.2, 0.1, 1 << 30));
+                StoppingRule rule = new StoppingRule(new Guarantee(0.2, 0.1, 1 << 30));
+                while (!rule.isDone()) {
+                    rule.add(word(mean, random));
+                }
                 errors += Math.abs(rule.mean() / mean - 1) > 0.2 ? 1 : 0;
             }
             assertThat(errors).isLessThan(20);

@@ -24,11 +24,11 @@ import org.jspecify.annotations.Nullable;
  * an order in which each gate follows from earlier ones.
  */
 final class Closure implements BagTree.Visitor {
-    /** Past this width only sampling can use the circuit, so it is kept small instead of closed. */
+    /** Past this width the circuit serves only what needs no compilation, such as witnesses, and is kept small. */
     private static final int MAX_CLOSED_WIDTH = 12;
 
-    private static final int MAX_WIDTH = 300;
-    private static final int BYTES_PER_PAIR = 48;
+    private static final int MAX_WIDTH = 100;
+    private static final int MAX_PAIRS = 1 << 17;
 
     private final Digraph graph;
     private final Links links;
@@ -196,10 +196,10 @@ final class Closure implements BagTree.Visitor {
         for (int vertex = 0; vertex < found.size() && found.width() > MAX_CLOSED_WIDTH; vertex++) {
             pairs += (long) found.separatorSize(vertex) * found.separatorSize(vertex);
         }
-        if (!found.isComplete() || !budget.allows(BYTES_PER_PAIR * pairs / (links.isSymmetric() ? 2 : 1))) {
-            throw new LimitExceededException(
-                    "The graph of the recursion has width " + found.width() + " or more, and its"
-                            + " circuit would not fit in memory, even for an estimate. Limit the hops, or the rows that it follows");
+        if (!found.isComplete() || pairs > MAX_PAIRS) {
+            throw new LimitExceededException("The graph of the recursion is too wide for an exact answer. The best"
+                    + " decomposition found has width " + found.width() + (found.isComplete() ? "" : " or more")
+                    + ". PROB_APPROX and PROB_ANSWERS_APPROX give an estimate with a guarantee; or follow fewer rows");
         }
         budget.stage("building the lineage");
         return found;

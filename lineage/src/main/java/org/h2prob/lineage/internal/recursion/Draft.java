@@ -55,6 +55,12 @@ final class Draft {
         return entering;
     }
 
+    boolean hasCycle() {
+        try (Budget scope = budget.scope()) {
+            return StrongComponents.of(entering(), false, scope).count() < graph.size();
+        }
+    }
+
     /** Returns how deeply recursions are nested. */
     int depth() {
         return runs.stream().mapToInt(Run::depth).max().orElse(0);

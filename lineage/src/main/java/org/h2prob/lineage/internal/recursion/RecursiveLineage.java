@@ -1,9 +1,12 @@
 package org.h2prob.lineage.internal.recursion;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.LimitExceededException;
+import org.h2prob.compiler.internal.estimate.Estimator;
+import org.h2prob.compiler.internal.estimate.Guarantee;
 import org.h2prob.compiler.internal.number.Extended;
 import org.h2prob.compiler.internal.tape.Limit;
 import org.h2prob.lineage.internal.instance.Database;
@@ -18,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * are solved in one pass, which keeps a circuit that combines them narrow.
  */
 public final class RecursiveLineage {
-    private final Draft draft;
+    final Draft draft;
     private final long maxDerived;
     private final Budget budget;
 
@@ -72,5 +75,39 @@ public final class RecursiveLineage {
         } catch (LimitExceededException tooCostly) {
             return null;
         }
+    }
+
+    /** Returns whether some tuple can help to derive itself. If not, the resolved circuit is as small as the graph. */
+    public boolean hasCycle() {
+        return draft.hasCycle();
+    }
+
+    /**
+     * Estimates the probability of each provisional literal, at any width.
+     *
+     * @param monotone whether the queries are without negation, so that what needs an impossible fact is seen to be 0
+     */
+    public double[] estimate(int[] provisional, boolean monotone, Distribution facts, Guarantee guarantee, long seed) {
+        double[] estimates = budget.doubles(provisional.length);
+        try (Budget scope = budget.scope()) {
+            long[] fullestWorld = scope.longs(facts.factCount());
+            Arrays.setAll(fullestWorld, fact -> facts.probabilities()[fact] > 0 ? 1 : 0);
+            long[] holds = scope.longs(provisional.length);
+            new FixedPoint(draft, provisional, scope).evaluate(fullestWorld, holds, 0);
+            int[] possible = IntStream.range(0, provisional.length)
+                    .filter(i -> !monotone || (holds[i] & 1) != 0)
+                    .toArray();
+            int[] roots = Arrays.stream(possible).map(i -> provisional[i]).toArray();
+            double[] means = Estimator.probabilities(
+                    () -> new FixedPoint(draft, roots, scope),
+                    roots.length,
+                    (long) draft.graph.size() + draft.graph.arcCount(),
+                    new Estimator.Variables(facts.factCount(), facts.probabilities(), facts.blocks()),
+                    guarantee,
+                    seed,
+                    scope);
+            IntStream.range(0, means.length).forEach(i -> estimates[possible[i]] = means[i]);
+        }
+        return estimates;
     }
 }

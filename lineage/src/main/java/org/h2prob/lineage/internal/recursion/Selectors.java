@@ -55,8 +55,7 @@ final class Selectors {
         try (Budget scope = budget.scope()) {
             Linearity linearity = new Linearity(draft, answers, draft.uncertainVertices(draft.depth()), scope);
             int flip = Arrays.stream(answers).allMatch(linearity::isLinear) ? 0 : 1;
-            if (!Arrays.stream(answers).allMatch(answer -> linearity.isLinear(answer ^ flip))
-                    || StrongComponents.of(draft.entering(), false, scope).count() == draft.graph.size()) {
+            if (!Arrays.stream(answers).allMatch(answer -> linearity.isLinear(answer ^ flip)) || !draft.hasCycle()) {
                 return null;
             }
             Buckets batches = Batches.of(draft, answers, linearity, scope);

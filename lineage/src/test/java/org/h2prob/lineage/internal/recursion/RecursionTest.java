@@ -70,7 +70,7 @@ class RecursionTest {
         {"x : p(x y), r(y)"},
     };
 
-    @Property(tries = 600, seed = "1")
+    @Property(tries = 300, seed = "1")
     void lineageHoldsInTheWorldsThatHaveTheAnswer(@ForAll long seed) {
         Network network = new Network(seed);
         PreparedQuery query = network.query();
@@ -81,7 +81,14 @@ class RecursionTest {
         int[] outputs =
                 draft.resolve(Arrays.copyOf(tuples.labels(), tuples.size()), query.isMonotone(), circuit, budget);
         Lineage any = network.inference().lineage(query);
+        FixedPoint direct = new FixedPoint(draft.draft, Arrays.copyOf(tuples.labels(), tuples.size()), budget);
         for (int world : network.someWorlds()) {
+            long[] outcomes = new long[tuples.size()];
+            direct.evaluate(
+                    IntStream.range(0, 32).mapToLong(fact -> world >> fact & 1).toArray(), outcomes, 0);
+            assertThat(IntStream.range(0, outcomes.length))
+                    .allMatch(row -> circuit.build(outputs[row]).evaluate(NaiveEvaluator.holdsIn(world))
+                            == ((outcomes[row] & 1) != 0));
             IntPredicate present = NaiveEvaluator.holdsIn(world);
             Set<List<Integer>> expected = NaiveEvaluator.answers(query.view(), network.database, present);
             assertThat(IntStream.range(0, tuples.size())
@@ -197,6 +204,30 @@ class RecursionTest {
         PreparedQuery cutOff = PreparedQuery.of(rules.view(": n(x), !r(x)"));
         assertThat(inference(database).probability(cutOff).complement())
                 .isCloseTo(Math.pow(0.9999, 2999), withinPercentage(1e-9));
+    }
+
+    /** A dense core is connected all but surely, so each node that hangs from it has the probability of its link. */
+    @Test
+    void graphOfAnyWidthIsSampled() {
+        List<int[]> links = new ArrayList<>();
+        IntStream.rangeClosed(1, 10).forEach(node -> links.add(new int[] {node, 200 + node}));
+        IntStream.rangeClosed(1, 130).forEach(a -> IntStream.range(1, a).forEach(b -> links.add(new int[] {a, b})));
+        MemoryDatabase database = new MemoryDatabase();
+        Datalog rules = twoWay(database.uncertain("e", 2, links, row -> row < 10 ? row / 10.0 : 0.5))
+                .recursion("r", "x : x=1", "y : r(x), l(x y)");
+        database.block(0.1, 4, 5);
+        PreparedQuery query = PreparedQuery.of(rules.view("x : r(x)"));
+        assertThatThrownBy(() -> inference(database).answers(query)).hasMessageContaining("PROB_ANSWERS_APPROX");
+        Answers answers = inference(database).approximateAnswers(query, 0.1, 1e-4);
+        assertThat(answers.size()).isEqualTo(139);
+        for (int row = 0; row < answers.size(); row++) {
+            int node = answers.columns()[0][row];
+            assertThat(answers.probabilities()[row])
+                    .isCloseTo(node > 200 ? (node - 201) / 10.0 : 1, withinPercentage(10));
+        }
+        assertThat(inference(database)
+                        .approximate(PreparedQuery.of(rules.view(": r(x), r(y), x=205, y=207")), 0.1, 1e-4))
+                .isCloseTo(0.4 * 0.6, withinPercentage(10));
     }
 
     @Test
