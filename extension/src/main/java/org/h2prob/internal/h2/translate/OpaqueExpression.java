@@ -61,9 +61,14 @@ final class OpaqueExpression {
     }
 
     /** Collects the operands, and refuses what cannot be evaluated one row at a time. */
+    @SuppressWarnings("ReferenceEquality")
     private boolean visit(Object node) {
         if (node instanceof ExpressionColumn column) {
             operands.add(column);
+        } else if (node instanceof ExistsPredicate exists && exists != root) {
+            // H2 writes EXISTS (...) = x without the parentheses that its parser needs.
+            operands.add(exists);
+            return false;
         } else if (node instanceof Query certain) {
             List<ExpressionColumn> correlated = Tree.outerColumns(certain);
             if (!correlated.isEmpty()) {

@@ -1,5 +1,7 @@
 package org.h2prob.internal.h2.values;
 
+import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -55,10 +57,24 @@ final class ValueDictionary implements Dictionary {
 
     private Object key(Value value) {
         return switch (domain.equality()) {
-            case NUMBER -> value.getBigDecimal().stripTrailingZeros();
+            case NUMBER -> withoutTrailingZeros(value.getBigDecimal());
             case IDENTITY -> value.getValueType() + ":" + value.getSQL(HasSQL.DEFAULT_SQL_FLAGS);
             default -> domain.valueType() == Value.VARCHAR && domain.isExact() ? value.getString() : value;
         };
+    }
+
+    /** H2 pads some numbers to a scale of 50,000, and the JDK would take their zeros off one division at a time. */
+    private static BigDecimal withoutTrailingZeros(BigDecimal number) {
+        BigInteger digits = number.unscaledValue();
+        int scale = number.scale();
+        // There are no more factors of ten than of two, and mostly just a few less.
+        for (int zeros = digits.getLowestSetBit(), step = 16; zeros > 16; zeros -= step, step *= 2) {
+            BigInteger[] division = digits.divideAndRemainder(BigInteger.TEN.pow(zeros));
+            if (division[1].signum() == 0) {
+                return new BigDecimal(division[0], scale - zeros).stripTrailingZeros();
+            }
+        }
+        return number.stripTrailingZeros();
     }
 
     @Override
