@@ -29,7 +29,7 @@ final class Product implements AutoCloseable {
         size = schema.events().size();
         session = Session.inMemory()
                 .execute(schema.script().toArray(String[]::new))
-                .execute("SET QUERY_TIMEOUT 20000");
+                .execute("SET QUERY_TIMEOUT 60000", "SET @PROB_MAX_MEMORY = 16000000");
     }
 
     Connection connection() {

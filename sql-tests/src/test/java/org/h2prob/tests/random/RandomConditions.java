@@ -174,7 +174,7 @@ final class RandomConditions {
             default ->
                 VALUE.of(
                         tables.isText()
-                                ? "CAST(%s AS VARCHAR(9))"
+                                ? "CAST(%s AS " + RandomTables.CASELESS_TEXT + ")"
                                 : dice.pick("ABS(%s - 2)", "CAST(%s AS INT)", "(%s + 1)"),
                         column);
         };

@@ -14,7 +14,8 @@ record RandomRecursion(List<String> columns, Fragment base, Fragment step) {
 
     static RandomRecursion of(Dice dice, RandomTables tables) {
         // Values are cast to one type, since H2 takes the types of a recursive table from its base alone.
-        String type = tables.isText() ? "VARCHAR(9)" : dice.has(Feature.MIXED_NUMBERS) ? "DECIMAL(5, 2)" : "";
+        String type =
+                tables.isText() ? RandomTables.CASELESS_TEXT : dice.has(Feature.MIXED_NUMBERS) ? "DECIMAL(5, 2)" : "";
         UnaryOperator<String> typed = value -> type.isEmpty() ? value : "CAST(" + value + " AS " + type + ")";
         Supplier<String> constant = () -> RandomTables.literal(tables.value());
         String edges = dice.pick(

@@ -13,9 +13,12 @@ import org.h2prob.tests.oracle.Table;
  * database can be compared with each other. Values are few, so that rows join and repeat.
  */
 final class RandomTables {
+    /** No query casts to a type that heeds case: SQL leaves open which of 'a' and 'A' a UNION or DISTINCT keeps. */
+    static final String CASELESS_TEXT = "VARCHAR_IGNORECASE(9)";
+
     private static final List<String> NUMBER_TYPES =
             List.of("INT", "BIGINT", "SMALLINT", "DECIMAL(4, 1)", "DECIMAL(5, 2)", "DOUBLE PRECISION");
-    private static final List<String> TEXT_TYPES = List.of("VARCHAR(9)", "VARCHAR(9)", "VARCHAR_IGNORECASE(9)");
+    private static final List<String> TEXT_TYPES = List.of("VARCHAR(9)", "VARCHAR(9)", CASELESS_TEXT);
 
     private final Dice dice;
     private final int valueCount;
