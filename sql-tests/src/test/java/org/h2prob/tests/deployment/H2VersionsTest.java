@@ -14,15 +14,15 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class H2VersionsTest {
-    @Test
-    void theOldestSupportedReleasePassesTheCaseFiles() throws Exception {
-        assertThat(runOn("2.4.240")).isEqualToIgnoringNewLines("2.4.240 passed");
+    @ParameterizedTest
+    @ValueSource(strings = {"2.3.232", "2.4.240"})
+    void theOlderSupportedReleasesPassTheCaseFiles(String version) throws Exception {
+        assertThat(runOn(version)).isEqualToIgnoringNewLines(version + " passed");
     }
 
-    @ParameterizedTest
-    @ValueSource(strings = {"2.3.232", "2.1.214"})
-    void olderReleasesAreRefusedByName(String version) throws Exception {
-        assertThat(runOn(version)).contains("h2prob does not work with H2 " + version, "2.4.240");
+    @Test
+    void anUnsupportedReleaseIsRefusedByName() throws Exception {
+        assertThat(runOn("2.1.214")).contains("h2prob does not work with H2 2.1.214", "2.3.232");
     }
 
     private static String runOn(String version) throws Exception {

@@ -62,6 +62,7 @@ final class ExpressionTranslation {
     }
 
     RexNode translate(Expression aliased) {
+        translation.checkStop();
         Expression expression = aliased.getNonAliasExpression();
         if (expression instanceof ExpressionColumn column) {
             return column(column);

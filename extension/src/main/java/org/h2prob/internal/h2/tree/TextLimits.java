@@ -1,53 +1,97 @@
 package org.h2prob.internal.h2.tree;
 
-import java.util.BitSet;
-import java.util.regex.Pattern;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Locale;
+import java.util.Set;
 import org.h2prob.rules.internal.Limit;
 
-/** Refuses a text that is too long or too deep before H2's parser, which recurses and cannot be cancelled, sees it. */
+/**
+ * Refuses a text that is too long, too deep or joins too many tables before H2 sees it. H2's parser recurses, its
+ * planner takes minutes on a thousand tables, and neither can be cancelled.
+ */
 final class TextLimits {
-    private static final String[][] QUOTES = {
-        {"'", "'"}, {"\"", "\""}, {"`", "`"}, {"$$", "$$"}, {"--", "\n"}, {"//", "\n"}, {"/*", "*/"}
-    };
+    private static final String[][] QUOTES = {{"'", "'"}, {"\"", "\""}, {"`", "`"}, {"$$", "$$"}};
+    private static final String[][] COMMENTS = {{"--", "\n"}, {"//", "\n"}, {"/*", "*/"}};
+    private static final Set<String> AFTER_FROM =
+            Set.of("SELECT", "VALUES", "WHERE", "GROUP", "HAVING", "WINDOW", "QUALIFY", "ORDER");
 
-    private static final Pattern QUERY = Pattern.compile("\\([(\\s]*+(SELECT|WITH)\\b", Pattern.CASE_INSENSITIVE);
+    /** What is known inside one pair of parentheses. */
+    private static final class Level {
+        boolean standsForTable;
+        boolean inFrom;
+        int tables;
+        int derivedTables;
+    }
+
+    private final Deque<Level> around = new ArrayDeque<>();
+    private Level level = new Level();
+    private String previous = "";
 
     private TextLimits() {}
 
     static void check(String sql) {
         Limit.LENGTH.check(sql.length());
-        BitSet derived = new BitSet();
-        int depth = 0;
-        for (int at = 0; at < sql.length(); at = next(sql, at)) {
-            char c = sql.charAt(at);
-            if (c == '(' || c == '[') {
-                derived.set(Limit.PARENTHESES.check(++depth), c == '(' && opensDerivedTable(sql, at));
-                Limit.DERIVED_TABLES.check(derived.cardinality());
-            } else if ((c == ')' || c == ']') && depth > 0) {
-                derived.clear(depth--);
+        TextLimits limits = new TextLimits();
+        for (int at = 0; at < sql.length(); ) {
+            int end = Character.isWhitespace(sql.charAt(at)) ? at + 1 : skip(sql, at, COMMENTS);
+            if (end == at) {
+                end = endOfToken(sql, at);
+                limits.accept(sql.substring(at, end).toUpperCase(Locale.ROOT));
             }
+            at = end;
         }
     }
 
-    private static boolean opensDerivedTable(String sql, int parenthesis) {
-        int end = parenthesis;
-        while (end > 0 && Character.isWhitespace(sql.charAt(end - 1))) {
-            end--;
-        }
-        boolean inFrom = sql.regionMatches(true, end - 4, "FROM", 0, 4)
-                || sql.regionMatches(true, end - 4, "JOIN", 0, 4)
-                || sql.startsWith(",", end - 1);
-        return inFrom && QUERY.matcher(sql).region(parenthesis, sql.length()).lookingAt();
-    }
-
-    /** Returns the position after the character, string, quoted name or comment that starts here. */
-    private static int next(String sql, int at) {
-        for (String[] quote : QUOTES) {
-            if (sql.startsWith(quote[0], at)) {
-                int end = sql.indexOf(quote[1], at + quote[0].length());
-                return end < 0 ? sql.length() : end + quote[1].length();
+    private void accept(String token) {
+        if (token.equals("(") || token.equals("[")) {
+            open();
+        } else if ((token.equals(")") || token.equals("]")) && !around.isEmpty()) {
+            level = around.pop();
+        } else if (token.equals("FROM") && !previous.equals("DISTINCT")) {
+            level.inFrom = true;
+            level.tables = 1;
+        } else if (token.equals("JOIN") || (token.equals(",") && level.inFrom)) {
+            Limit.TABLES.check(++level.tables);
+        } else if (AFTER_FROM.contains(token)) {
+            level.inFrom = false;
+            if (token.equals("SELECT") && level.standsForTable) {
+                level.standsForTable = false;
+                Limit.DERIVED_TABLES.check(++level.derivedTables);
             }
         }
-        return at + 1;
+        previous = token;
+    }
+
+    private void open() {
+        Level inner = new Level();
+        inner.standsForTable = previous.equals("JOIN")
+                || (level.inFrom && (previous.equals("FROM") || previous.equals(",")))
+                || (level.standsForTable && previous.equals("("));
+        inner.derivedTables = level.derivedTables;
+        around.push(level);
+        level = inner;
+        Limit.PARENTHESES.check(around.size());
+    }
+
+    private static int endOfToken(String sql, int start) {
+        int end = skip(sql, start, QUOTES);
+        if (end == start) {
+            while (end < sql.length() && Character.isJavaIdentifierPart(sql.charAt(end))) {
+                end++;
+            }
+        }
+        return Math.max(end, start + 1);
+    }
+
+    /** Returns the end of the delimited text that starts here, or the start if none does. */
+    private static int skip(String sql, int start, String[][] delimiters) {
+        for (String[] pair : delimiters) {
+            if (sql.startsWith(pair[0], start)) {
+                int end = sql.indexOf(pair[1], start + pair[0].length());
+                return end < 0 ? sql.length() : end + pair[1].length();
+            }
+        }
+        return start;
     }
 }
