@@ -159,7 +159,7 @@ public final class Ddnnf extends Dnnf {
 
     /** Returns endless independent draws given that the circuit is true, or none if its probability is 0. */
     public Stream<int[]> samples(double[] probabilities, long seed, Budget budget) {
-        return new Sampling(smooth(budget).nnf, weights(probabilities, budget), seed, budget).stream();
+        return new Sampling(smooth(budget).nnf, weights(probabilities, budget), seed, Sampling.A_FEW, budget).stream();
     }
 
     private Extended extendedProbability(double[] probabilities, Budget budget) {

@@ -5,9 +5,13 @@ import java.io.UncheckedIOException;
 import java.math.BigInteger;
 import java.sql.Types;
 import java.util.Iterator;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.h2.value.Value;
+import org.h2.value.ValueBigint;
+import org.h2.value.ValueDouble;
+import org.h2.value.ValueVarchar;
 import org.h2prob.compiler.Budget;
 import org.h2prob.internal.Problem;
 import org.h2prob.internal.h2.BoundQuery;
@@ -53,7 +57,7 @@ public final class WorldFunctions {
             if (seed == null) {
                 throw Problem.BAD_ARGUMENT.error("The seed is NULL. Give any integer; the same one repeats the draws");
             }
-            return lineage.compile().samples(seed, call.budget());
+            return lineage.compile().samples(seed, Objects.requireNonNull(n), call.budget());
         });
     }
 
@@ -168,23 +172,32 @@ public final class WorldFunctions {
     /** Adds a row for each member of each set. A fact is in many sets, and is read from its table once. */
     private void fill(ResultTable table, Iterator<RowSet> sets) {
         budget.reserve((long) Long.BYTES * encoding.rowCount());
-        FactRow[] known = new FactRow[encoding.rowCount()];
+        Value[][] known = new Value[encoding.rowCount()][];
         for (long count = 1; sets.hasNext(); count++) {
             RowSet set = sets.next();
-            Long number = count;
-            Double probability = set.probability();
-            Double log = set.log();
+            Value number = ValueBigint.get(count);
+            Value probability = ValueDouble.get(set.probability());
+            Value log = ValueDouble.get(set.log());
             if (set.rows().length == 0) {
                 table.add(number, probability, log, null, null, null, null);
             }
             for (int member : set.rows()) {
                 if (known[member] == null) {
-                    known[member] = row(member);
+                    known[member] = cells(row(member));
                 }
-                FactRow row = known[member];
-                table.add(number, probability, log, row.schema(), row.table(), row.rowId(), row.text());
+                Value[] row = known[member];
+                table.add(number, probability, log, row[0], row[1], row[2], row[3]);
             }
         }
+    }
+
+    private static Value[] cells(FactRow row) {
+        return new Value[] {
+            ValueVarchar.get(row.schema()),
+            ValueVarchar.get(row.table()),
+            ValueBigint.get(row.rowId()),
+            ValueVarchar.get(row.text())
+        };
     }
 
     private static ResultTable withRowColumns(ResultTable table) {

@@ -47,6 +47,16 @@ public final class NnfBuilder {
         return firstGate + gateCount++;
     }
 
+    /** Makes room, if there is plenty, to grow to so many times the present size without copying on the way. */
+    public void expectGrowth(int factor) {
+        long pairsNeeded = 2L * elementCount * factor;
+        long startsNeeded = (long) gateCount * factor;
+        if (pairsNeeded < 1 << 28 && budget.allows(4L * Integer.BYTES * (pairsNeeded + startsNeeded))) {
+            pairs = budget.grow(pairs, pairsNeeded);
+            starts = budget.grow(starts, startsNeeded);
+        }
+    }
+
     /** Returns a conjunction. No gate may be open. */
     public int and(int left, int right) {
         element(left, right);

@@ -140,6 +140,9 @@ public final class BestModels extends Semiring implements Cursor {
 
     @Override
     void addProduct(int target, int a, int b) {
-        logs[target] = Math.max(logs[target], logs[a] + logs[b]);
+        double log = logs[a] + logs[b];
+        if (log > logs[target]) {
+            logs[target] = log;
+        }
     }
 }

@@ -16,6 +16,9 @@ import org.h2prob.compiler.internal.nnf.NnfBuilder;
  * the states that can be reached, and all accepted assignments of a subtree share one gate.
  */
 public final class Recorder {
+    /** The first of so many parts of a tape foretells the size of its circuit. */
+    private static final int SAMPLE_SHARE = 16;
+
     private final Tape tape;
     private final Binding binding;
     private final Effort effort;
@@ -67,6 +70,9 @@ public final class Recorder {
 
     private Structured run() {
         for (int bag = 0; bag < tape.size(); bag++) {
+            if (bag == tape.size() / SAMPLE_SHARE) {
+                nnf.expectGrowth(SAMPLE_SHARE + 1);
+            }
             Wiring wiring = tape.bag(bag);
             if (wiring == null) {
                 leaf();

@@ -171,6 +171,15 @@ class QuestionsTest {
     }
 
     @Example
+    void drawsDoNotDependOnHowManyAreExpected() {
+        Nnf nnf = Wrapping.nnf(atLeastOne(3000).smooth(budget));
+        Weights weights = Weights.ofProbabilities(filled(3000, 0.5), budget);
+        assertThat(new Sampling(nnf, weights, 7, 1, budget).stream().limit(20))
+                .containsExactlyElementsOf(new Sampling(nnf, weights, 7, 16, budget)
+                        .stream().limit(20).toList());
+    }
+
+    @Example
     void badWeightsAreNamed() {
         assertThatThrownBy(() -> all(2).probability(new double[1], budget)).hasMessageContaining("2 variables");
         assertThatThrownBy(() -> all(2).probability(new double[] {0, Double.NaN}, budget))

@@ -4,13 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.StringJoiner;
 import org.h2.engine.SessionLocal;
 import org.h2.result.Row;
 import org.h2.table.Column;
 import org.h2.table.Table;
-import org.h2.util.HasSQL;
-import org.h2.util.ParserUtil;
+import org.h2.value.Value;
 import org.h2prob.compiler.Budget;
 import org.h2prob.internal.h2.FactRow;
 import org.h2prob.internal.h2.tree.Tree;
@@ -99,13 +97,22 @@ public final class Facts {
         long rowId = facts.rowId(runNumbers[run] + fact - runStarts[run]);
         Table table = facts.uncertain.table();
         Row row = table.getRow(session, rowId);
-        StringBuilder name = ParserUtil.quoteIdentifier(new StringBuilder(), table.getName(), HasSQL.TRACE_SQL_FLAGS);
-        StringJoiner text = new StringJoiner(", ", name + "(", ")");
+        StringBuilder text = new StringBuilder(facts.sqlName()).append('(');
+        String separator = "";
         for (Column column : table.getColumns()) {
-            if (!column.equals(facts.uncertain.probability())) {
-                text.add(Literals.of(row.getValue(column.getColumnId())));
+            if (column.getColumnId() != facts.uncertain.probability().getColumnId()) {
+                Value value = row.getValue(column.getColumnId());
+                text.append(separator);
+                // Most columns hold integers, which need no string of their own.
+                if (value.getValueType() == Value.INTEGER || value.getValueType() == Value.BIGINT) {
+                    text.append(value.getLong());
+                } else {
+                    text.append(Literals.of(value));
+                }
+                separator = ", ";
             }
         }
+        text.append(')');
         return new FactRow(table.getSchema().getName(), table.getName(), rowId, text.toString());
     }
 }

@@ -1,6 +1,8 @@
 package org.h2prob.internal.h2.read;
 
 import org.h2.result.Row;
+import org.h2.util.HasSQL;
+import org.h2.util.ParserUtil;
 import org.h2.value.Value;
 import org.h2.value.ValueNull;
 import org.h2prob.internal.Problem;
@@ -18,6 +20,7 @@ final class TableFacts {
     private final @Nullable Blocks blocks;
     private int[] facts = {};
     private boolean complete;
+    private @Nullable String sqlName;
 
     TableFacts(Facts all, int id, UncertainTable uncertain) {
         this.all = all;
@@ -63,6 +66,16 @@ final class TableFacts {
                     + ". Give it one from 0 to 1");
         }
         return probability;
+    }
+
+    /** Returns the table's name, in quotes if it needs them. */
+    String sqlName() {
+        if (sqlName == null) {
+            sqlName = ParserUtil.quoteIdentifier(
+                            new StringBuilder(), uncertain.table().getName(), HasSQL.TRACE_SQL_FLAGS)
+                    .toString();
+        }
+        return sqlName;
     }
 
     int size() {

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.h2prob.compiler.internal.questions.Weights;
+import org.h2prob.lineage.internal.instance.Distribution;
 
 /**
  * The probabilities of a lineage's rows, and the weights that stand for them in its {@link OneHot} form. Immutable.
@@ -20,6 +21,20 @@ public record Chances(double[] priors, int[] nones, Weights weights) {
 
     /** A block's sum within this of 1 counts as 1. */
     static final double TOLERANCE = 1e-9;
+
+    /** Returns the chances of some facts as if none were in a block. Their maker may then put them in blocks. */
+    static Chances independent(Distribution distribution, int[] facts, int variableCount, Budget budget) {
+        double[] priors = budget.doubles(facts.length);
+        int[] nones = budget.ints(facts.length);
+        Weights weights = new Weights(budget.doubles(variableCount), budget.doubles(variableCount));
+        for (int row = 0; row < facts.length; row++) {
+            priors[row] = distribution.probabilities()[facts[row]];
+            nones[row] = ALONE;
+            weights.present()[row] = priors[row];
+            weights.absent()[row] = 1 - priors[row];
+        }
+        return new Chances(priors, nones, weights);
+    }
 
     /** Returns the literal that says that no row of a row's block is present. */
     int emptyBlock(int row) {

@@ -135,7 +135,12 @@ public final class CompiledLineage {
     }
 
     public Stream<RowSet> samples(long seed, Budget budget) {
-        return worldsOf(new Sampling(compiled.smooth(), weights(), seed, budget));
+        return samples(seed, Sampling.A_FEW, budget);
+    }
+
+    /** Returns the same draws, sooner if about so many are taken. */
+    public Stream<RowSet> samples(long seed, long expected, Budget budget) {
+        return worldsOf(new Sampling(compiled.smooth(), weights(), seed, expected, budget));
     }
 
     public Importance importance(Budget budget) {

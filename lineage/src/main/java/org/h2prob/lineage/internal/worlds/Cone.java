@@ -25,13 +25,12 @@ final class Cone {
         this.budget = budget;
         this.pages = new int[(circuit.size() >> PAGE_BITS) + 1][];
         mark();
-        long[] sorted = budget.longs(variableCount);
-        Arrays.setAll(sorted, i -> ((long) circuit.variable(walk[i]) << Integer.SIZE) | walk[i]);
-        Arrays.sort(sorted);
         variables = new int[variableCount];
-        for (int variable = 0; variable < variableCount; variable++) {
-            variables[variable] = (int) (sorted[variable] >> Integer.SIZE);
-            set((int) sorted[variable], variable + 1);
+        if (variableCount == circuit.variableCount()) {
+            Arrays.setAll(variables, variable -> variable);
+            Arrays.stream(walk, 0, variableCount).forEach(node -> set(node, circuit.variable(node) + 1));
+        } else {
+            renumber();
         }
         for (int i = 0; i < variableCount; i++) {
             walk[i] = get(walk[i]) - 1;
@@ -71,6 +70,16 @@ final class Cone {
             }
         }
         return copyOf(circuit.output());
+    }
+
+    private void renumber() {
+        long[] sorted = budget.longs(variableCount);
+        Arrays.setAll(sorted, i -> ((long) circuit.variable(walk[i]) << Integer.SIZE) | walk[i]);
+        Arrays.sort(sorted);
+        for (int variable = 0; variable < variableCount; variable++) {
+            variables[variable] = (int) (sorted[variable] >> Integer.SIZE);
+            set((int) sorted[variable], variable + 1);
+        }
     }
 
     private int copyOf(int literal) {

@@ -44,6 +44,19 @@ public record OneHot(
             Cone cone = new Cone(lineage.circuit(), scope);
             int[] origins = cone.variables();
             budget.reserve((long) Integer.BYTES * origins.length);
+            Circuit whole = lineage.circuit();
+            if (lineage.distribution().blocks() == null && origins.length == whole.variableCount()) {
+                // The rows keep their numbers, so the circuit needs no copy.
+                Chances chances = Chances.independent(lineage.distribution(), origins, origins.length, budget);
+                return new OneHot(
+                        whole,
+                        whole.output(),
+                        Circuit.not(whole.output()),
+                        origins,
+                        chances,
+                        lineage.monotone(),
+                        false);
+            }
             Circuit.Builder builder = Circuit.builder(budget);
             int output = cone.copyTo(builder, builder::variable);
 
@@ -53,26 +66,20 @@ public record OneHot(
                             .filter(rows -> rows.size() > 1)
                             .count();
             builder.declareVariables(variableCount);
-            double[] priors = budget.doubles(origins.length);
-            int[] nones = budget.ints(origins.length);
-            Weights weights = new Weights(budget.doubles(variableCount), budget.doubles(variableCount));
-            for (int row = 0; row < origins.length; row++) {
-                priors[row] = lineage.distribution().probabilities()[origins[row]];
-                nones[row] = Chances.ALONE;
-                weights.present()[row] = priors[row];
-                weights.absent()[row] = 1 - priors[row];
-            }
-
+            Chances chances = Chances.independent(lineage.distribution(), origins, variableCount, budget);
+            Weights weights = chances.weights();
             IntArrayList constraints = new IntArrayList();
             blocks.forEach((block, rows) -> {
-                double sum = rows.intStream().mapToDouble(row -> priors[row]).sum();
+                double sum = rows.intStream()
+                        .mapToDouble(row -> chances.priors()[row])
+                        .sum();
                 double rest = index.outside(block, sum, fact -> Arrays.binarySearch(origins, fact) >= 0);
                 if (rows.size() == 1) {
                     weights.absent()[rows.getInt(0)] = rest;
                     return;
                 }
                 int none = origins.length + constraints.size();
-                rows.forEach(row -> nones[row] = none);
+                rows.forEach(row -> chances.nones()[row] = none);
                 rows.add(none);
                 rows.forEach(variable -> weights.absent()[variable] = 1);
                 weights.present()[none] = rest;
@@ -81,7 +88,6 @@ public record OneHot(
             int valid = builder.and(constraints.toIntArray());
             int holding = builder.and(output, valid);
             int failing = builder.and(Circuit.not(output), valid);
-            Chances chances = new Chances(priors, nones, weights);
             return new OneHot(
                     builder.build(output), holding, failing, origins, chances, lineage.monotone(), !blocks.isEmpty());
         }
