@@ -156,7 +156,10 @@ final class BodyLoader {
         for (int column = 0; column < atom.variables().length; column++) {
             Table known = knownValues(atom, column, best.cost);
             if (known != null && (long) known.size() * ScanReader.LOOK_UP_COST < best.cost) {
-                best = new Access(atom, (long) known.size() * ScanReader.LOOK_UP_COST, column, known);
+                long cost = atom.relation() instanceof Scan scan
+                        ? builder.scans().lookUpCost(scan, column, known.columns()[0])
+                        : (long) known.size() * ScanReader.LOOK_UP_COST;
+                best = cost < best.cost ? new Access(atom, cost, column, known) : best;
             }
         }
         return best;

@@ -14,6 +14,12 @@ final class ScanReader {
     /** A look-up in an index costs about as much as reading this many rows in order. */
     static final int LOOK_UP_COST = 32;
 
+    /** And each row that it finds as much as this many. */
+    private static final int FOUND_ROW_COST = 3;
+
+    /** With this many codes to look up, it pays to try two first and see how many rows a code has. */
+    private static final int MIN_CODES_TO_SAMPLE = 32;
+
     private final Database database;
     private final Budget budget;
     private final Map<Scan, Source> sources = new HashMap<>();
@@ -25,6 +31,9 @@ final class ScanReader {
         Table whole;
 
         long spentOnLookUps;
+
+        /** For each column that was sampled, the rows that one of its codes has. */
+        final Map<Integer, Integer> fanOuts = new HashMap<>();
 
         Source(long cost) {
             this.cost = cost;
@@ -44,6 +53,24 @@ final class ScanReader {
     /** Returns whether {@link #lookUp} can find some values of a column for less than {@link #read} would still cost. */
     boolean canLookUp(Scan scan, int column) {
         return source(scan).whole == null && database.isIndexed(scan, column);
+    }
+
+    /** Returns what {@link #lookUp} is likely to cost, in the units of {@link #cost}. */
+    long lookUpCost(Scan scan, int column, int[] codes) {
+        long fanOut = 0;
+        if (codes.length >= MIN_CODES_TO_SAMPLE) {
+            // The lesser of two, so that one hub does not make a selective query read the whole table.
+            fanOut = source(scan)
+                    .fanOuts
+                    .computeIfAbsent(
+                            column,
+                            key -> Math.min(
+                                    database.lookUp(scan, column, new int[] {codes[codes.length / 3]})
+                                            .size(),
+                                    database.lookUp(scan, column, new int[] {codes[codes.length / 3 * 2]})
+                                            .size()));
+        }
+        return codes.length * (LOOK_UP_COST + FOUND_ROW_COST * fanOut);
     }
 
     Table read(Scan scan) {

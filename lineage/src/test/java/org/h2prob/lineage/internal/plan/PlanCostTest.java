@@ -108,6 +108,24 @@ class PlanCostTest {
     }
 
     @Test
+    void anIndexWithManyRowsToAKeyIsNotTakenForItsFewKeys() {
+        Scan lines = table("line", row -> new int[] {row % 50 + 1, row + 1});
+        Datalog joins = new Datalog(lines, firstValues("few", 40), firstValues("more", 60));
+        PreparedQuery query = PreparedQuery.of(joins.view("y : few(x), more(y), line(x y)"));
+        assertThat(inference.answers(query).size()).isEqualTo(50);
+        assertThat(database.rowsRead()).isLessThan(ROWS / 10);
+    }
+
+    private Scan firstValues(String name, int count) {
+        return database.certain(
+                name,
+                1,
+                IntStream.rangeClosed(1, count)
+                        .mapToObj(value -> new int[] {value})
+                        .toList());
+    }
+
+    @Test
     void aJoinTooLargeForTheBudgetIsRefused() {
         Inference limited = new Inference(database, Settings.DEFAULT, Budget.of(1 << 24, 1, () -> {}));
         assertThatThrownBy(() -> limited.answers(PreparedQuery.of(datalog.view("x y : r(x), t(y)"))))
