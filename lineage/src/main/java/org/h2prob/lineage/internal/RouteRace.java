@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class RouteRace {
     /** What the favourite may cost without a look at its rival, in the units of {@link Limit}. */
-    private static final double CHEAP = 3e7;
+    private static final double CHEAP = 6e8;
 
     private static final double CHEAP_PER_ROW = 1000;
 

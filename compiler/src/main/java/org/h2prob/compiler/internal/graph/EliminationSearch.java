@@ -24,9 +24,10 @@ public final class EliminationSearch {
     /** By how much another seed may be hoped to lower the width. */
     private static final int LUCK = 3;
 
-    /** On a large graph where the sweep beats one greedy heuristic by this factor, the other is not tried. */
+    /** Where the sweep beats one greedy heuristic by this factor, the graph is like a grid, and the other has little hope. */
     private static final int ROUT = 8;
 
+    private static final double SHARE_ON_GRIDS = 0.01;
     private static final int LARGE = 10_000;
 
     private final Adjacency graph;
@@ -78,9 +79,9 @@ public final class EliminationSearch {
         try (Budget scope = budget.scope()) {
             offer(Sweep.eliminate(graph, joinCost, widthWorthFinishing(), scope), scope);
         }
-        boolean isGridLike = best.width() <= maxWidth && best.cost() * ROUT < greedyCost && elements > LARGE;
-        if (withMinFill && !hopeless && !isGridLike) {
-            tryMinFill();
+        boolean isGridLike = best.width() <= maxWidth && best.cost() * ROUT < greedyCost;
+        if (withMinFill && !hopeless && !(isGridLike && elements > LARGE)) {
+            tryMinFill(isGridLike ? SHARE_ON_GRIDS : SHARE);
         }
         return best;
     }
@@ -90,12 +91,12 @@ public final class EliminationSearch {
         return graph.edgeCount() > (long) maxWidth * graph.size();
     }
 
-    private void tryMinFill() {
+    private void tryMinFill(double share) {
         long leastSteps = MIN_FILL_STEPS_PER_ELEMENT * elements;
         long expected = leastSteps;
         long spent = 0;
         for (int seed = 0; seed < MAX_SEEDS; seed++) {
-            long left = (long) Math.min(SHARE * compileNanos() / NANOS_PER_STEP, MAX_STEPS + 4.0 * leastSteps) - spent;
+            long left = (long) Math.min(share * compileNanos() / NANOS_PER_STEP, MAX_STEPS + 4.0 * leastSteps) - spent;
             if (left < expected || (seed > 1 && best.width() > maxWidth + LUCK)) {
                 return;
             }

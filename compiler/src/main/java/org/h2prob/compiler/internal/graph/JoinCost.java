@@ -6,7 +6,7 @@ public enum JoinCost {
     ENTRYWISE(2, 1),
 
     /** Every state of one side meets every state of the other, so that a path is cheaper than a tree as wide. */
-    PAIRWISE(8, 1),
+    PAIRWISE(2, 1),
 
     /** As {@link #PAIRWISE}, where a state is a relation on the bag. Those that occur are taken to number 4^k. */
     RELATIONS(8, 2);

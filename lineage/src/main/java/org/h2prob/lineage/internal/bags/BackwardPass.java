@@ -1,13 +1,10 @@
 package org.h2prob.lineage.internal.bags;
 
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.ints.IntList;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 
 /**
@@ -17,45 +14,46 @@ import org.h2prob.compiler.Budget;
  * at joins too, since it looks at how the data above really uses a gate, and not at what the query might yet need.
  */
 final class BackwardPass {
-    /** An operation with more programs than this finds the rest by hashing. */
-    private static final int MAX_LISTED = 4;
-
     private final Budget budget;
-    private final Map<IntList, Future> futures = new HashMap<>();
-    private final Map<Code, Program.Body> bodiesByCode = new HashMap<>();
-    private final Map<Use, Program> programs = new HashMap<>();
+    private final Interner futureContents;
+    private final List<Future> futures = new ArrayList<>();
+    private final Interner bodyContents;
     private final List<Program.Body> bodies = new ArrayList<>();
+    private final Long2ObjectOpenHashMap<Program> programs = new Long2ObjectOpenHashMap<>();
 
-    /** An event is a signal of its own, even where it decides the query. */
-    private final Future event = new Future(new int[] {0, 1});
+    /** The terms of each signal; under signal 0, those that make the query hold. */
+    private final Terms terms;
 
-    private record Use(Operation operation, Future after) {}
+    /** For each gate of one side, the signals and other gates with which it stands in a term. */
+    private final Terms uses;
 
-    private record Code(Operation.Type type, IntList terms) {}
+    private final Interner distinctUses;
 
     private BackwardPass(Budget budget) {
         this.budget = budget;
+        futureContents = new Interner(budget);
+        bodyContents = new Interner(budget);
+        terms = new Terms(budget);
+        uses = new Terms(budget);
+        distinctUses = new Interner(budget);
     }
 
     /** Replaces each operation's number in the trace by that of a computation, and returns those. */
     static Program.Body[] run(Trace trace, Operations operations, Budget budget) {
         BackwardPass pass = new BackwardPass(budget);
-        int[] last = new int[operations.get(trace.steps[trace.size - 1]).result.gateCount];
-        Arrays.fill(last, 1, last.length, Future.DEAD);
-        Future future = new Future(last);
+        Future future = pass.merge(operations.get(trace.steps[trace.size - 1]).result.gateCount, true);
         ArrayDeque<Future> lefts = new ArrayDeque<>();
         for (int i = trace.size - 1; i >= 0; i--) {
             if (trace.steps[i] == Trace.OPEN) {
                 future = lefts.pop();
                 continue;
             }
-            Operation operation = operations.get(trace.steps[i]);
-            Program program = pass.program(operation, future);
-            trace.steps[i] = program.body.number();
-            future = program.left;
-            if (operation.type == Operation.Type.JOIN) {
-                lefts.push(program.left);
-                future = program.right;
+            Program program = pass.program(operations.get(trace.steps[i]), future);
+            trace.steps[i] = program.body().number();
+            future = program.left();
+            if (program.right() != null) {
+                lefts.push(program.left());
+                future = program.right();
             }
             budget.tick(i);
         }
@@ -63,93 +61,98 @@ final class BackwardPass {
     }
 
     private Program program(Operation operation, Future after) {
-        int listed = 0;
-        for (Program program = operation.programs; program != null; program = program.next, listed++) {
-            if (program.after == after) {
-                return program;
-            }
+        Program last = operation.program;
+        if (last != null && last.after() == after) {
+            return last;
         }
-        if (listed == MAX_LISTED) {
-            return programs.computeIfAbsent(new Use(operation, after), use -> reduce(operation, after));
+        Program program = null;
+        if (last != null) {
+            programs.putIfAbsent(key(operation, last.after()), last);
+            program = programs.get(key(operation, after));
         }
-        Program program = reduce(operation, after);
-        operation.programs = program;
-        return program;
+        operation.program = program == null ? reduce(operation, after) : program;
+        return operation.program;
+    }
+
+    private static long key(Operation operation, Future after) {
+        return (long) operation.number << Integer.SIZE | after.number;
     }
 
     private Program reduce(Operation operation, Future after) {
-        IntArrayList[] gathered = new IntArrayList[after.signalCount];
-        Arrays.setAll(gathered, signal -> new IntArrayList());
-        for (int gate = 0; gate < operation.terms.length; gate++) {
-            int signal = after.signals[gate];
+        terms.clear();
+        for (int i = 0; i < operation.terms.length; i += 2) {
+            int signal = after.signals[operation.terms[i]];
             if (signal != Future.DEAD) {
-                gathered[Math.max(0, signal)].addElements(0, operation.terms[gate]);
+                terms.add(Math.max(0, signal), operation.terms[i + 1]);
             }
         }
-        int[][] terms = Arrays.stream(gathered).map(Operation::simplify).toArray(int[][]::new);
-        Future left = merge(terms, operation.leftGates, true);
-        Future right = operation.type == Operation.Type.JOIN ? merge(terms, operation.rightGates, false) : event;
-        int size = Arrays.stream(terms).mapToInt(signal -> signal.length + 8).sum();
-        budget.reserve(200 + 8L * (size + operation.leftGates + operation.rightGates));
-        if (size > 256) {
-            budget.check();
-        }
-        return new Program(after, left, right, body(operation.type, terms, left.signalCount), operation.programs);
+        budget.reserve(80);
+        budget.tick(terms.size() > 256 ? -1 : 0);
+        terms.simplify();
+        Future left = merge(operation.leftGates, true);
+        Future right = operation.type == Operation.Type.JOIN ? merge(operation.rightGates, false) : null;
+        return new Program(after, left, right, body(operation.type, left.signalCount, after.signalCount));
     }
 
     /** Merges the gates of one side that stand in the same terms of the same signals, and rewrites the terms. */
-    private Future merge(int[][] terms, int gateCount, boolean isLeft) {
-        IntArrayList[] uses = new IntArrayList[gateCount];
-        Arrays.setAll(uses, gate -> new IntArrayList());
-        for (int signal = 0; signal < terms.length; signal++) {
-            for (int term : terms[signal]) {
-                int own = isLeft ? Operation.left(term) : Operation.right(term);
-                uses[own].add(Operation.term(signal, isLeft ? Operation.right(term) : Operation.left(term)));
-            }
+    private Future merge(int gateCount, boolean isLeft) {
+        uses.clear();
+        for (int i = 0; i < terms.size(); i++) {
+            int left = Terms.left(terms.term(i));
+            int right = Terms.right(terms.term(i));
+            uses.add(isLeft ? left : right, Terms.term(terms.key(i), isLeft ? right : left));
         }
-        int[] signals = new int[gateCount];
-        Map<IntList, Integer> byUses = new HashMap<>();
-        for (int gate = 1; gate < gateCount; gate++) {
-            if (uses[gate].isEmpty() || uses[gate].getInt(0) == 0) {
-                signals[gate] = uses[gate].isEmpty() ? Future.DEAD : Future.DECISIVE;
-            } else {
-                signals[gate] = byUses.computeIfAbsent(uses[gate], key -> byUses.size() + 1);
+        uses.sort();
+        terms.clear();
+        distinctUses.clear();
+        for (int gate = 0, start = 0; gate < gateCount; gate++) {
+            int end = start < uses.size() && uses.key(start) == gate ? uses.endOf(start) : start;
+            int known = distinctUses.size();
+            int signal = gate == 0 ? 0 : signal(start, end);
+            futureContents.add(signal);
+            for (int i = start; i < end && (signal == 0 || signal > known); i++) {
+                int other = Terms.right(uses.term(i));
+                terms.add(Terms.left(uses.term(i)), isLeft ? Terms.term(signal, other) : Terms.term(other, signal));
             }
+            start = end;
         }
-        for (int signal = 0; signal < terms.length; signal++) {
-            IntArrayList rewritten = new IntArrayList();
-            for (int term : terms[signal]) {
-                int own = signals[isLeft ? Operation.left(term) : Operation.right(term)];
-                if (own != Future.DECISIVE) {
-                    rewritten.add(
-                            isLeft
-                                    ? Operation.term(own, Operation.right(term))
-                                    : Operation.term(Operation.left(term), own));
-                }
-            }
-            terms[signal] = Operation.simplify(rewritten);
+        terms.sort();
+        int future = futureContents.finish();
+        if (future == futures.size()) {
+            budget.reserve(64 + 4L * gateCount);
+            futures.add(new Future(future, futureContents.get(future)));
         }
-        return futures.computeIfAbsent(IntArrayList.wrap(signals), key -> new Future(signals));
+        return futures.get(future);
     }
 
-    private Program.Body body(Operation.Type type, int[][] terms, int signalsBefore) {
-        IntArrayList code = IntArrayList.of(signalsBefore);
-        boolean readsEvent = false;
-        boolean isIdentity = type != Operation.Type.JOIN && terms.length == signalsBefore && terms[0].length == 0;
-        for (int signal = 0; signal < terms.length; signal++) {
-            code.add(-1);
-            code.addElements(code.size(), terms[signal]);
-            for (int term : terms[signal]) {
-                readsEvent |= type == Operation.Type.TAKE && Operation.right(term) != 0;
+    private int signal(int start, int end) {
+        if (start == end || uses.term(start) == 0) {
+            return start == end ? Future.DEAD : Future.DECISIVE;
+        }
+        for (int i = start; i < end; i++) {
+            distinctUses.add(uses.term(i));
+        }
+        return distinctUses.finish() + 1;
+    }
+
+    private Program.Body body(Operation.Type type, int signalsBefore, int signalsAfter) {
+        bodyContents.add(type == Operation.Type.JOIN ? -1 : type == Operation.Type.TAKE ? -2 : -3);
+        bodyContents.add(Terms.term(signalsBefore, signalsAfter));
+        for (int i = 0; i < terms.size(); i++) {
+            bodyContents.add(terms.key(i));
+            bodyContents.add(terms.term(i));
+        }
+        int number = bodyContents.finish();
+        if (number == bodies.size()) {
+            budget.reserve(64 + 24L * signalsAfter + 4L * terms.size());
+            int[][] bySignal = new int[signalsAfter][0];
+            for (int start = 0; start < terms.size(); start = terms.endOf(start)) {
+                bySignal[terms.key(start)] = IntStream.range(start, terms.endOf(start))
+                        .map(terms::term)
+                        .toArray();
             }
-            isIdentity &= signal == 0 || (terms[signal].length == 1 && terms[signal][0] == Operation.term(signal, 0));
+            bodies.add(Program.Body.of(number, type, signalsBefore, bySignal));
         }
-        Program.Body body = bodiesByCode.get(new Code(type, code));
-        if (body == null) {
-            body = new Program.Body(bodies.size(), type, terms, readsEvent, isIdentity);
-            bodies.add(body);
-            bodiesByCode.put(new Code(type, code), body);
-        }
-        return body;
+        return bodies.get(number);
     }
 }

@@ -1,8 +1,10 @@
 package org.h2prob.lineage.internal.bags;
 
+import it.unimi.dsi.fastutil.ints.IntList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
@@ -46,7 +48,9 @@ final class Events {
         int factBound = 0;
         long others = 0;
         int[] bounds = new int[pattern.classCount()];
-        for (Pattern.Atom atom : pattern.atoms) {
+        Collection<IntList> groups = pattern.groups();
+        for (IntList group : groups) {
+            Pattern.Atom atom = pattern.atoms.get(group.getInt(0));
             Table table = atom.table();
             for (int row = 0; row < table.size(); row++) {
                 factBound = Math.max(factBound, -table.labels()[row]);
@@ -63,12 +67,12 @@ final class Events {
             IntTable eventOfFact = new IntTable(factBound, rows, scope);
             IntTable[] vertexOfCode = new IntTable[bounds.length];
             Arrays.setAll(vertexOfCode, i -> new IntTable(bounds[i], rows, scope));
-            for (int number = 0; number < pattern.atoms.size(); number++) {
-                Pattern.Atom atom = pattern.atoms.get(number);
+            for (IntList group : groups) {
+                Pattern.Atom atom = pattern.atoms.get(group.getInt(0));
                 IntTable[] maps = Arrays.stream(atom.classes())
                         .mapToObj(i -> vertexOfCode[i])
                         .toArray(IntTable[]::new);
-                if (maps.length > Kinds.MAX_VERTICES || !events.addUses(number, atom.table(), eventOfFact, maps)) {
+                if (maps.length > Kinds.MAX_VERTICES || !events.addUses(group, atom.table(), eventOfFact, maps)) {
                     return null;
                 }
             }
@@ -112,7 +116,7 @@ final class Events {
         return graph.build();
     }
 
-    private boolean addUses(int number, Table table, IntTable eventOfFact, IntTable[] vertexOfCode) {
+    private boolean addUses(IntList atoms, Table table, IntTable eventOfFact, IntTable[] vertexOfCode) {
         int[][] slots = vertices.toArray(int[][]::new);
         Long2IntOpenHashMap extended = new Long2IntOpenHashMap();
         long lastKey = -1;
@@ -146,7 +150,10 @@ final class Events {
                 lastKey = key;
                 lastKind = extended.get(key);
                 if (lastKind == 0) {
-                    lastKind = kinds.extend(kindOf[event], number, indexes, countVertices(event));
+                    lastKind = kindOf[event];
+                    for (int atom : atoms) {
+                        lastKind = kinds.extend(lastKind, atom, indexes, countVertices(event));
+                    }
                     extended.put(key, lastKind);
                 }
                 if (kinds.size() > Kinds.MAX_KINDS) {

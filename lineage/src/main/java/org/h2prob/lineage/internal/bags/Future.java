@@ -15,12 +15,15 @@ final class Future {
     /** A gate that makes the query hold whatever else happens. */
     static final int DECISIVE = -2;
 
+    final int number;
+
     /** For each gate: its signal, or one of the above. */
     final int[] signals;
 
     final int signalCount;
 
-    Future(int[] signals) {
+    Future(int number, int[] signals) {
+        this.number = number;
         this.signals = signals;
         signalCount = Arrays.stream(signals).max().orElse(0) + 1;
     }

@@ -1,9 +1,8 @@
 package org.h2prob.lineage.internal.bags;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.ints.IntList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
-import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -35,7 +34,10 @@ final class Matches {
     private final Budget budget;
     private final List<int[]> matches = new ArrayList<>();
     private final IntArrayList lastPositions = new IntArrayList();
-    private final Object2IntOpenHashMap<IntList> numbers = new Object2IntOpenHashMap<>();
+    private final Interner numbers;
+
+    /** For each match, its disjunct above its atoms, so that most pairs are told apart without reading them. */
+    private final LongArrayList atoms = new LongArrayList();
 
     /** Results of moving a match, by the match and the position that came or went. */
     private final Long2IntOpenHashMap moved = new Long2IntOpenHashMap();
@@ -44,7 +46,7 @@ final class Matches {
     Matches(Pattern pattern, Budget budget) {
         this.pattern = pattern;
         this.budget = budget;
-        numbers.defaultReturnValue(FAILED);
+        numbers = new Interner(budget);
         moved.defaultReturnValue(Integer.MIN_VALUE);
         for (int disjunct = 0; disjunct < pattern.disjuncts.size(); disjunct++) {
             int[] empty = new int[STATES + pattern.disjuncts.get(disjunct).atomsOf().length];
@@ -91,13 +93,26 @@ final class Matches {
         return result;
     }
 
-    /** Returns a match with one more atom, matched by an event whose vertices have these positions. */
+    /** Returns the disjunct and the atom of a use, for {@link #lacks}. */
+    long atomsOf(Kinds.Use use) {
+        Pattern.Atom atom = pattern.atoms.get(use.atom());
+        return (long) atom.disjunct() << Integer.SIZE | atom.bit();
+    }
+
+    /** Returns whether a match is of a disjunct, and has none of some of its atoms. */
+    boolean lacks(int match, long others) {
+        long own = atoms.getLong(match);
+        return (own ^ others) >> Integer.SIZE == 0 && (int) (own & others) == 0;
+    }
+
+    boolean areDisjoint(int left, int right) {
+        return lacks(left, atoms.getLong(right));
+    }
+
+    /** Returns a match with an atom that it lacks, matched by an event whose vertices have these positions. */
     int extend(int match, Kinds.Use use, int[] positions) {
         Pattern.Atom atom = pattern.atoms.get(use.atom());
         int[] old = matches.get(match);
-        if (old[DISJUNCT] != atom.disjunct() || (old[ATOMS] & atom.bit()) != 0) {
-            return FAILED;
-        }
         for (int column = 0; column < atom.variables().length; column++) {
             int state = old[STATES + atom.variables()[column]];
             if (state != UNBOUND && state != positions[use.index(column)]) {
@@ -112,13 +127,10 @@ final class Matches {
         return settle(next);
     }
 
-    /** Returns the union of matches from two subtrees, with positions in the same bag. */
+    /** Returns the union of disjoint matches from two subtrees, with positions in the same bag. */
     int combine(int left, int right) {
         int[] a = matches.get(left);
         int[] b = matches.get(right);
-        if (a[DISJUNCT] != b[DISJUNCT] || (a[ATOMS] & b[ATOMS]) != 0) {
-            return FAILED;
-        }
         if (a[ATOMS] == 0 || b[ATOMS] == 0) {
             return a[ATOMS] == 0 ? right : left;
         }
@@ -153,15 +165,16 @@ final class Matches {
     }
 
     private int number(int[] match) {
-        IntList key = IntArrayList.wrap(match);
-        int number = numbers.getInt(key);
-        if (number == FAILED) {
+        for (int field : match) {
+            numbers.add(field);
+        }
+        int number = numbers.finish();
+        if (number == matches.size()) {
             budget.reserve(96 + 4L * match.length);
-            number = matches.size();
             matches.add(match);
+            atoms.add((long) match[DISJUNCT] << Integer.SIZE | match[ATOMS]);
             lastPositions.add(Math.max(
                     -1, Arrays.stream(match, STATES, match.length).max().orElse(-1)));
-            numbers.put(key, number);
         }
         return number;
     }

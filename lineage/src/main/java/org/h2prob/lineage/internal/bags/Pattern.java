@@ -4,7 +4,10 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.h2prob.lineage.internal.normal.ColumnClasses;
 import org.h2prob.lineage.internal.plan.Body;
@@ -60,6 +63,22 @@ final class Pattern {
                         .max()
                         .orElse(-1)
                 + 1;
+    }
+
+    /** Returns the atoms in groups that have the very same rows, as in a self-join, by their numbers. */
+    Collection<IntList> groups() {
+        Map<List<Object>, IntList> groups = new LinkedHashMap<>();
+        for (int number = 0; number < atoms.size(); number++) {
+            Atom atom = atoms.get(number);
+            // Arrays are equal only to themselves.
+            List<Object> rows = List.of(
+                    atom.table.size(),
+                    atom.table.labels(),
+                    List.<Object>of((Object[]) atom.table.columns()),
+                    IntList.of(atom.classes));
+            groups.computeIfAbsent(rows, key -> new IntArrayList()).add(number);
+        }
+        return groups.values();
     }
 
     long rowCount() {

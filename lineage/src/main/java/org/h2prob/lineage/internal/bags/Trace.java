@@ -37,7 +37,7 @@ final class Trace implements BagTree.Visitor {
     private final int[] merged = new int[2 * Operations.MAX_POSITIONS];
     private int base;
     private int top;
-    private Shape shape;
+    private Operation last;
     private final List<Shape> suspended = new ArrayList<>();
     private final IntArrayList bases = new IntArrayList();
 
@@ -54,7 +54,7 @@ final class Trace implements BagTree.Visitor {
         this.operations = operations;
         this.budget = budget;
         arity = events.arity();
-        shape = operations.start();
+        last = operations.start();
         ranks = scope.ints((long) events.size * arity);
         int[] bags = scope.ints(events.size);
         for (int event = 0; event < events.size; event++) {
@@ -84,11 +84,11 @@ final class Trace implements BagTree.Visitor {
 
     @Override
     public void open() {
-        suspended.add(shape);
+        suspended.add(last.result);
         bases.add(base);
         base = top;
         live = budget.grow(live, top + 2L * Operations.MAX_POSITIONS);
-        shape = operations.start();
+        last = operations.start();
         append(OPEN);
     }
 
@@ -113,7 +113,7 @@ final class Trace implements BagTree.Visitor {
         }
         System.arraycopy(merged, 0, live, base, count);
         top = base + count;
-        apply(operations.join(suspended.remove(suspended.size() - 1), shape, leftPositions, rightPositions));
+        apply(operations.join(suspended.remove(suspended.size() - 1), last.result, leftPositions, rightPositions));
     }
 
     @Override
@@ -124,7 +124,7 @@ final class Trace implements BagTree.Visitor {
         for (int i = base + position; i < top; i++) {
             live[i] = live[i + 1];
         }
-        apply(operations.forget(shape, position));
+        apply(operations.forget(last, position));
     }
 
     private void takeAll(int bag) {
@@ -161,7 +161,7 @@ final class Trace implements BagTree.Visitor {
             placement |= place << (Operations.PLACE_BITS * index);
         }
         labels[labelCount++] = events.labels[event];
-        apply(operations.take(shape, events.kindOf[event], placement));
+        apply(operations.take(last, events.kindOf[event], placement));
     }
 
     /** Makes a vertex live, and returns whether it is new. */
@@ -186,7 +186,7 @@ final class Trace implements BagTree.Visitor {
     }
 
     private void apply(Operation operation) {
-        shape = operation.result;
+        last = operation;
         append(operation.number);
     }
 
