@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintWriter;
+import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.Objects;
 import picocli.CommandLine;
@@ -12,6 +13,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.TypeConversionException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The entry point. Exits with 0, with 1 for a failure, or with 2 for a wrong call. */
@@ -22,6 +24,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT,
         sortOptions = false,
+        abbreviateSynopsis = true,
         usageHelpWidth = 100,
         subcommands = {
             QueryCommand.class,
@@ -62,6 +65,7 @@ public final class Main {
                 .setOut(console.out())
                 .setErr(console.err())
                 .setExpandAtFiles(false)
+                .registerConverter(Charset.class, Main::encoding)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setParameterExceptionHandler((e, unused) -> wrongCall(console, e))
                 .setExecutionExceptionHandler((e, command, parsed) -> fail(console, e));
@@ -80,6 +84,15 @@ public final class Main {
 
     Console console() {
         return console;
+    }
+
+    private static Charset encoding(String name) {
+        try {
+            return Charset.forName(name);
+        } catch (IllegalArgumentException e) {
+            throw new TypeConversionException(
+                    "'" + name + "' is not an encoding such as UTF-8, UTF-16 or windows-1252");
+        }
     }
 
     private static int wrongCall(Console console, ParameterException e) {

@@ -71,6 +71,13 @@ final class QueryCommand implements Callable<Integer> {
             if (printer.print(answers, console.out()) == 0 && !direct) {
                 console.note("The query has no possible answer.");
             }
+        } catch (SQLException e) {
+            if (!direct && Failure.describe(e).startsWith("LIMIT ")) {
+                throw new Failure(
+                        "LIMIT is not supported over uncertain rows; for the likeliest answers, give --limit N (SQLState "
+                                + e.getSQLState() + ")");
+            }
+            throw e;
         }
         return 0;
     }

@@ -94,8 +94,7 @@ record Body(TextFile file, Layout layout) {
         if (row.cells().stream().anyMatch(cell -> TOTAL.matcher(cell).matches())) {
             return " (if this is a row of totals, delete it)";
         }
-        boolean words = row.cells().stream().noneMatch(DecimalMark::looksNumeric);
-        return first && words ? " (if this is a row of units, delete it)" : "";
+        return first && !row.hasNumber() ? " (if this is a row of units, delete it)" : "";
     }
 
     BadFileException error(Row row, String cause) {

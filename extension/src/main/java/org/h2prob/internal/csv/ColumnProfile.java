@@ -131,6 +131,14 @@ final class ColumnProfile {
         return values == 0 && firstMissing == null;
     }
 
+    /** Returns whether a cell of this column is, like a unit, the only word above several numbers. */
+    boolean isUnit(String cell) {
+        return numeric > 1
+                && (cell.equals("-")
+                        ? values == numeric
+                        : !MISSING.matcher(cell).matches() && values == numeric + 1);
+    }
+
     /** Returns the decimal mark that this column proves the file to use, if it does. */
     Optional<DecimalMark> provenMark() {
         return numbers.entrySet().stream()

@@ -28,7 +28,9 @@ record Layout(char separator, Row header, boolean named, double regularity, bool
     private static final Pattern FRACTION = Pattern.compile("[01]?[.,]\\d+|[\\d.,]+\\h?%");
     private static final Comparator<Layout> BY_FIT = Comparator.comparing(Layout::named)
             .thenComparing(layout -> layout.header.width() > 1)
-            .thenComparingDouble(Layout::regularity);
+            .thenComparing(layout -> !layout.headerLooksLikeData())
+            .thenComparingDouble(Layout::regularity)
+            .thenComparingLong(layout -> -layout.header.line());
 
     static Layout detect(TextFile file, Hints hints, Predicate<String> isProbability) throws IOException {
         String separators = SEPARATORS;
@@ -103,7 +105,7 @@ record Layout(char separator, Row header, boolean named, double regularity, bool
             }
             boolean wide = row.width() >= width
                     && (2 * row.filled() > width || (width == 2 && row.cell(0).isEmpty()));
-            if (firstWide < 0 && wide && !isRemark(row)) {
+            if (firstWide < 0 && wide && !isRemark(row) && !namesGroups(row, below)) {
                 firstWide = at;
             }
         }
@@ -121,6 +123,15 @@ record Layout(char separator, Row header, boolean named, double regularity, bool
                                 * below.stream()
                                         .filter(it -> Probabilities.isValid(it.cell(column), row.cell(column)))
                                         .count());
+    }
+
+    /** Merged cells above a header leave gaps, and have only words below them where the data has numbers. */
+    private static boolean namesGroups(Row row, List<Row> below) {
+        return below.size() > 1
+                && row.cells().subList(1, row.width()).contains("")
+                && below.get(0).filled() >= row.width()
+                && !below.get(0).hasNumber()
+                && below.stream().skip(1).allMatch(Row::hasNumber);
     }
 
     /** Returns whether the row is a comment, or the fence of a table that was copied from Markdown. */

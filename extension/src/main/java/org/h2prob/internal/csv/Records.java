@@ -39,6 +39,10 @@ final class Records implements Closeable {
             return width;
         }
 
+        boolean hasNumber() {
+            return cells.stream().anyMatch(DecimalMark::looksNumeric);
+        }
+
         int filled() {
             return (int) cells.stream().filter(cell -> !cell.isEmpty()).count();
         }

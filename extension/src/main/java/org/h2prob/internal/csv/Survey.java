@@ -6,6 +6,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.h2prob.internal.csv.ColumnProfile.Cell;
 import org.h2prob.internal.csv.Records.Row;
 import org.h2prob.internal.text.BadFileException;
@@ -101,6 +102,7 @@ final class Survey {
     private @Nullable Row scan() throws IOException {
         boolean percent = probability >= 0 && Names.isPercent(heading(probability));
         int[] key = blockKey.stream().mapToInt(names::indexOf).toArray();
+        Row first = null;
         Row last = null;
         try (Records records = body.open()) {
             for (Row row = body.next(records); row != null; row = body.next(records)) {
@@ -116,11 +118,24 @@ final class Survey {
                         throw body.error(cell(row, index), "cannot say which rows are alternatives (--exclusive)");
                     }
                 }
+                first = first == null ? row : first;
                 last = row;
                 size++;
             }
         }
+        if (first != null && isUnits(first)) {
+            throw body.error(first, "this looks like a row of units or a second header; delete it, or give --text");
+        }
         return last;
+    }
+
+    private boolean isUnits(Row row) {
+        return names.size() > 1
+                && !row.hasNumber()
+                && IntStream.range(0, row.width())
+                        .allMatch(index -> row.cell(index).isEmpty()
+                                || (profiles.get(index).isUnit(row.cell(index))
+                                        && !Names.refer(hints.text(), table, names.get(index))));
     }
 
     private void checkProbability(Row row, boolean percent) throws BadFileException {

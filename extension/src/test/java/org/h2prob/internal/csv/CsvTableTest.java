@@ -157,6 +157,10 @@ class CsvTableTest {
                 .isEqualTo("NAME VARCHAR, 2023 BIGINT, 2024 VARCHAR\n[Ann, 1, null]");
         assertThat(read("firm,n\nShell,1\nBP,2\nTotal,7")).endsWith("[Total, 7]");
         assertThat(read("ids,p\n\"1,2\",0.5")).isEqualTo("IDS VARCHAR, P PROBABILITY\n[1,2, 0.5]");
+        assertThat(read("a;b\nx;1,5\ny;2,5")).isEqualTo("A VARCHAR, B DOUBLE\n[x, 1.5]\n[y, 2.5]");
+        assertThat(read("a;b\nx, y;z\nu, v;w")).startsWith("A VARCHAR, B VARCHAR\n[x, y, z]");
+        assertThat(read("Who,,Size\na,b,c\nx,y,1")).isEqualTo("A VARCHAR, B VARCHAR, C BIGINT\n[x, y, 1]");
+        assertThat(read("a,b\nNA,NA\n1,2\n3,4")).startsWith("A BIGINT, B BIGINT\n[null, null]");
         assertThat(read("a,p")).isEqualTo("A VARCHAR, P PROBABILITY");
     }
 
@@ -179,6 +183,7 @@ class CsvTableTest {
                 arguments("d,p\n01/02/2024,1", "--dates dmy"),
                 arguments("a,p\nx,0.1\ny,0.2\nTotal,0.3", "line 4: this is a row of totals"),
                 arguments("a,b\nx,y\na,b\nz,w", "line 3: the header is repeated"),
+                arguments("a,b,c\n,kg,-\nx,1,2\ny,3,4", "line 2: this looks like a row of units"),
                 arguments("PK\3\4", "save the sheet as CSV"));
     }
 
