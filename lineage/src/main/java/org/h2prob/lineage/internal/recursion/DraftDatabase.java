@@ -132,6 +132,15 @@ final class DraftDatabase implements Database {
         return new Rows(rows.size(), rows.columns(), variables);
     }
 
+    private Relation rewrite(Relation relation, Goal reader) {
+        Relation result = rewrite(relation);
+        Derived recursion = result instanceof Scan scan ? derived.get(scan) : null;
+        if (recursion != null) {
+            recursion.grounding.isReadBy(reader);
+        }
+        return result;
+    }
+
     /** Returns the relation with a scan in the place of each recursion. */
     private Relation rewrite(Relation relation) {
         if (!relation.isRecursive() || relation instanceof Recursion.Self) {
@@ -152,10 +161,10 @@ final class DraftDatabase implements Database {
             List<Goal> goals = new ArrayList<>();
             for (Goal goal : rule.goals()) {
                 if (goal instanceof Goal.Atom atom) {
-                    goals.add(new Goal.Atom(rewrite(atom.relation()), atom.variables()));
+                    goals.add(new Goal.Atom(rewrite(atom.relation(), goal), atom.variables()));
                     depth = Math.max(depth, depthOf(rewrite(atom.relation())));
                 } else if (goal instanceof Goal.Absent absent) {
-                    goals.add(new Goal.Absent(rewrite(absent.relation()), absent.variables()));
+                    goals.add(new Goal.Absent(rewrite(absent.relation(), goal), absent.variables()));
                     depth = Math.max(depth, depthOf(rewrite(absent.relation())));
                 } else {
                     goals.add(goal);

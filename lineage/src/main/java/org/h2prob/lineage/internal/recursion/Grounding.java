@@ -22,6 +22,8 @@ final class Grounding {
     private final Sources sources;
     private final Digraph graph;
     private final long maxDerived;
+    private final BitSet read = new BitSet();
+    private boolean hasUnreadColumns;
     private @Nullable Step step;
 
     /** The tuples of the present run, the vertex of its first, and the vertex that it is expanding. */
@@ -39,6 +41,14 @@ final class Grounding {
         this.graph = graph;
         this.maxDerived = maxDerived;
         tuples = new Tuples(self.arity(), sources.budget());
+    }
+
+    /** Notes the columns that a goal reads. Every goal on the recursion must come here before any tuple is derived. */
+    void isReadBy(Goal goal) {
+        int[] variables = goal.variables();
+        IntStream.range(0, variables.length)
+                .filter(column -> variables[column] != Goal.NONE)
+                .forEach(read::set);
     }
 
     /** Returns whether every step copies a column, so that a condition on it can be applied to the seed. */
@@ -68,6 +78,7 @@ final class Grounding {
             step = new Step(rules, self, sources, this::add);
         }
         Step compiled = step;
+        hasUnreadColumns = read.cardinality() < self.arity();
         tuples = new Tuples(self.arity(), sources.budget());
         base = graph.size();
         tail = Digraph.NONE;
@@ -94,7 +105,25 @@ final class Grounding {
                     tuples.size(),
                     e.getMessage()));
         }
-        return new Rows(tuples.size(), tuples.columns(), spreadCertainty() == tuples.size() ? null : placeholders());
+        int[][] columns = hasUnreadColumns ? dropUnreadColumns() : tuples.columns();
+        return new Rows(tuples.size(), columns, spreadCertainty() == tuples.size() ? null : placeholders());
+    }
+
+    /** Returns all columns of the tuples that are left. Those that nothing reads may hold anything. */
+    private int[][] dropUnreadColumns() {
+        int[] kept = read.stream().toArray();
+        Tuples merged = UnreadColumns.drop(graph, tuples, kept, sources.gates().circuit(), sources.budget());
+        if (merged == null) {
+            return tuples.columns();
+        }
+        tuples = merged;
+        base = graph.size() - merged.size();
+        int[][] columns = new int[self.arity()][];
+        Arrays.fill(columns, sources.budget().ints(merged.size()));
+        for (int i = 0; i < kept.length; i++) {
+            columns[kept[i]] = merged.columns()[i];
+        }
+        return columns;
     }
 
     private void add(int[] values, int[] slots, int label) {
@@ -108,11 +137,13 @@ final class Grounding {
                                 + " every step, as a count of hops does on a cycle, bound it in the recursive step");
             }
         }
-        if (head == tail || graph.seed(head) == Circuit.TRUE) {
+        // Copies of a vertex can be compared only if none has lost arcs for being certain.
+        if (head == tail || (graph.seed(head) == Circuit.TRUE && !hasUnreadColumns)) {
             return;
         }
         int literal = sources.gates().literal(label);
-        if (tail == Digraph.NONE || (literal == Circuit.TRUE && graph.seed(tail) == Circuit.TRUE)) {
+        if (tail == Digraph.NONE
+                || (literal == Circuit.TRUE && graph.seed(tail) == Circuit.TRUE && !hasUnreadColumns)) {
             graph.setSeed(head, sources.gates().circuit().or(graph.seed(head), literal));
         } else {
             graph.addArc(head, literal);

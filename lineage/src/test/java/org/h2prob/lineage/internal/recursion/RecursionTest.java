@@ -52,7 +52,7 @@ class RecursionTest {
         {"x : s(x), u(x)", "y : r(x), e(y x)"},
     };
 
-    /** Also over s, which is what 2 reaches, and p, which is all paths. */
+    /** Also over s, which is what 2 reaches, p, which is all paths, and h, which counts hops from 1 up to a limit. */
     private static final String[][] QUERIES = {
         {"x : r(x)"},
         {": r(x), x=4"},
@@ -68,9 +68,13 @@ class RecursionTest {
         {"x y : p(x y)"},
         {"y : p(x y), x=1"},
         {"x : p(x y), r(y)"},
+        {"y : p(_ y)"},
+        {"x : h(x _)"},
+        {"x : h(x _)"},
+        {"x : n(x), !h(x _)"},
     };
 
-    @Property(tries = 300, seed = "1")
+    @Property(tries = 400, seed = "1")
     void lineageHoldsInTheWorldsThatHaveTheAnswer(@ForAll long seed) {
         Network network = new Network(seed);
         PreparedQuery query = network.query();
@@ -264,6 +268,27 @@ class RecursionTest {
         assertThat(database.rowsRead()).isLessThan(10);
     }
 
+    @Test
+    void limitOnHopsThatCutsOffNoPathAddsNoWidth() {
+        int size = 200;
+        MemoryDatabase database = new MemoryDatabase();
+        List<int[]> ring = IntStream.range(0, size)
+                .mapToObj(i -> new int[] {i + 1, (i + 1) % size + 1})
+                .toList();
+        Datalog rules = twoWay(database.uncertain("e", 2, ring, row -> 0.99), database.certain("k", 2, counts(size)))
+                .recursion("h", "x i : x=1, i=1", "y j : h(x i), k(i j), l(x y)");
+        assertThat(inference(database)
+                        .probability(PreparedQuery.of(rules.view(": h(x _), x=2")))
+                        .complement())
+                .isCloseTo(0.01 * (1 - Math.pow(0.99, size - 1)), withinPercentage(1e-9));
+    }
+
+    private static List<int[]> counts(int hops) {
+        return IntStream.rangeClosed(1, hops)
+                .mapToObj(i -> new int[] {i, i + 1})
+                .toList();
+    }
+
     private static Datalog twoWay(Scan... scans) {
         return new Datalog(scans).define("l", "x y : e(x y)", "x y : e(y x)");
     }
@@ -288,6 +313,7 @@ class RecursionTest {
                     database.uncertain("e", 2, rows(links, 2, nodes), row -> (1 + random.nextInt(4)) / 8.0),
                     database.uncertain("u", 1, rows(failing, 1, nodes), row -> 0.75),
                     database.certain("c", 2, rows(3, 2, nodes)),
+                    database.certain("k", 2, counts(1 + random.nextInt(nodes))),
                     database.certain(
                             "n",
                             1,
@@ -302,6 +328,7 @@ class RecursionTest {
             String step = random.nextBoolean() ? "l(y z)" : "e(y z)";
             rules.recursion("s", "x : x=2", "z : s(y), " + step)
                     .recursion("p", "y z : " + step, "x z : p(x y), " + step);
+            rules.recursion("h", "x i : x=1, i=1", "z j : h(y i), k(i j), " + step);
             String[] recursion = RECURSIONS[random.nextInt(RECURSIONS.length)];
             rules.recursion("r", recursion[0], Arrays.copyOfRange(recursion, 1, recursion.length));
         }
