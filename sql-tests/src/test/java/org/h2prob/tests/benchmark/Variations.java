@@ -6,6 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import org.h2prob.CompiledQuery;
+import org.h2prob.Fact;
+import org.h2prob.H2Prob;
 import org.h2prob.tests.Session;
 import org.h2prob.tests.benchmark.Comparison.Timing;
 import org.h2prob.tests.cases.Step;
@@ -53,6 +56,27 @@ final class Variations {
                 (session, workload) -> assertThat(
                                 session.number("SELECT MAX(WORLD) FROM PROB_SAMPLE(?, 10, 1)", workload.query()))
                         .isEqualTo(10)));
+        all.add(beside(
+                "question-facts-java",
+                SMALL_STRIP,
+                5,
+                (session, workload) ->
+                        assertThat(compile(session, workload).impacts()).hasSize(124_998)));
+        all.add(beside(
+                "question-best-world-java",
+                SMALL_STRIP,
+                5,
+                (session, workload) -> assertThat(
+                                compile(session, workload).topWorlds().findFirst())
+                        .isPresent()));
+        all.add(beside(
+                "question-samples-java",
+                SMALL_STRIP,
+                5,
+                (session, workload) -> assertThat(
+                                compile(session, workload).samples(1).limit(10).toList())
+                        .hasSize(10)));
+        all.add(new Comparison("what-if", "a compilation", 0.2, Variations::whatIf));
         return all;
     }
 
@@ -63,6 +87,22 @@ final class Variations {
                 return Timing.of(() -> workload.time(Step.Kind.QUERY, session), () -> variation.run(session, workload));
             }
         });
+    }
+
+    private static CompiledQuery compile(Session session, Workload workload) throws SQLException {
+        return H2Prob.compile(session.connection(), workload.query());
+    }
+
+    private static Timing whatIf() throws SQLException {
+        Workload workload = Workload.named(SMALL_STRIP);
+        try (Session session = workload.load()) {
+            CompiledQuery[] query = new CompiledQuery[1];
+            double baselineMillis = Timing.time(() -> query[0] = compile(session, workload));
+            Fact fact = query[0].facts().get(0);
+            double millis = Timing.time(() ->
+                    assertThat(query[0].withProbability(fact, 1).probability()).isGreaterThan(workload.probability()));
+            return new Timing(millis, baselineMillis);
+        }
     }
 
     private static double timeAlone(Workload workload) throws SQLException {

@@ -1,10 +1,13 @@
 package org.h2prob.tests.deployment;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.sql.SQLException;
 import java.util.List;
 import org.h2prob.tests.EveryFunction;
 import org.h2prob.tests.Session;
 import org.h2prob.tests.cases.CaseFile;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -35,6 +38,14 @@ class ModesTest {
     void theCaseFilesPass(String settings) throws Exception {
         for (String name : List.of("ucq", "shrunk")) {
             CaseFile.named(name).run(() -> open(settings));
+        }
+    }
+
+    @Test
+    void resultColumnsFollowTheDatabasesCase() throws SQLException {
+        try (Session session = open("DATABASE_TO_LOWER=TRUE").execute(EveryFunction.SCHEMA)) {
+            assertThat(session.number("SELECT SUM(\"prob\") FROM prob_answers('SELECT city FROM place')"))
+                    .isEqualTo(0.75);
         }
     }
 
