@@ -26,8 +26,8 @@ import org.jspecify.annotations.Nullable;
  * <p>It is immutable, safe to share between threads, and needs no connection. Unless it says otherwise, a question takes
  * a time linear in the circuit. Streams are lazy and need no closing; each belongs to one thread.
  *
- * <p>A question throws {@link LimitExceededException} rather than use over half of the free heap, and {@link
- * CancellationException} if its thread is interrupted.
+ * <p>A question throws {@link org.h2prob.compiler.LimitExceededException} rather than use over half of the free heap, and {@link
+ * java.util.concurrent.CancellationException} if its thread is interrupted.
  */
 public final class CompiledQuery {
     private static final long BYTES_PER_ENTRY = 80;
