@@ -5,12 +5,9 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.h2prob.compiler.Budget;
 
 /** A list of sets, given in an order in which subsets come first, that keeps only the minimal ones. */
 final class Antichain {
-    private static final long BYTES_PER_SET = 96;
-
     private final List<int[]> sets = new ArrayList<>(1);
 
     /** Each set under one of its members: the one with the fewest sets so far, so that a hub's list stays short. */
@@ -25,7 +22,7 @@ final class Antichain {
     }
 
     /** Adds a sorted, non-empty set unless it contains an earlier one, and returns whether it did. */
-    boolean add(int[] set, Budget budget) {
+    boolean add(int[] set) {
         int rarest = set[0];
         int fewest = Integer.MAX_VALUE;
         for (int member : set) {
@@ -41,7 +38,6 @@ final class Antichain {
                 rarest = member;
             }
         }
-        budget.reserve(BYTES_PER_SET + (long) Integer.BYTES * set.length);
         byMember.computeIfAbsent(rarest, member -> new IntArrayList(1)).add(sets.size());
         sets.add(set);
         return true;

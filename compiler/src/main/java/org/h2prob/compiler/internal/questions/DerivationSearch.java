@@ -32,6 +32,7 @@ final class DerivationSearch implements Cursor {
     private static final int NONE = -1;
     private static final long BYTES_PER_GATE = 512;
     private static final long BYTES_PER_LEAD = 64;
+    private static final long RESERVE_STEP = 1 << 14;
 
     /**
      * A way to more models: a set that is ready, or else those from two indices on. For a conjunction they index its
@@ -53,6 +54,8 @@ final class DerivationSearch implements Cursor {
     private int listed;
     private long steps;
     private long work;
+    private long held;
+    private long reserved;
 
     /**
      * Prepares a search.
@@ -107,6 +110,21 @@ final class DerivationSearch implements Cursor {
         return true;
     }
 
+    /** Gives back the memory of a search that will not go on. */
+    void abandon() {
+        lists.clear();
+        budget.release(reserved);
+    }
+
+    private void hold(long bytes) {
+        held += bytes;
+        if (held > reserved) {
+            long more = held - reserved + RESERVE_STEP;
+            budget.reserve(more);
+            reserved += more;
+        }
+    }
+
     private Models models(int node) {
         return lists.computeIfAbsent(node, Models::new);
     }
@@ -147,7 +165,7 @@ final class DerivationSearch implements Cursor {
 
         Models(int node) {
             this.node = node;
-            budget.reserve(BYTES_PER_GATE);
+            hold(BYTES_PER_GATE);
             switch (circuit.kind(node)) {
                 case AND -> add(lowest[node], 0, 0, null);
                 case OR -> merge(node);
@@ -162,7 +180,8 @@ final class DerivationSearch implements Cursor {
                 return circuit.kind(node) == Circuit.Kind.AND ? pair(lead) : follow(lead);
             }
             drop(lead);
-            if (sets.add(lead.set, budget)) {
+            if (sets.add(lead.set)) {
+                hold(BYTES_PER_LEAD + bytes(lead.set));
                 setCosts.add(lead.bound);
             }
             return NONE;
@@ -188,7 +207,7 @@ final class DerivationSearch implements Cursor {
         private void merge(int gate) {
             for (int i = 0; i < circuit.inputCount(gate); i++) {
                 if (merged.add(input(gate, i))) {
-                    budget.reserve(3 * Integer.BYTES);
+                    hold(3 * Integer.BYTES);
                     add(lowest[input(gate, i)], input(gate, i), 0, null);
                 }
             }
@@ -233,14 +252,14 @@ final class DerivationSearch implements Cursor {
         private void add(long bound, int first, int second, int @Nullable [] set) {
             if (bound != NEVER) {
                 budget.tick(steps);
-                budget.reserve(bytes(set));
+                hold(bytes(set));
                 leads.add(new Lead(bound, steps++, first, second, set));
             }
         }
 
         private void drop(Lead first) {
             leads.remove();
-            budget.release(bytes(first.set));
+            hold(-bytes(first.set));
         }
     }
 

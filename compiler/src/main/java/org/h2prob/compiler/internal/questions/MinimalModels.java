@@ -3,7 +3,8 @@ package org.h2prob.compiler.internal.questions;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
-import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -24,6 +25,8 @@ import org.h2prob.compiler.internal.nnf.NnfBuilder;
 final class MinimalModels {
     private static final long BYTES_PER_TYPE = 200;
     private static final int END = 0;
+    private static final int WHOLE = 1;
+    private static final int LESS_ONE = 2;
 
     /** Sorted lists of the nodes that a set satisfies, and that it satisfies without one of its members. */
     private record Type(IntList whole, IntList lessOne) {
@@ -48,8 +51,13 @@ final class MinimalModels {
 
     private final int[] nextGates;
 
-    /** For the level at hand, the gates that have each pair of nodes as an element. */
-    private Long2ObjectOpenHashMap<IntArrayList> readers = new Long2ObjectOpenHashMap<>();
+    /** For the level at hand, the elements that read each node: pairs of the other side and the gate, sorted. */
+    private Int2ObjectOpenHashMap<LongArrayList> readers = new Int2ObjectOpenHashMap<>();
+
+    private long readerBytes;
+
+    /** For the type at hand on one side of a join, which of its two lists each node is in. */
+    private final byte[] marks;
 
     private long stepsLeft;
 
@@ -61,6 +69,7 @@ final class MinimalModels {
         this.levels = scope.ints(nnf.size());
         this.firstGates = scope.ints(vtree.size());
         this.nextGates = scope.ints(nnf.size());
+        this.marks = scope.bytes(nnf.size());
         this.stepsLeft = maxSteps;
     }
 
@@ -141,13 +150,17 @@ final class MinimalModels {
     private Map<Type, Integer> join(int level, Map<Type, Integer> lefts, Map<Type, Integer> rights) {
         indexReaders(level);
         Map<Type, IntArrayList> elements = new LinkedHashMap<>();
-        lefts.forEach((left, leftNode) -> rights.forEach((right, rightNode) -> {
-            IntArrayList whole = read(left.whole, right.whole, new IntArrayList());
-            if (!whole.isEmpty()) {
-                IntArrayList lessOne = read(left.lessOne, right.whole, new IntArrayList());
-                add(elements, whole, read(left.whole, right.lessOne, lessOne), leftNode, rightNode);
-            }
-        }));
+        rights.forEach((right, rightNode) -> {
+            mark(right);
+            lefts.forEach((left, leftNode) -> {
+                IntArrayList whole = read(left.whole, right.whole, WHOLE, new IntArrayList());
+                if (!whole.isEmpty()) {
+                    IntArrayList lessOne = read(left.lessOne, right.whole, WHOLE, new IntArrayList());
+                    add(elements, whole, read(left.whole, right.lessOne, LESS_ONE, lessOne), leftNode, rightNode);
+                }
+            });
+            mark(right);
+        });
         return gates(elements);
     }
 
@@ -178,27 +191,49 @@ final class MinimalModels {
         return gates;
     }
 
+    /** Marks a type's nodes, or takes its marks away again. */
+    private void mark(Type type) {
+        type.whole.forEach(node -> marks[node] ^= WHOLE);
+        type.lessOne.forEach(node -> marks[node] ^= LESS_ONE);
+    }
+
     private void indexReaders(int level) {
-        scope.release(BYTES_PER_TYPE * readers.size());
-        readers = new Long2ObjectOpenHashMap<>(4);
+        scope.release(readerBytes);
+        readerBytes = 0;
+        for (int gate = firstGates[level]; gate != END; gate = nextGates[gate]) {
+            readerBytes += BYTES_PER_TYPE * (nnf.end(gate) - nnf.start(gate));
+        }
+        scope.reserve(readerBytes);
+        readers = new Int2ObjectOpenHashMap<>(4);
         for (int gate = firstGates[level]; gate != END; gate = nextGates[gate]) {
             for (int element = nnf.start(gate); element < nnf.end(gate); element++) {
-                readers.computeIfAbsent(pair(nnf.left(element), nnf.right(element)), pair -> {
-                            scope.reserve(BYTES_PER_TYPE);
-                            return new IntArrayList(1);
-                        })
-                        .add(gate);
+                int left = nnf.left(element);
+                int right = nnf.right(element);
+                readers.computeIfAbsent(left, node -> new LongArrayList(2)).add(pair(right, gate));
+                readers.computeIfAbsent(right, node -> new LongArrayList(2)).add(pair(left, gate));
                 step();
             }
         }
+        readers.values().forEach(list -> Arrays.sort(list.elements(), 0, list.size()));
     }
 
-    /** Adds the gates that have an element with a side in each list. */
-    private IntArrayList read(IntList lefts, IntList rights, IntArrayList gates) {
-        for (int i = 0; i < lefts.size(); i++) {
-            for (int j = 0; j < rights.size(); j++) {
-                addReaders(lefts.getInt(i), rights.getInt(j), gates);
+    /** Adds the gates that have an element with a side in each list. The right one has the mark. */
+    private IntArrayList read(IntList lefts, IntList rights, int mark, IntArrayList gates) {
+        for (int i = 0; i < lefts.size() && !rights.isEmpty(); i++) {
+            LongArrayList elements = readers.get(lefts.getInt(i));
+            if (elements == null) {
+                continue;
             }
+            if (elements.size() > 8 * rights.size()) {
+                rights.forEach(right -> addReaders(elements, right, gates));
+                continue;
+            }
+            for (int j = 0; j < elements.size(); j++) {
+                if ((marks[(int) (elements.getLong(j) >> Integer.SIZE)] & mark) != 0) {
+                    addOnce((int) elements.getLong(j), gates);
+                }
+            }
+            step();
         }
         return gates;
     }
@@ -206,19 +241,27 @@ final class MinimalModels {
     /** Returns the exposed nodes among these and the gates of the same level that they satisfy. */
     private IntList closure(IntArrayList nodes) {
         for (int i = 0; i < nodes.size(); i++) {
-            addReaders(nodes.getInt(i), Nnf.TRUE, nodes);
+            LongArrayList elements = readers.get(nodes.getInt(i));
+            if (elements != null) {
+                addReaders(elements, Nnf.TRUE, nodes);
+            }
         }
         nodes.removeIf(node -> !exposed.get(node));
-        nodes.sort(null);
+        Arrays.sort(nodes.elements(), 0, nodes.size());
         return nodes;
     }
 
-    private void addReaders(int a, int b, IntArrayList gates) {
-        IntArrayList found = readers.get(pair(a, b));
-        for (int i = 0; found != null && i < found.size(); i++) {
-            if (!gates.contains(found.getInt(i))) {
-                gates.add(found.getInt(i));
-            }
+    private void addReaders(LongArrayList elements, int otherSide, IntArrayList gates) {
+        int at = ~Arrays.binarySearch(elements.elements(), 0, elements.size(), pair(otherSide, END));
+        for (; at < elements.size() && elements.getLong(at) >> Integer.SIZE == otherSide; at++) {
+            addOnce((int) elements.getLong(at), gates);
+        }
+        step();
+    }
+
+    private void addOnce(int gate, IntArrayList gates) {
+        if (!gates.contains(gate)) {
+            gates.add(gate);
         }
         step();
     }
@@ -230,7 +273,7 @@ final class MinimalModels {
         }
     }
 
-    private static long pair(int a, int b) {
-        return ((long) Math.min(a, b) << Integer.SIZE) | Math.max(a, b);
+    private static long pair(int high, int low) {
+        return ((long) high << Integer.SIZE) | low;
     }
 }

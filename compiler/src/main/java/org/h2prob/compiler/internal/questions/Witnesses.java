@@ -3,7 +3,6 @@ package org.h2prob.compiler.internal.questions;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.Function;
@@ -23,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * but needs a narrow circuit. The search goes first, and hands over if it takes much more work than its results explain.
  */
 public final class Witnesses implements Cursor {
-    private static final long WORK_PER_NODE = 4;
+    private static final long WORK_PER_NODE = 2;
     private static final long WORK_PER_MEMBER = 100;
     private static final long BASE_WORK = 100_000;
     private static final long BASE_COMPILE_STEPS = 200_000_000;
@@ -58,7 +57,7 @@ public final class Witnesses implements Cursor {
             Predicate<int[]> isAllowed,
             Function<Budget, Structured> compiler,
             Budget budget) {
-        this.circuit = withBinaryConjunctions(circuit, budget);
+        this.circuit = BinaryConjunctions.of(circuit, budget);
         this.probabilities = probabilities;
         this.isAllowed = isAllowed;
         this.compiler = compiler;
@@ -76,8 +75,11 @@ public final class Witnesses implements Cursor {
     @Override
     public int @Nullable [] next() {
         while (true) {
-            if (source instanceof DerivationSearch search && compiler != null && !search.advance(allowedWork)) {
-                handOver(compiler);
+            if (source instanceof DerivationSearch search && compiler != null && !advances(search)) {
+                search.abandon();
+                minimal = tryMinimalModels(compiler);
+                compiler = null;
+                source = start();
             }
             int[] set = source.next();
             if (set == null) {
@@ -94,18 +96,26 @@ public final class Witnesses implements Cursor {
         }
     }
 
-    private void handOver(Function<Budget, Structured> compile) {
-        compiler = null;
+    private boolean advances(DerivationSearch search) {
+        try {
+            return search.advance(allowedWork);
+        } catch (LimitExceededException noRoom) {
+            return false;
+        }
+    }
+
+    /** Returns null if the circuit is too wide, in which case the search may still get there. */
+    private @Nullable Nnf tryMinimalModels(Function<Budget, Structured> compile) {
+        Nnf models;
         try (Budget scope = budget.scope()) {
             Structured compiled = compile.apply(scope);
             long steps = BASE_COMPILE_STEPS + 100L * compiled.nnf().elementCount();
-            minimal = MinimalModels.of(compiled.nnf(), compiled.vtree(), probabilities.length, steps, scope);
+            models = MinimalModels.of(compiled.nnf(), compiled.vtree(), probabilities.length, steps, scope);
         } catch (LimitExceededException tooWide) {
-            // The search may still get there.
-            return;
+            return null;
         }
-        budget.reserve(6L * Integer.BYTES * minimal.elementCount());
-        source = start();
+        budget.reserve(6L * Integer.BYTES * models.elementCount());
+        return models;
     }
 
     /** Starts from the first model. Those that have been listed are passed over. */
@@ -135,43 +145,5 @@ public final class Witnesses implements Cursor {
             costs[variable] = impossible ? 1 : p == 0 ? DerivationSearch.NEVER : 1 + Math.round(-Math.log(p) * unit);
         }
         return costs;
-    }
-
-    /** Copies what the output reads, with each conjunction as a balanced tree, so that its sets are copied log times. */
-    private static Circuit withBinaryConjunctions(Circuit circuit, Budget budget) {
-        Circuit.Builder builder = Circuit.builder(budget);
-        int output = Circuit.node(circuit.output());
-        BitSet read = new BitSet();
-        for (int node = output; node > 0; node = read.previousSetBit(node - 1)) {
-            read.set(node);
-            for (int i = 0; i < circuit.inputCount(node); i++) {
-                if (Circuit.isNegated(circuit.input(node, i)) || Circuit.isNegated(circuit.output())) {
-                    throw new IllegalArgumentException("A circuit with negation has no witnesses");
-                }
-                read.set(Circuit.node(circuit.input(node, i)));
-            }
-        }
-        int[] copies = budget.ints(output + 1L);
-        int[] inputs = new int[8];
-        for (int node = read.nextSetBit(0); node >= 0; node = read.nextSetBit(node + 1)) {
-            int count = circuit.inputCount(node);
-            inputs = budget.grow(inputs, count);
-            for (int i = 0; i < count; i++) {
-                inputs[i] = copies[Circuit.node(circuit.input(node, i))];
-            }
-            copies[node] = switch (circuit.kind(node)) {
-                case AND -> conjunction(builder, inputs, 0, count);
-                case OR -> builder.orRange(inputs, 0, count);
-                default -> builder.variable(circuit.variable(node));
-            };
-        }
-        return builder.build(output == 0 ? circuit.output() : copies[output]);
-    }
-
-    private static int conjunction(Circuit.Builder builder, int[] inputs, int from, int to) {
-        int middle = (from + to) >>> 1;
-        return to - from == 1
-                ? inputs[from]
-                : builder.and(conjunction(builder, inputs, from, middle), conjunction(builder, inputs, middle, to));
     }
 }

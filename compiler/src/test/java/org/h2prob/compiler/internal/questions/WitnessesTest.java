@@ -15,7 +15,6 @@ import net.jqwik.api.Property;
 import net.jqwik.api.lifecycle.AfterTry;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
-import org.h2prob.compiler.LimitExceededException;
 import org.h2prob.compiler.internal.tape.Structured;
 import org.h2prob.compiler.internal.treewidth.TreewidthCompiler;
 
@@ -70,26 +69,42 @@ class WitnessesTest {
             pair = builder.or(pair, builder.and(earlier, variable));
             earlier = builder.or(earlier, variable);
         }
-        Function<Budget, Structured> tooWide = scope -> {
-            throw new LimitExceededException("Too wide");
-        };
-        Cursor search = new Witnesses(builder.build(pair), halves(n), set -> true, tooWide, budget);
+        Cursor search = searchAlone(builder.build(pair));
         assertThat(search.stream().limit(100)).hasSize(100).allMatch(set -> set.length == 2);
     }
 
     @Example
     void overlappingDerivationsAreHandedOver() {
-        // In a row of steps that each need one of two variables, every step reads all earlier ones twice.
+        // Each step needs one of two variables, and reads all earlier steps twice.
         int steps = 300;
         Circuit.Builder builder = Circuit.builder(budget);
         int done = Circuit.TRUE;
         for (int step = 0; step < steps; step++) {
             int either = builder.or(builder.variable(2 * step), builder.variable(2 * step + 1));
-            done = builder.and(done, builder.and(done, either));
+            done = builder.and(
+                    done, builder.or(builder.and(done, either), builder.and(done, either, builder.variable(0))));
         }
         assertThat(witnesses(builder.build(done), halves(2 * steps)).stream().limit(20))
                 .hasSize(20)
                 .allMatch(set -> set.length == steps);
+    }
+
+    @Example
+    void aGateThatBothSidesOfAJoinReadIsPaidForOnce() {
+        int n = 50_000;
+        Circuit.Builder builder = Circuit.builder(budget);
+        int any = builder.or(IntStream.range(2, n).map(builder::variable).toArray());
+        int both = builder.and(builder.and(builder.variable(0), any), builder.and(builder.variable(1), any));
+        assertThat(searchAlone(builder.build(both)).stream().limit(100))
+                .hasSize(100)
+                .allMatch(set -> set.length == 3);
+    }
+
+    private Witnesses searchAlone(Circuit circuit) {
+        Function<Budget, Structured> never = scope -> {
+            throw new AssertionError("The search gave up");
+        };
+        return new Witnesses(circuit, halves(circuit.variableCount()), set -> true, never, budget);
     }
 
     private Witnesses witnesses(Circuit circuit, double[] p) {
