@@ -1,6 +1,6 @@
 package org.h2prob;
 
-import java.math.BigInteger;
+import java.math.BigDecimal;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -144,9 +144,9 @@ public final class SqlFunctions {
     }
 
     /** {@code PROB_COUNT}. */
-    public static @Nullable BigInteger probCount(Connection connection, @Nullable String query, Value... values)
+    public static @Nullable BigDecimal probCount(Connection connection, @Nullable String query, Value... values)
             throws SQLException {
-        return Call.<@Nullable BigInteger>run(connection, call -> WorldFunctions.count(call, query, values));
+        return Call.<@Nullable BigDecimal>run(connection, call -> WorldFunctions.count(call, query, values));
     }
 
     /** {@code PROB_EXPORT}. */

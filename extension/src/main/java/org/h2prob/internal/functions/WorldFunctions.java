@@ -2,6 +2,7 @@ package org.h2prob.internal.functions;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.sql.Types;
 import java.util.Iterator;
@@ -106,7 +107,7 @@ public final class WorldFunctions {
         return table;
     }
 
-    public static @Nullable BigInteger count(Call call, @Nullable String sql, Value[] values) {
+    public static @Nullable BigDecimal count(Call call, @Nullable String sql, Value[] values) {
         if (sql == null) {
             return null;
         }
@@ -115,7 +116,7 @@ public final class WorldFunctions {
         if (digits < MAX_DIGITS + 1) {
             BigInteger count = compiled.count(call.budget());
             if (digits < MAX_DIGITS - 1 || count.compareTo(BigInteger.TEN.pow(MAX_DIGITS)) < 0) {
-                return count;
+                return new BigDecimal(count);
             }
         }
         throw Problem.OVER_LIMIT.error("The count has about " + ((long) digits + 1) + " digits, and H2's NUMERIC holds "
