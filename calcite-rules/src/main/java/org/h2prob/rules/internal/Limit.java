@@ -10,6 +10,7 @@ public enum Limit {
     NESTING(64, "levels of subqueries and views"),
     /** H2 takes twice as long to parse each further level. */
     DERIVED_TABLES(12, "levels of subqueries in FROM"),
+    COMMON_TABLES(256, "WITH queries"),
     TABLES(256, "uses of tables, once its views are expanded"),
     TERMS(200_000, "terms, once its views are expanded"),
     RULES(10_000, "disjuncts");

@@ -101,11 +101,14 @@ final class Disjuncts {
         Limit.RULES.check(result.size());
     }
 
-    /** Returns about how many copies there would be after distributing these conditions too. */
+    /** Returns about how many copies there would be after distributing these conditions too, up to too many. */
     private static double copiesFor(Collection<Term> conditions, double copies) {
         double product = copies;
         for (Term condition : conditions) {
             product *= condition.is(Logic.OR) ? choices(condition).size() : 1;
+            if (product > MAX_DISTRIBUTED) {
+                break;
+            }
         }
         return product;
     }

@@ -27,6 +27,7 @@ final class TextLimits {
     private final Deque<Level> around = new ArrayDeque<>();
     private Level level = new Level();
     private String previous = "";
+    private int commonTables;
 
     private TextLimits() {}
 
@@ -64,6 +65,9 @@ final class TextLimits {
     }
 
     private void open() {
+        if (previous.equals("AS")) {
+            Limit.COMMON_TABLES.check(++commonTables);
+        }
         Level inner = new Level();
         inner.standsForTable = previous.equals("JOIN")
                 || (level.inFrom && (previous.equals("FROM") || previous.equals(",")))
