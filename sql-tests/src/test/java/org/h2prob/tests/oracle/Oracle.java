@@ -94,6 +94,9 @@ public final class Oracle implements AutoCloseable {
         if (value == null) {
             return "NULL";
         }
+        if (type.equals("BOOLEAN")) {
+            return value.toString().toUpperCase(Locale.ROOT);
+        }
         if (value instanceof Number) {
             return new BigDecimal(value.toString()).stripTrailingZeros().toPlainString();
         }

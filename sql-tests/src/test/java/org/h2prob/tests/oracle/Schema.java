@@ -14,7 +14,10 @@ import java.util.stream.IntStream;
  * @param views statements that create views
  */
 public record Schema(boolean caseless, List<Table> tables, List<String> views) {
-    /** Returns the statements that make the database, but for its blocks. */
+    /**
+     * Returns the statements that make the database without its blocks and indexes. An index can change H2's own
+     * result, where a column that heeds case meets a value that does not.
+     */
     List<String> plainScript() {
         List<String> script = new ArrayList<>();
         if (caseless) {
@@ -28,6 +31,9 @@ public record Schema(boolean caseless, List<Table> tables, List<String> views) {
     /** Returns the statements that make the database. */
     public List<String> script() {
         List<String> script = plainScript();
+        tables.stream()
+                .filter(table -> !table.index().isEmpty())
+                .forEach(table -> script.add("CREATE INDEX ON " + table.name() + "(" + table.index() + ")"));
         tables.stream()
                 .filter(table -> table.kind() == Table.Kind.EXCLUSIVE)
                 .forEach(table -> script.add("CALL PROB_EXCLUSIVE('" + table.name() + "', 'a')"));

@@ -39,9 +39,6 @@ public record Table(String name, Kind kind, List<String> types, String index, Li
                 .mapToObj(i -> columns().get(i) + " " + types.get(i))
                 .collect(Collectors.joining(
                         ", ", "CREATE TABLE " + name + "(", kind == Kind.CERTAIN ? ")" : ", p PROBABILITY)")));
-        if (!index.isEmpty()) {
-            script.add("CREATE INDEX ON " + name + "(" + index + ")");
-        }
         if (!rows.isEmpty()) {
             script.add(rows.stream()
                     .map(row -> "(" + literals(row) + ")")
