@@ -29,6 +29,15 @@ final class Explanation {
         }
     }
 
+    /** Adds a line, and lets the time since the one before run on. */
+    void addAside(String topic, Supplier<String> line) {
+        long before = since;
+        add(topic, line);
+        if (wanted) {
+            since = before;
+        }
+    }
+
     /** Adds a line with the time since the one before. */
     void addTimed(String topic, Supplier<String> line) {
         if (wanted) {

@@ -103,7 +103,7 @@ final class RouteRace {
         RouteChoice choice = RouteChoice.of(query, bodies, method);
         long rows = RouteChoice.rowCount(bodies);
         boolean isNarrow = choice == RouteChoice.EQUALITIES && rows >= MIN_NARROW_ROWS && isVeryNarrow();
-        explanation.add(
+        explanation.addAside(
                 "Route", () -> isNarrow ? Method.INSTANCE + ", since the data is very narrow" : choice.toString());
         if (!choice.hasRival() && !choice.prefersInstance()) {
             return solver.probability(planned());

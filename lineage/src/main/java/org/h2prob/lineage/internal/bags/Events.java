@@ -19,7 +19,6 @@ import org.jspecify.annotations.Nullable;
  * its vertices are those of all its uses.
  */
 final class Events {
-    static final int NONE = -1;
 
     final Kinds kinds = new Kinds();
 
@@ -89,9 +88,9 @@ final class Events {
         return vertices.size();
     }
 
-    /** Returns a vertex of an event, or {@link #NONE} past its last. */
-    int vertex(int event, int index) {
-        return vertices.get(index)[event] - 1;
+    /** Returns one vertex of each event plus one, or 0, in an array that the caller may overwrite. */
+    int[] takeVertices(int index) {
+        return vertices.get(index);
     }
 
     /** Returns whether every event is a fact or certain, which makes them independent as far as facts are. */

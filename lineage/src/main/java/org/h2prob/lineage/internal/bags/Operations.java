@@ -1,6 +1,8 @@
 package org.h2prob.lineage.internal.bags;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayList;
 import java.util.List;
 import org.h2prob.compiler.Budget;
@@ -22,8 +24,12 @@ final class Operations {
     private final Budget budget;
     private final Operation start;
 
-    /** Each operation's arguments, under its number. */
-    private final Interner arguments;
+    /** Numbers for the arguments of steps, and the steps by their shape and that number. */
+    private final Long2IntOpenHashMap stepArguments = new Long2IntOpenHashMap();
+
+    private final Long2ObjectOpenHashMap<Operation> steps = new Long2ObjectOpenHashMap<>();
+    private final Interner joinArguments;
+    private final List<Operation> joins = new ArrayList<>();
 
     private final List<Operation> all = new ArrayList<>();
     private final Interner shapeContents;
@@ -40,14 +46,13 @@ final class Operations {
         this.allowance = allowance;
         this.budget = budget;
         matches = new Matches(pattern, budget);
-        arguments = new Interner(budget);
+        joinArguments = new Interner(budget);
         shapeContents = new Interner(budget);
         derived = new Terms(budget);
         definitions = new Interner(budget);
         for (int disjunct = 0; disjunct < pattern.disjuncts.size(); disjunct++) {
             derive(disjunct, 0);
         }
-        arguments.finish();
         start = finish(Operation.Type.FORGET, 1, 1);
     }
 
@@ -74,9 +79,14 @@ final class Operations {
         if (last.nextArguments == key && last.next != null) {
             return last.next;
         }
-        addArguments(last.result, key);
-        int number = arguments.finish();
-        if (number == all.size()) {
+        int arguments = stepArguments.get(key);
+        if (arguments == 0) {
+            arguments = stepArguments.size() + 1;
+            stepArguments.put(key, arguments);
+        }
+        long step = (long) last.result.number << Integer.SIZE | arguments;
+        Operation next = steps.get(step);
+        if (next == null) {
             int kind = (int) key & (Kinds.MAX_KINDS - 1);
             long placement = Long.divideUnsigned(key, Kinds.MAX_KINDS);
             if (kind == 0) {
@@ -84,20 +94,21 @@ final class Operations {
             } else {
                 deriveTake(last.result, kinds.get(kind), placement);
             }
-            finish(kind == 0 ? Operation.Type.FORGET : Operation.Type.TAKE, last.result.gateCount, 2);
+            next = finish(kind == 0 ? Operation.Type.FORGET : Operation.Type.TAKE, last.result.gateCount, 2);
+            steps.put(step, next);
         }
         last.nextArguments = key;
-        last.next = all.get(number);
-        return last.next;
+        last.next = next;
+        return next;
     }
 
     /** Returns the join of two subtrees, given the positions of the joint bag that each side has. */
     Operation join(Shape left, Shape right, long leftPositions, long rightPositions) {
         addArguments(left, leftPositions);
         addArguments(right, rightPositions);
-        int number = arguments.finish();
-        if (number < all.size()) {
-            return all.get(number);
+        int number = joinArguments.finish();
+        if (number < joins.size()) {
+            return joins.get(number);
         }
         spend((long) left.size() * right.size());
         int[] lefts = spread(left, rightPositions & ~leftPositions);
@@ -110,13 +121,14 @@ final class Operations {
             }
             budget.tick(lefts.length > 256 ? -1 : i);
         }
-        return finish(Operation.Type.JOIN, left.gateCount, right.gateCount);
+        joins.add(finish(Operation.Type.JOIN, left.gateCount, right.gateCount));
+        return joins.get(number);
     }
 
     private void addArguments(Shape shape, long key) {
-        arguments.add(shape.number);
-        arguments.add((int) key);
-        arguments.add((int) (key >> Integer.SIZE));
+        joinArguments.add(shape.number);
+        joinArguments.add((int) key);
+        joinArguments.add((int) (key >> Integer.SIZE));
     }
 
     private void deriveForget(Shape shape, int position) {
@@ -208,7 +220,7 @@ final class Operations {
         if (definitions.size() >= Terms.MAX_GATES) {
             throw tooMany();
         }
-        budget.reserve(120 + 16L * derived.size());
+        budget.reserve(180 + 16L * derived.size());
         derived.clear();
         int shape = shapeContents.finish();
         if (shape == shapes.size()) {
