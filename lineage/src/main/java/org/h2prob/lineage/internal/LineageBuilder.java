@@ -78,7 +78,17 @@ final class LineageBuilder {
         List<Body> bodies = plan.reduce(query);
         explainRows(bodies, database);
         RouteChoice choice = RouteChoice.of(query, bodies, settings.method());
-        explanation.add("Route", choice::toString);
+        if (query.arity() == 0 && choice.mayBeVeryNarrow(bodies)) {
+            try (Budget scope = budget.scope()) {
+                Provenance narrow = Provenance.ifVeryNarrow(query, bodies, scope);
+                if (narrow != null) {
+                    explanation.addAside("Route", () -> RouteChoice.VERY_NARROW);
+                    explainInstance(narrow);
+                    return Table.scalar(narrow.write(gates, scope));
+                }
+            }
+        }
+        explanation.addAside("Route", choice::toString);
         budget.stage("building the lineage");
         if (query.arity() == 0) {
             Integer label = choice.prefersInstance() ? alongInstance(query, bodies, choice) : null;
@@ -111,7 +121,7 @@ final class LineageBuilder {
     /** Returns the label of some rules, or null if they are better left to the plan. */
     private @Nullable Integer alongInstance(View query, List<Body> bodies, RouteChoice choice) {
         try (Budget scope = budget.scope()) {
-            Provenance provenance = Provenance.of(query, bodies, Provenance.Search.THOROUGH, scope);
+            Provenance provenance = Provenance.of(query, bodies, scope);
             if (provenance == null || (provenance.width() > MAX_INSTANCE_WIDTH && choice.hasRival())) {
                 return null;
             }

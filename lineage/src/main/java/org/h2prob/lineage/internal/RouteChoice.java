@@ -25,7 +25,12 @@ enum RouteChoice {
     /** The instance is the faster where it is very narrow. Elsewhere the plan's bags join entry by entry. */
     EQUALITIES(false, "since the data is not very narrow, and the query has no <>");
 
+    static final String VERY_NARROW = Method.INSTANCE + ", since the data is very narrow";
+
     private static final int MIN_ROWS = 48;
+
+    /** Below this many rows, a query without {@code <>} is as quick along the plan. */
+    private static final int MIN_NARROW_ROWS = 2000;
 
     /** A table with more rows than this for each value that it can hold is wide, unless they repeat. */
     private static final int MAX_ROWS_PER_VALUE = 40;
@@ -82,6 +87,11 @@ enum RouteChoice {
 
     boolean prefersInstance() {
         return prefersInstance;
+    }
+
+    /** Returns whether a quick look at the instance is worth its time, in case it is very narrow. */
+    boolean mayBeVeryNarrow(List<Body> bodies) {
+        return this == EQUALITIES && rowCount(bodies) >= MIN_NARROW_ROWS;
     }
 
     /** Returns whether the other route is worth a try if the first proves costly. */

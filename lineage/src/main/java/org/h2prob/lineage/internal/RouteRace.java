@@ -35,9 +35,6 @@ final class RouteRace {
 
     private static final double CHEAP_PER_ROW = 1000;
 
-    /** Below this many rows, a query without {@code <>} is as quick along the plan. */
-    private static final int MIN_NARROW_ROWS = 2000;
-
     private final LineageBuilder builder;
     private final ExactSolver solver;
     private final Database database;
@@ -102,9 +99,9 @@ final class RouteRace {
     Probability probability(Method method) {
         RouteChoice choice = RouteChoice.of(query, bodies, method);
         long rows = RouteChoice.rowCount(bodies);
-        boolean isNarrow = choice == RouteChoice.EQUALITIES && rows >= MIN_NARROW_ROWS && isVeryNarrow();
-        explanation.addAside(
-                "Route", () -> isNarrow ? Method.INSTANCE + ", since the data is very narrow" : choice.toString());
+        provenance = choice.mayBeVeryNarrow(bodies) ? Provenance.ifVeryNarrow(query, bodies, budget) : null;
+        boolean isNarrow = provenance != null;
+        explanation.addAside("Route", () -> isNarrow ? RouteChoice.VERY_NARROW : choice.toString());
         if (!choice.hasRival() && !choice.prefersInstance()) {
             return solver.probability(planned());
         }
@@ -161,15 +158,6 @@ final class RouteRace {
         }
     }
 
-    private boolean isVeryNarrow() {
-        try {
-            provenance = Provenance.of(query, bodies, Provenance.Search.QUICK, budget);
-        } catch (LimitExceededException notSo) {
-            return false;
-        }
-        return provenance != null;
-    }
-
     private Chance alongPlan(Limit limit) {
         return solver.chance(planned(), limit);
     }
@@ -185,7 +173,7 @@ final class RouteRace {
 
     private Chance alongInstance(Limit limit) {
         if (provenance == null) {
-            provenance = Provenance.of(query, bodies, Provenance.Search.THOROUGH, budget);
+            provenance = Provenance.of(query, bodies, budget);
         }
         Provenance found = provenance;
         if (found == null) {

@@ -3,6 +3,7 @@ package org.h2prob.lineage.internal.bags;
 import java.util.Arrays;
 import java.util.List;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.LimitExceededException;
 import org.h2prob.compiler.internal.graph.Adjacency;
 import org.h2prob.compiler.internal.graph.Elimination;
 import org.h2prob.compiler.internal.graph.EliminationSearch;
@@ -24,25 +25,18 @@ public final class Provenance {
 
     private static final int MATCHES_PER_EVENT = 200;
 
+    /** Past this width, even one bit for each vertex would be too much. */
+    private static final int MAX_WIDTH = 34;
+
+    /** What counts as very narrow, for the instance and for its circuit. */
+    private static final int NARROW_WIDTH = 6;
+
+    private static final int NARROW_SIGNALS = 12;
+
     private final Trace trace;
     private final Program.Body[] bodies;
     private final Elimination order;
     private final boolean onlyFacts;
-
-    /** How hard to look for a decomposition. */
-    public enum Search {
-        /** Only where a linear heuristic shows that the data is very narrow. */
-        QUICK(6),
-
-        /** Up to the width at which even one bit for each vertex would be too much. */
-        THOROUGH(34);
-
-        private final int maxWidth;
-
-        Search(int maxWidth) {
-            this.maxWidth = maxWidth;
-        }
-    }
 
     private Provenance(Trace trace, Program.Body[] bodies, Elimination order, boolean onlyFacts) {
         this.trace = trace;
@@ -57,7 +51,21 @@ public final class Provenance {
      *
      * @throws TooWideException if the instance is too wide, or has too many partial matches in a bag
      */
-    public static @Nullable Provenance of(View query, List<Body> rules, Search search, Budget budget) {
+    public static @Nullable Provenance of(View query, List<Body> rules, Budget budget) {
+        return build(query, rules, false, budget);
+    }
+
+    /** As {@link #of}, but null unless a linear heuristic shows that the instance is very narrow. */
+    public static @Nullable Provenance ifVeryNarrow(View query, List<Body> rules, Budget budget) {
+        try {
+            Provenance found = build(query, rules, true, budget);
+            return found == null || found.width() > NARROW_SIGNALS ? null : found;
+        } catch (LimitExceededException notSo) {
+            return null;
+        }
+    }
+
+    private static @Nullable Provenance build(View query, List<Body> rules, boolean narrowOnly, Budget budget) {
         Pattern pattern = rules.isEmpty() ? null : Pattern.of(query, rules);
         if (pattern == null) {
             return null;
@@ -68,7 +76,7 @@ public final class Provenance {
             if (events == null) {
                 return null;
             }
-            Elimination order = decompose(events, search, budget);
+            Elimination order = decompose(events, narrowOnly, budget);
             budget.stage("building the lineage");
             long allowance = FIRST_MATCHES + (long) MATCHES_PER_EVENT * events.size;
             Operations operations = new Operations(pattern, events.kinds, allowance, scope);
@@ -77,14 +85,13 @@ public final class Provenance {
         }
     }
 
-    private static Elimination decompose(Events events, Search search, Budget budget) {
-        Adjacency graph;
+    private static Elimination decompose(Events events, boolean narrowOnly, Budget budget) {
         try (Budget scope = budget.scope()) {
-            graph = events.graph(scope);
-            Elimination order = search == Search.QUICK
-                    ? EliminationSearch.quick(graph, JoinCost.PAIRWISE, search.maxWidth, budget)
-                    : EliminationSearch.best(graph, JoinCost.PAIRWISE, search.maxWidth, budget);
-            if (order.width() > search.maxWidth) {
+            Adjacency graph = events.graph(scope);
+            Elimination order = narrowOnly
+                    ? EliminationSearch.quick(graph, JoinCost.PAIRWISE, NARROW_WIDTH, budget)
+                    : EliminationSearch.best(graph, JoinCost.PAIRWISE, MAX_WIDTH, budget);
+            if (order.width() > (narrowOnly ? NARROW_WIDTH : MAX_WIDTH)) {
                 throw TooWideException.atLeast(order.width());
             }
             return order;
