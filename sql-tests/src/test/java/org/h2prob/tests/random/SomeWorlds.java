@@ -47,12 +47,9 @@ final class SomeWorlds {
 
     private boolean check() throws SQLException, Mismatch {
         Dice dice = new Dice(1, Set.of());
-        List<Event> events = schema.events();
         Map<BitSet, Set<List<String>>> truth = new LinkedHashMap<>();
         for (int i = 1; i <= WORLDS; i++) {
-            BitSet drawn = dice.world(schema, 100 * i / WORLDS);
-            BitSet possible = new BitSet();
-            drawn.stream().filter(event -> events.get(event).probability() > 0).forEach(possible::set);
+            BitSet possible = nearestPossible(dice.world(schema, 100 * i / WORLDS));
             truth.put(possible, oracle.answers(possible));
         }
         try {
@@ -64,6 +61,27 @@ final class SomeWorlds {
             throw product.failure(e);
         }
         return Set.copyOf(truth.values()).size() > 1;
+    }
+
+    /** Changes a world until its probability is above 0, since the answers of other worlds are not listed. */
+    private BitSet nearestPossible(BitSet world) {
+        List<Event> events = schema.events();
+        BitSet possible = new BitSet();
+        for (List<Integer> block : schema.blocks()) {
+            List<Integer> rows = block.stream()
+                    .filter(event -> events.get(event).probability() > 0)
+                    .toList();
+            boolean full = rows.stream()
+                            .mapToDouble(event -> events.get(event).probability())
+                            .sum()
+                    > 1 - 1e-9;
+            rows.stream()
+                    .filter(world::get)
+                    .findFirst()
+                    .or(() -> rows.stream().filter(event -> full).findFirst())
+                    .ifPresent(possible::set);
+        }
+        return possible;
     }
 
     private void compare(Map<BitSet, Set<List<String>>> truth) throws SQLException, Mismatch {
