@@ -99,6 +99,11 @@ public final class H2Database implements Database, AutoCloseable {
     }
 
     @Override
+    public int compare(int domain, int a, int b) {
+        return dictionary(domain).compare(a, b);
+    }
+
+    @Override
     public Distribution distribution() {
         return facts.distribution();
     }

@@ -12,6 +12,9 @@ public sealed interface Dictionary permits IntegerDictionary, ValueDictionary {
 
     int size();
 
+    /** Compares the values of two codes, neither of them NULL's. */
+    int compare(int a, int b);
+
     /** Returns the position of each code's value in ascending order. */
     int[] ranks();
 

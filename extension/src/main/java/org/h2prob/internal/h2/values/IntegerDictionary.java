@@ -69,6 +69,11 @@ final class IntegerDictionary implements Dictionary {
     }
 
     @Override
+    public int compare(int a, int b) {
+        return Long.compare(index.key(a - 1), index.key(b - 1));
+    }
+
+    @Override
     public int[] ranks() {
         int[] ranks = budget.ints(size());
         try (Budget scope = budget.scope()) {

@@ -88,6 +88,11 @@ final class ValueDictionary implements Dictionary {
     }
 
     @Override
+    public int compare(int a, int b) {
+        return session.compare(values.get(a), values.get(b));
+    }
+
+    @Override
     public int[] ranks() {
         int[] ranks = budget.ints(size());
         try (Budget scope = budget.scope()) {
@@ -96,7 +101,7 @@ final class ValueDictionary implements Dictionary {
             long[] comparisons = {0};
             Arrays.sort(order, (left, right) -> {
                 budget.tick(comparisons[0]++);
-                return session.compare(values.get(left), values.get(right));
+                return compare(left, right);
             });
             for (int i = 0; i < order.length; i++) {
                 ranks[order[i]] = i + 1;

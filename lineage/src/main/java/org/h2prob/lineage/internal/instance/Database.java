@@ -25,6 +25,9 @@ public interface Database {
     /** Returns, for each code of the domain so far, the position of its value in ascending order, NULL first. */
     int[] ranks(int domain);
 
+    /** Compares the values of two codes, neither of them NULL's. Unlike ranks, this suits a domain that is growing. */
+    int compare(int domain, int a, int b);
+
     /** Returns the distribution of all facts read so far. */
     Distribution distribution();
 }

@@ -111,6 +111,11 @@ final class DraftDatabase implements Database {
     }
 
     @Override
+    public int compare(int domain, int a, int b) {
+        return base.compare(domain, a, b);
+    }
+
+    @Override
     public Distribution distribution() {
         throw new UnsupportedOperationException("Placeholders have no probabilities");
     }

@@ -1,6 +1,5 @@
 package org.h2prob.lineage.internal.recursion;
 
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import org.h2prob.compiler.Budget;
@@ -15,16 +14,13 @@ import org.h2prob.lineage.internal.relation.Table;
 final class Sources {
     private final DraftDatabase database;
     private final Gates gates;
-
     private final Budget budget;
     private final Map<Relation, Table> tables = new HashMap<>();
-    private final Map<Integer, int[]> ranks = new HashMap<>();
     private long ticks;
 
     Sources(DraftDatabase database, Draft draft, Budget budget) {
         this.database = database;
         this.gates = new Gates(draft.gates);
-
         this.budget = budget;
     }
 
@@ -59,16 +55,5 @@ final class Sources {
             tables.put(relation, table);
         }
         return table;
-    }
-
-    /** Compares the values of two codes. The ranks are fetched again when a step has made a new value. */
-    int compare(int domain, int a, int b) {
-        int[] known = ranks.get(domain);
-        if (known == null || Math.max(a, b) >= known.length) {
-            known = Arrays.copyOf(database.ranks(domain), database.domainSize(domain));
-            ranks.put(domain, known);
-            budget.check();
-        }
-        return Integer.compare(known[a], known[b]);
     }
 }

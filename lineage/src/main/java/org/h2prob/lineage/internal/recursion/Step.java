@@ -245,8 +245,8 @@ final class Step {
                 && right != 0
                 && switch (operator) {
                     case DIFFERENT -> left != right;
-                    case LESS -> sources.compare(domain, left, right) < 0;
-                    case LESS_OR_EQUAL -> sources.compare(domain, left, right) <= 0;
+                    case LESS -> sources.database().compare(domain, left, right) < 0;
+                    case LESS_OR_EQUAL -> sources.database().compare(domain, left, right) <= 0;
                 };
     }
 

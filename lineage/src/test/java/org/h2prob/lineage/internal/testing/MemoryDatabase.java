@@ -144,6 +144,11 @@ public final class MemoryDatabase implements Database {
     }
 
     @Override
+    public int compare(int domain, int a, int b) {
+        return Integer.compare(rank(a), rank(b));
+    }
+
+    @Override
     public Distribution distribution() {
         return new Distribution(
                 probabilities.size(),
