@@ -162,7 +162,10 @@ public final class Budget implements AutoCloseable {
 
     private int regrow(int length, long needed, int bytesEach) {
         int grown = reserveArray(Math.max(needed, Math.min(MAX_ARRAY_LENGTH, 2L * length)), bytesEach);
-        release((long) length * bytesEach);
+        // An array too small to have been reserved would give back what others hold.
+        if ((long) length * bytesEach >= Heap.NEGLIGIBLE_BYTES) {
+            release((long) length * bytesEach);
+        }
         return grown;
     }
 

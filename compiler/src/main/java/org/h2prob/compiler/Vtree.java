@@ -99,7 +99,8 @@ public final class Vtree {
 
     /** Returns the parent of a node, or {@link #NONE} for the root. */
     public int parent(int node) {
-        return parents[node];
+        // The builder shares the array, and may since have given the root a parent.
+        return node == root() ? NONE : parents[node];
     }
 
     /** Makes one vtree from its leaves up. */
@@ -119,6 +120,10 @@ public final class Vtree {
         public int leaf(int variable) {
             if (variables.get(variable)) {
                 throw new IllegalArgumentException("Variable " + variable + " is at two leaves of the vtree");
+            }
+            if (variable >= variables.size()) {
+                // There is a bit for each variable up to the largest, in an array that doubles.
+                budget.reserve(variable / 4);
             }
             variables.set(variable);
             return add(NONE, variable);

@@ -23,16 +23,11 @@ public final class VtreeFormat {
             int count = in.nextInt("the number of nodes", 0, Integer.MAX_VALUE);
             in.endLine();
             Vtree.Builder vtree = Vtree.builder(budget);
-            int variableBound = 0;
             try {
                 while (lines.next(count)) {
                     if (in.accept("L")) {
                         lines.define();
-                        int variable = in.nextInt("a variable", 1, Cnf.MAX_VARIABLES);
-                        // The builder keeps a bit for each variable up to the largest, in an array that doubles.
-                        scratch.reserve(Math.max(0, variable - variableBound) / 4);
-                        variableBound = Math.max(variableBound, variable);
-                        leaf(vtree, variable, in);
+                        leaf(vtree, in.nextInt("a variable", 1, Cnf.MAX_VARIABLES), in);
                     } else if (in.accept("I")) {
                         lines.define();
                         vtree.join(lines.reference(), lines.reference());
