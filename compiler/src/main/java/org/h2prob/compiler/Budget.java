@@ -72,14 +72,7 @@ public final class Budget implements AutoCloseable {
         }
     }
 
-    /** As {@link #tick(long)}, in the main loop of a stage, and tells whoever is waiting how far it has come. */
-    public void tick(long done, long total) {
-        if ((done & 0xFFF) == 0xFFF) {
-            advance(done, total);
-        }
-    }
-
-    /** As {@link #tick(long, long)}, in a loop whose steps are long enough to check at each of them. */
+    /** As {@link #check}, and tells whoever is waiting how far the stage has come. */
     public void advance(long done, long total) {
         account.progress.advance(done, total);
         check();

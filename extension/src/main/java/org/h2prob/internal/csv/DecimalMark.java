@@ -58,10 +58,6 @@ public enum DecimalMark {
         return cell.indexOf(mark) >= 0;
     }
 
-    DecimalMark other() {
-        return this == POINT ? COMMA : POINT;
-    }
-
     /** Returns whether a reader would take the cell for a number of some kind. */
     static boolean looksNumeric(String cell) {
         return NUMERIC.matcher(signFirst(inAscii(cell))).matches();

@@ -178,9 +178,7 @@ final class LineageBuilder {
             tuples = provisional.withLabels(draft.resolve(labels, monotone, gates.circuit(), scratch), scratch);
         }
         budget.reserve(tuples.bytes());
-        explanation.addTimed(
-                "Lineage",
-                () -> Explanation.count(gates.circuit().build(Circuit.FALSE).size() - 1, "node"));
+        explainSize();
         return tuples;
     }
 

@@ -125,7 +125,9 @@ final class PreparedScan {
             Table table = filter.getTable();
             long total = tableRows();
             for (Cursor cursor = table.getScanIndex(session).find(session, null, null, false); cursor.next(); ) {
-                budget.tick(visited++, total);
+                if ((++visited & 0xFFF) == 0) {
+                    budget.advance(visited, total);
+                }
                 action.accept(cursor.get());
             }
         } else {

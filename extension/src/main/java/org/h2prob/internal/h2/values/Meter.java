@@ -8,7 +8,6 @@ public final class Meter {
 
     private final Budget budget;
     private long owed;
-    private long total;
 
     public Meter(Budget budget) {
         this.budget = budget;
@@ -16,16 +15,10 @@ public final class Meter {
 
     public void add(long bytes) {
         owed += bytes;
-        total += bytes;
         if (owed >= STEP) {
             budget.reserve(owed);
             budget.check();
             owed = 0;
         }
-    }
-
-    /** Returns all that was added. */
-    public long total() {
-        return total;
     }
 }

@@ -28,7 +28,7 @@ public final class ColumnClasses {
     /** A variable of a rule, which is named by its view and its position there. */
     private record Variable(View view, int rule, int variable) {}
 
-    private final Map<Record, Record> parents = new HashMap<>();
+    private final Partition<Record> joined = new Partition<>();
     private final Set<View> visited = new HashSet<>();
     private final Set<Scan> uncertainScans = new LinkedHashSet<>();
 
@@ -43,7 +43,7 @@ public final class ColumnClasses {
         for (int rule = 0; rule < result.length; rule++) {
             result[rule] = new int[query.rules().get(rule).domains().length];
             for (int variable = 0; variable < result[rule].length; variable++) {
-                Record root = classes.find(new Variable(query, rule, variable));
+                Record root = classes.joined.find(new Variable(query, rule, variable));
                 result[rule][variable] = numbers.computeIfAbsent(root, key -> numbers.size());
             }
         }
@@ -60,8 +60,8 @@ public final class ColumnClasses {
             int[] columns = new int[scan.arity()];
             for (int column = 0; column < columns.length; column++) {
                 Record base = new BaseColumn(scan.table(), scan.origin(column));
-                boolean used = classes.parents.containsKey(base) || classes.parents.containsValue(base);
-                columns[column] = used ? numbers.computeIfAbsent(classes.find(base), key -> numbers.size()) : Goal.NONE;
+                boolean used = classes.joined.members().contains(base);
+                columns[column] = used ? numbers.computeIfAbsent(classes.joined.find(base), key -> numbers.size()) : Goal.NONE;
             }
             result.put(scan, columns);
         }
@@ -81,7 +81,7 @@ public final class ColumnClasses {
                 } else if (goal instanceof Goal.Absent absent) {
                     link(view, i, absent.relation(), absent.variables());
                 } else if (goal instanceof Goal.Comparison comparison) {
-                    union(new Variable(view, i, comparison.left()), new Variable(view, i, comparison.right()));
+                    joined.unite(new Variable(view, i, comparison.left()), new Variable(view, i, comparison.right()));
                 }
             }
         }
@@ -92,7 +92,7 @@ public final class ColumnClasses {
         visit(recursion.step());
         for (int column = 0; column < recursion.arity(); column++) {
             for (Relation part : List.of(recursion.self(), recursion.seed(), recursion.step())) {
-                union(new ViewColumn(part, column), new ViewColumn(recursion, column));
+                joined.unite(new ViewColumn(part, column), new ViewColumn(recursion, column));
             }
         }
     }
@@ -107,24 +107,12 @@ public final class ColumnClasses {
         }
         for (int column = 0; column < variables.length; column++) {
             if (variables[column] != Goal.NONE) {
-                union(
+                joined.unite(
                         new Variable(view, rule, variables[column]),
                         relation instanceof Scan scan && scan.table() != Scan.CERTAIN
                                 ? new BaseColumn(scan.table(), scan.origin(column))
                                 : new ViewColumn(relation, column));
             }
         }
-    }
-
-    private void union(Record a, Record b) {
-        parents.put(find(a), find(b));
-    }
-
-    private Record find(Record member) {
-        Record root = member;
-        while (!parents.getOrDefault(root, root).equals(root)) {
-            root = parents.getOrDefault(root, root);
-        }
-        return root;
     }
 }

@@ -33,7 +33,7 @@ public final class Hierarchy {
     /** A scan of an uncertain table, with the variable of the rule in each of its columns. */
     private record Use(Scan scan, int[] variables) {}
 
-    private final Map<Before, Before> parents = new HashMap<>();
+    private final Partition<Before> agreeing = new Partition<>();
     private final List<Before> demands = new ArrayList<>();
     private final Map<Integer, Set<Integer>> columnsRead = new HashMap<>();
 
@@ -118,7 +118,7 @@ public final class Hierarchy {
                 if (y == Goal.NONE || !contains(atoms[y], atoms[x])) {
                     demands.add(before);
                 } else if (atoms[x].equals(atoms[y])) {
-                    parents.put(find(before), find(firstSeen.computeIfAbsent(List.of(x, y), pair -> before)));
+                    agreeing.unite(before, firstSeen.computeIfAbsent(List.of(x, y), pair -> before));
                 }
             }
         });
@@ -146,17 +146,9 @@ public final class Hierarchy {
     }
 
     private boolean hasInversion() {
-        Set<Before> demanded = demands.stream().map(this::find).collect(Collectors.toSet());
-        return demands.stream().anyMatch(before -> demanded.contains(find(before.opposite())))
-                || parents.keySet().stream().anyMatch(before -> find(before).equals(find(before.opposite())));
-    }
-
-    private Before find(Before before) {
-        Before root = before;
-        while (!parents.getOrDefault(root, root).equals(root)) {
-            root = parents.getOrDefault(root, root);
-        }
-        return root;
+        Set<Before> demanded = demands.stream().map(agreeing::find).collect(Collectors.toSet());
+        return demands.stream().anyMatch(before -> demanded.contains(agreeing.find(before.opposite())))
+                || agreeing.members().stream().anyMatch(before -> agreeing.find(before).equals(agreeing.find(before.opposite())));
     }
 
     private static boolean contains(BitSet outer, BitSet inner) {

@@ -10,11 +10,11 @@ import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.CircuitFiles;
 import org.h2prob.compiler.Ddnnf;
-import org.h2prob.compiler.Graph;
 import org.h2prob.compiler.LimitExceededException;
 import org.h2prob.compiler.Sdd;
 import org.h2prob.compiler.TreeDecomposition;
 import org.h2prob.compiler.Vtree;
+import org.h2prob.compiler.internal.cnf.GateClauses;
 import org.h2prob.compiler.internal.format.DotFormat;
 import org.h2prob.compiler.internal.format.WeightedDimacs;
 import org.h2prob.compiler.internal.nnf.Wrapping;
@@ -63,13 +63,13 @@ public enum Export {
     public void write(
             OneHot encoding, Supplier<Ddnnf> compiled, IntFunction<String> rows, Appendable out, Budget budget)
             throws IOException {
-        Circuit circuit = copy(encoding.holds(), budget);
+        Circuit circuit = encoding.holds();
         Weights weights = encoding.chances().weights();
         IntFunction<String> names = names(encoding, rows, budget);
         switch (this) {
             case LINEAGE_DOT -> DotFormat.write(copy(encoding.lineage(), budget), names, out, budget);
             case CNF -> WeightedDimacs.write(circuit, weights, out, budget);
-            case TD -> TreeDecomposition.of(wires(circuit, budget), budget).write(out);
+            case TD -> TreeDecomposition.of(new GateClauses(circuit, budget).wires(), budget).write(out);
             case DOT -> DotFormat.write(Wrapping.nnf(compiled.get()), names, out, budget);
             case NNF -> CircuitFiles.writeC2d(compiled.get(), out, budget);
             case VTREE -> CircuitFiles.writeVtree(vtree(compiled.get(), budget), out, budget);
@@ -104,18 +104,6 @@ public enum Export {
         return variable -> variable < encoding.rowCount()
                 ? rows.apply(variable)
                 : "none of the block of " + rows.apply(members[variable]);
-    }
-
-    /** Returns the graph of a circuit, whose vertices are the variables of its CNF. */
-    private static Graph wires(Circuit circuit, Budget budget) {
-        int[] vertices = WeightedDimacs.variables(circuit, budget);
-        Graph.Builder graph = Graph.builder(WeightedDimacs.variableCount(circuit), budget);
-        for (int node = 1; node < circuit.size(); node++) {
-            for (int i = 0; i < circuit.inputCount(node); i++) {
-                graph.edge(vertices[node], vertices[Circuit.node(circuit.input(node, i))]);
-            }
-        }
-        return graph.build();
     }
 
     /** Returns a circuit's vtree, with all variables, as the SDD package needs. */
