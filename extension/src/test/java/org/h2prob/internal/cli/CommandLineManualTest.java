@@ -33,7 +33,7 @@ class CommandLineManualTest {
     private static final Pattern STEP =
             Pattern.compile("(?ms)^\\$ ((?:'[^']*+'|\"[^\"]*+\"|\\\\\\n|[^\\n])++)\\n(.*?)(?=^\\$ |\\z)");
     private static final Pattern WORD = Pattern.compile("'([^']*)'|\"([^\"]*)\"|([^\\s\\\\]+)");
-    private static final Pattern FILE = Pattern.compile("examples/\\S+|\\w+\\.(csv|html|db|nnf|sdd|vtree)");
+    private static final Pattern FILE = Pattern.compile("examples/\\S+|\\w+\\.(csv|gr|html|db|nnf|sdd|vtree)");
 
     @TempDir
     Path folder;
