@@ -58,7 +58,8 @@ public final class GateClauses {
 
     public long clauseCount() {
         long forOutput = circuit.output() == Circuit.TRUE ? 0 : 1;
-        return forOutput + gates().mapToLong(gate -> circuit.inputCount(gate) + 1L).sum();
+        return forOutput
+                + gates().mapToLong(gate -> circuit.inputCount(gate) + 1L).sum();
     }
 
     /** Passes on the clauses of each gate, and then the one that asserts the output. */

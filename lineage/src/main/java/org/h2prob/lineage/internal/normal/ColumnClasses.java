@@ -61,7 +61,8 @@ public final class ColumnClasses {
             for (int column = 0; column < columns.length; column++) {
                 Record base = new BaseColumn(scan.table(), scan.origin(column));
                 boolean used = classes.joined.members().contains(base);
-                columns[column] = used ? numbers.computeIfAbsent(classes.joined.find(base), key -> numbers.size()) : Goal.NONE;
+                columns[column] =
+                        used ? numbers.computeIfAbsent(classes.joined.find(base), key -> numbers.size()) : Goal.NONE;
             }
             result.put(scan, columns);
         }

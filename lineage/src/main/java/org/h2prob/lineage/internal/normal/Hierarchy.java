@@ -148,7 +148,8 @@ public final class Hierarchy {
     private boolean hasInversion() {
         Set<Before> demanded = demands.stream().map(agreeing::find).collect(Collectors.toSet());
         return demands.stream().anyMatch(before -> demanded.contains(agreeing.find(before.opposite())))
-                || agreeing.members().stream().anyMatch(before -> agreeing.find(before).equals(agreeing.find(before.opposite())));
+                || agreeing.members().stream()
+                        .anyMatch(before -> agreeing.find(before).equals(agreeing.find(before.opposite())));
     }
 
     private static boolean contains(BitSet outer, BitSet inner) {

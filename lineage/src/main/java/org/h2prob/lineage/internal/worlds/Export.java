@@ -69,7 +69,9 @@ public enum Export {
         switch (this) {
             case LINEAGE_DOT -> DotFormat.write(copy(encoding.lineage(), budget), names, out, budget);
             case CNF -> WeightedDimacs.write(circuit, weights, out, budget);
-            case TD -> TreeDecomposition.of(new GateClauses(circuit, budget).wires(), budget).write(out);
+            case TD ->
+                TreeDecomposition.of(new GateClauses(circuit, budget).wires(), budget)
+                        .write(out);
             case DOT -> DotFormat.write(Wrapping.nnf(compiled.get()), names, out, budget);
             case NNF -> CircuitFiles.writeC2d(compiled.get(), out, budget);
             case VTREE -> CircuitFiles.writeVtree(vtree(compiled.get(), budget), out, budget);
