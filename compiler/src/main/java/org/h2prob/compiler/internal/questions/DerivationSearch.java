@@ -110,6 +110,10 @@ final class DerivationSearch implements Cursor {
         return true;
     }
 
+    long work() {
+        return work;
+    }
+
     /** Gives back the memory of a search that will not go on. */
     void abandon() {
         lists.clear();

@@ -37,6 +37,9 @@ public final class Witnesses implements Cursor {
     private @Nullable Nnf minimal;
     private long allowedWork;
 
+    /** The work that the sets listed so far account for, with a little for the first. */
+    private long explainedWork = 10 * WORK_PER_MEMBER;
+
     /** Whether the models of probability above 0 have run out. The others all tie, and follow in any order. */
     private boolean impossible;
 
@@ -91,6 +94,7 @@ public final class Witnesses implements Cursor {
             } else if (listed.add(new IntArrayList(set))) {
                 budget.reserve(BYTES_PER_SET + (long) Integer.BYTES * set.length);
                 allowedWork += WORK_PER_MEMBER * set.length;
+                explainedWork += WORK_PER_MEMBER * set.length;
                 return set;
             }
         }
@@ -100,6 +104,10 @@ public final class Witnesses implements Cursor {
         try {
             return search.advance(allowedWork);
         } catch (LimitExceededException noRoom) {
+            if (search.work() <= explainedWork) {
+                // The search was going well. The other way would fill the memory too, at a whole descent for each set.
+                throw noRoom;
+            }
             return false;
         }
     }
