@@ -42,8 +42,10 @@ public final class ProbabilityFunctions {
             return null;
         }
         Value[] own = first(call, sql, values);
+        Value[] rest = Arrays.copyOfRange(values, own.length, values.length);
+        call.pinTogether(sql, own, evidence, rest);
         BoundQuery query = call.bind(sql, own);
-        BoundQuery known = call.bind(evidence, Arrays.copyOfRange(values, own.length, values.length));
+        BoundQuery known = call.bind(evidence, rest);
         return query.inference().probabilityGiven(query.prepared(), known.prepared(), known.database());
     }
 
@@ -71,8 +73,10 @@ public final class ProbabilityFunctions {
         Value[] own = sql == null ? values : first(call, sql, values);
         ResultTable table = answerTable(call, sql, own, List.of(PROB));
         if (sql != null && evidence != null && !call.isColumnList()) {
+            Value[] rest = Arrays.copyOfRange(values, own.length, values.length);
+            call.pinTogether(sql, own, evidence, rest);
             BoundQuery query = call.bindAnswers(sql, own);
-            BoundQuery known = call.bind(evidence, Arrays.copyOfRange(values, own.length, values.length));
+            BoundQuery known = call.bind(evidence, rest);
             fill(
                     table,
                     query,

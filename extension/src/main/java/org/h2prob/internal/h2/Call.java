@@ -7,11 +7,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.h2.api.ErrorCode;
 import org.h2.engine.Constants;
 import org.h2.engine.SessionLocal;
 import org.h2.jdbc.JdbcConnection;
 import org.h2.message.DbException;
+import org.h2.table.Table;
 import org.h2.value.Value;
 import org.h2.value.ValueCollectionBase;
 import org.h2.value.ValueToObjectConverter;
@@ -186,6 +188,21 @@ public final class Call {
     public BoundQuery bindAnswers(String sql, Value[] values) {
         Plan plan = plan(sql, values);
         return bind(plan, plan.answers(budget), values);
+    }
+
+    /**
+     * Pins the tables of two queries at one moment, before either is bound. Under REPEATABLE READ a table keeps the
+     * state in which it was first pinned, so one query after the other could see two states.
+     */
+    public void pinTogether(String sql, Value[] values, String otherSql, Value[] otherValues) {
+        state.snapshot.cover(Stream.concat(tables(sql, values), tables(otherSql, otherValues))
+                .toList());
+    }
+
+    private Stream<Table> tables(String sql, Value[] values) {
+        Plan plan = borrow(sql, values);
+        giveBack(sql, plan);
+        return plan.tables.stream();
     }
 
     /** Returns how many parameters a query has, given values that start with its own. */

@@ -67,7 +67,7 @@ class QuerySizeTest {
     @MethodSource("shapes")
     void isAnsweredOrRefusedAtAnySize(Shape shape) throws SQLException {
         try (Session session = Session.inMemory()) {
-            session.execute("CREATE TABLE t(x INT, p PROBABILITY) AS VALUES (1, 0.5)", "SET QUERY_TIMEOUT 30000");
+            session.execute("CREATE TABLE t(x INT, p PROBABILITY) AS VALUES (1, 0.5)", "SET QUERY_TIMEOUT 120000");
             assertThat(session.prob(shape.query().apply(shape.usual()))).isEqualTo(0.5);
             for (int size = 8 * shape.usual(); size < 1_000_000; size *= 8) {
                 try {

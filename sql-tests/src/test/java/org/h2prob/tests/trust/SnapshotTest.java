@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** While a writer moves two tables between two states, every result must be that of one of the states. */
 class SnapshotTest {
     private static final int READERS = 8;
-    private static final int ROUNDS = 60;
+    private static final int ROUNDS = 200;
     private static final String JOIN = "$$SELECT a.k FROM a, b WHERE a.k = b.k AND a.k < 3$$";
 
     private static final List<String> CALLS = List.of(
