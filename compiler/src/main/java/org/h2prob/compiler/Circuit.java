@@ -121,6 +121,18 @@ public final class Circuit {
         return inputs[starts[node] + index];
     }
 
+    /** Returns the graph whose vertices are the nodes and whose edges are the wires. Its treewidth is the circuit's. */
+    public Graph graph(Budget budget) {
+        Graph.Builder graph = Graph.builder(size, budget);
+        for (int node = 0; node < size; node++) {
+            for (int i = 0; i < inputCount(node); i++) {
+                graph.edge(node, node(input(node, i)));
+            }
+            budget.tick(node);
+        }
+        return graph.build();
+    }
+
     /** Returns the value of the output when exactly the given variables are true, in linear time. */
     public boolean evaluate(IntPredicate isTrue) {
         boolean[] values = new boolean[node(output) + 1];

@@ -6,6 +6,8 @@ import java.util.Set;
 import org.h2prob.compiler.internal.cnf.Compiled;
 import org.h2prob.compiler.internal.cnf.Methods;
 import org.h2prob.compiler.internal.nnf.Wrapping;
+import org.h2prob.compiler.internal.tape.Structured;
+import org.h2prob.compiler.internal.treewidth.TreewidthCompiler;
 
 /**
  * Compiles a formula or a circuit to a {@link Ddnnf}, by a method that suits its structure or one that the caller names.
@@ -93,6 +95,19 @@ public final class KnowledgeCompiler {
     public static Compilation compile(Circuit circuit, Method method, Budget budget) {
         Methods methods = new Methods();
         return result(methods.compile(circuit, method, budget), methods);
+    }
+
+    /**
+     * Compiles a circuit by {@link Method#TREEWIDTH}, along a decomposition of its {@linkplain Circuit#graph graph}.
+     *
+     * @throws IllegalArgumentException if that is no decomposition of the graph
+     */
+    public static Compilation compile(Circuit circuit, TreeDecomposition decomposition, Budget budget) {
+        try (Budget scope = budget.scope()) {
+            decomposition.check(circuit.graph(scope));
+        }
+        Structured compiled = TreewidthCompiler.compile(circuit, decomposition, budget);
+        return new Compilation(Wrapping.ddnnf(compiled.nnf(), compiled.vtree()), Set.of(Method.TREEWIDTH));
     }
 
     /**

@@ -1,5 +1,7 @@
 package org.h2prob.lineage.internal;
 
+import org.h2prob.compiler.internal.tape.WiringBuilder;
+
 import java.util.List;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
@@ -138,7 +140,11 @@ final class RouteRace {
             if (!(first instanceof TooWideException)) {
                 throw second;
             }
-            explanation.add("Route", () -> "the first, after all");
+            if (((TooWideException) first).width() > WiringBuilder.MAX_BITS && cost >= Limit.STANDARD.work()) {
+// Both have had all that a higher limit could give them.
+throw second instanceof TooWideException other && other.cost() < cost / 2 ? other : first;
+}
+explanation.add("Route", () -> "the first, after all");
             return afterAll(favourite, cost < Limit.STANDARD.work() ? rival : null, second);
         }
     }

@@ -63,6 +63,8 @@ final class Shapes {
         Shapes shapes = new Shapes(cnf, tree, effort, budget);
         try (Budget scope = budget.scope()) {
             ClauseBits bits = new ClauseBits(cnf, tree, scope);
+            // Every node makes a few sets, however narrow it is.
+            effort.spend((long) tree.size() * bits.words());
             scope.reserve(200L * tree.size());
             SetFamily[] giftSets = new SetFamily[tree.size()];
             shapes.findSupplies(bits, giftSets, scope);

@@ -48,7 +48,8 @@ public final class Estimator {
             }
             budget.stage("sampling");
             double successRate = means(Draws.of(derivations, seeds.nextLong(), scope), 1, guarantee, scope)[0];
-            return Math.exp(derivations.logWeight()) * successRate;
+            // An event that was seen is possible, even if its probability underflows.
+            return Math.max(Math.exp(derivations.logWeight()) * successRate, successRate > 0 ? Double.MIN_VALUE : 0);
         }
     }
 

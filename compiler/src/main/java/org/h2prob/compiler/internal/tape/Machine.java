@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * no data, and a small one is kept for the next call.
  */
 public final class Machine implements AutoCloseable {
+    private static final int RECORDED_CHOICES = 3;
     private static final long MAX_IDLE_BYTES = 1 << 20;
     private static final long MAX_TRANSITION_BYTES =
             Math.min(Runtime.getRuntime().maxMemory() / 32, 1 << 26);
@@ -29,6 +30,7 @@ public final class Machine implements AutoCloseable {
     private final Map<LongArrayList, States> states = new HashMap<>();
     private Wiring[] wirings = new Wiring[64];
     private int wiringCount;
+    private int choicesPerStep;
     private long bytes;
     private long transitionBytes;
     private @Nullable Budget budget;
@@ -42,7 +44,20 @@ public final class Machine implements AutoCloseable {
         Machine idle = IDLE.poll();
         Machine machine = idle == null ? new Machine() : idle;
         machine.budget = budget.scope();
+        machine.choicesPerStep = WiringBuilder.MAX_CHOICES;
         return machine;
+    }
+
+    /** As {@link #borrow}, for tapes that will be recorded. Guards are gates then, so shorter steps give fewer. */
+    public static Machine borrowForGates(Budget budget) {
+        Machine machine = borrow(budget);
+        machine.choicesPerStep = RECORDED_CHOICES;
+        return machine;
+    }
+
+    /** Returns how many variables and guesses a step on a small table should take. */
+    public int choicesPerStep() {
+        return choicesPerStep;
     }
 
     /** Returns whether so much has piled up that a new machine would be better for unrelated work. */

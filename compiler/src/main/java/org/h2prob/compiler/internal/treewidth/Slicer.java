@@ -37,6 +37,7 @@ final class Slicer {
 
     private final Cone cone;
     private final Budget budget;
+    private final int narrowChoices;
     private final Tape tape;
     private final WiringBuilder wiring;
 
@@ -71,6 +72,7 @@ final class Slicer {
     Slicer(Cone cone, boolean hasBags, Machine machine, Budget budget) {
         this.cone = cone;
         this.hasBags = hasBags;
+        narrowChoices = machine.choicesPerStep();
         this.budget = budget;
         tape = new Tape(machine, budget);
         wiring = new WiringBuilder(machine);
@@ -92,7 +94,7 @@ final class Slicer {
     /** Adds a wire of a gate that is not a term. */
     void wire(int gate, int wire) {
         int input = cone.inputs[wire];
-        int most = bits < WIDE || hasBags ? WiringBuilder.MAX_CHOICES : MAX_WIDE_CHOICES;
+        int most = bits < WIDE ? narrowChoices : hasBags ? WiringBuilder.MAX_CHOICES : MAX_WIDE_CHOICES;
         boolean isFull =
                 wiring.operationCount() > MAX_OPERATIONS || (hasBags && bits >= WIDE && touched >= MAX_TOUCHED);
         if (isFull

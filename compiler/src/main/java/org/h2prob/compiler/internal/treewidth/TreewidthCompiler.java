@@ -33,7 +33,7 @@ public final class TreewidthCompiler {
         }
         budget.stage("compiling");
         try (Budget scope = budget.scope();
-                Machine machine = Machine.borrow(budget)) {
+                Machine machine = Machine.borrowForGates(budget)) {
             Cone cone = cone(circuit, scope);
             return new TapeSearch<>(cone, limit, machine, scope, (tape, allowed) -> tape.record(allowed, budget)).run();
         }
@@ -48,7 +48,7 @@ public final class TreewidthCompiler {
             return constant(circuit, budget);
         }
         try (Budget scope = budget.scope();
-                Machine machine = Machine.borrow(budget)) {
+                Machine machine = Machine.borrowForGates(budget)) {
             int[] parents = scope.ints(decomposition.bagCount());
             int[] topBags = scope.ints(circuit.size());
             for (int bag = 0; bag < parents.length; bag++) {

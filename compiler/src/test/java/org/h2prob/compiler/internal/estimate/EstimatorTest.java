@@ -83,6 +83,15 @@ class EstimatorTest {
     }
 
     @Test
+    void anEventBelowTheDoublesStaysPossible() {
+        Circuit.Builder builder = Circuit.builder(budget);
+        Circuit circuit =
+                builder.build(builder.and(builder.variable(0), builder.or(builder.variable(1), builder.variable(2))));
+        assertThat(Estimator.probability(circuit, new double[] {1e-200, 1e-200, 1e-200}, null, CLOSE, 1, budget))
+                .isEqualTo(Double.MIN_VALUE);
+    }
+
+    @Test
     void rareEventOfADenseJoinIsTheSameOnAnyNumberOfThreads() {
         double[] p = joinProbabilities(1e-12);
         double one = Estimator.probability(denseJoin(), p, null, CLOSE, 7, Budget.of(Long.MAX_VALUE, 1, () -> {}));

@@ -14,6 +14,13 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
+import org.h2prob.compiler.Graph;
+import org.h2prob.compiler.KnowledgeCompiler;
+import org.h2prob.compiler.TreeDecomposition;
+import org.h2prob.compiler.internal.graph.Adjacency;
+import org.h2prob.compiler.internal.graph.EliminationSearch;
+import org.h2prob.compiler.internal.graph.JoinCost;
+import org.h2prob.compiler.internal.graph.MaximalBags;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.h2prob.compiler.internal.nnf.NnfChecker;
 import org.h2prob.compiler.internal.nnf.Wrapping;
@@ -108,6 +115,29 @@ class TreewidthCompilerTest {
         Chance chance = TreewidthCompiler.probability(circuit, weights, true, Limit.STANDARD, budget);
         assertClose(chance.holds().doubleValue(), bruteForce(circuit, weights));
         assertClose(chance.fails(), bruteForce(circuit.withOutput(Circuit.not(circuit.output())), weights));
+    }
+
+    @Property(tries = 150, seed = "5")
+    void aGivenDecompositionBoundsTheSize(@ForAll long seed) {
+        Circuit circuit = randomCircuit(new Random(seed));
+        TreeDecomposition decomposition =
+                MaximalBags.of(EliminationSearch.quick(adjacency(circuit), JoinCost.ENTRYWISE, 40, budget), budget);
+        assertCompiles(TreewidthCompiler.compile(circuit, decomposition, budget), circuit);
+        Nnf nnf = Wrapping.nnf(
+                KnowledgeCompiler.compile(circuit, decomposition, budget).circuit());
+        assertThat((double) nnf.elementCount())
+                .isLessThanOrEqualTo(circuit.size() * Math.pow(2, 4 * (decomposition.width() + 1)));
+    }
+
+    private Adjacency adjacency(Circuit circuit) {
+        Graph graph = circuit.graph(budget);
+        Adjacency.Builder edges = Adjacency.builder(graph.vertexCount(), budget);
+        for (int vertex = 0; vertex < graph.vertexCount(); vertex++) {
+            for (int i = 0; i < graph.degree(vertex); i++) {
+                edges.edge(vertex, graph.neighbour(vertex, i));
+            }
+        }
+        return edges.build();
     }
 
     /** Bags that are no decomposition at all make for many guesses, wide joins and dense tables. */

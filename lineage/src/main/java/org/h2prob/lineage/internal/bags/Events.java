@@ -79,10 +79,6 @@ final class Events {
         return events;
     }
 
-    int vertexCount() {
-        return vertexCount;
-    }
-
     /** Returns the most vertices of an event. */
     int arity() {
         return vertices.size();
