@@ -1,7 +1,5 @@
 package org.h2prob.lineage.internal;
 
-import org.h2prob.compiler.internal.tape.WiringBuilder;
-
 import java.util.List;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
@@ -10,6 +8,7 @@ import org.h2prob.compiler.internal.questions.Weights;
 import org.h2prob.compiler.internal.tape.Limit;
 import org.h2prob.compiler.internal.tape.Machine;
 import org.h2prob.compiler.internal.tape.TooWideException;
+import org.h2prob.compiler.internal.tape.WiringBuilder;
 import org.h2prob.compiler.internal.treewidth.BoundTape;
 import org.h2prob.compiler.internal.treewidth.Chance;
 import org.h2prob.lineage.internal.bags.Provenance;
@@ -141,10 +140,10 @@ final class RouteRace {
                 throw second;
             }
             if (((TooWideException) first).width() > WiringBuilder.MAX_BITS && cost >= Limit.STANDARD.work()) {
-// Both have had all that a higher limit could give them.
-throw second instanceof TooWideException other && other.cost() < cost / 2 ? other : first;
-}
-explanation.add("Route", () -> "the first, after all");
+                // Both have had all that a higher limit could give them.
+                throw second instanceof TooWideException other && other.cost() < cost / 2 ? other : first;
+            }
+            explanation.add("Route", () -> "the first, after all");
             return afterAll(favourite, cost < Limit.STANDARD.work() ? rival : null, second);
         }
     }
