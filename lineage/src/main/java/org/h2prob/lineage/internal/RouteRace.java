@@ -136,10 +136,10 @@ final class RouteRace {
             return rival.run(new Limit(Math.min(cost, Limit.STANDARD.work()), false));
         } catch (LimitExceededException second) {
             explanation.addTimed("Costly", () -> String.valueOf(second.getMessage()));
-            if (!(first instanceof TooWideException)) {
+            if (!(first instanceof TooWideException wide)) {
                 throw second;
             }
-            if (((TooWideException) first).width() > WiringBuilder.MAX_BITS && cost >= Limit.STANDARD.work()) {
+            if (wide.width() > WiringBuilder.MAX_BITS && cost >= Limit.STANDARD.work()) {
                 // Both have had all that a higher limit could give them.
                 throw second instanceof TooWideException other && other.cost() < cost / 2 ? other : first;
             }
