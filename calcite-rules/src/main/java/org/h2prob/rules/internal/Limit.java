@@ -13,6 +13,7 @@ public enum Limit {
     COMMON_TABLES(256, "WITH queries"),
     TABLES(256, "uses of tables, once its views are expanded"),
     TERMS(200_000, "terms, once its views are expanded"),
+    CONDITIONS(1_000, "conditions between tables in one disjunct"),
     RULES(10_000, "disjuncts");
 
     private final int max;

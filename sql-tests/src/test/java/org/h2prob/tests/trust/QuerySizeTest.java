@@ -54,6 +54,10 @@ class QuerySizeTest {
                         12,
                         n -> "SELECT 1 FROM t a, t b WHERE " + list(n, "(a.x = %d OR b.x <= %1$d)", " AND ")),
                 new Shape(
+                        "conjuncts of equalities",
+                        24,
+                        n -> "SELECT 1 FROM t a, t b WHERE " + list(n, "(a.x = %d OR b.x = 1)", " AND ")),
+                new Shape(
                         "joined unions",
                         8,
                         n -> "SELECT 1 FROM " + list(n, "(" + ROW + " UNION " + ROW + " WHERE x > 1) u%d", ", ")),

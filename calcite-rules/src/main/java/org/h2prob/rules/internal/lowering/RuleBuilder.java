@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 import org.h2prob.lineage.internal.query.Goal;
 import org.h2prob.lineage.internal.query.Rule;
 import org.h2prob.lineage.internal.query.Scan;
+import org.h2prob.rules.internal.Limit;
 import org.h2prob.rules.internal.block.Block;
 import org.h2prob.rules.internal.block.Occurrence;
 import org.h2prob.rules.internal.block.Operator.Compare;
@@ -51,7 +52,10 @@ final class RuleBuilder {
     RuleBuilder(Lowering lowering, Block block, int[] domains) {
         this.lowering = lowering;
         block.from().forEach(this::declare);
-        block.where().forEach(this::require);
+        for (Term condition : block.where()) {
+            require(condition);
+            Limit.CONDITIONS.check(goals.size());
+        }
         outputs = new int[domains.length];
         for (int i = 0; i < outputs.length; i++) {
             outputs[i] = variable(new Coded(plain(block.select().get(i)), domains[i]));

@@ -39,6 +39,11 @@ final class TapeSearch<R> {
     /** A fold must lower the bound by this factor, since its guesses fill their bits as other gates do not. */
     private static final int FOLD_GAIN = 16;
 
+    /** A cone of this many wires is first decomposed as it stands, in case its width is at most {@link #NARROW}. */
+    private static final int LARGE = 200_000;
+
+    private static final int NARROW = 4;
+
     private final Cone cone;
     private final Limit limit;
     private final Machine machine;
@@ -118,20 +123,31 @@ final class TapeSearch<R> {
     }
 
     private @Nullable BoundTape decompose() {
+        // Multiplying out copies the cone, which a large one that is narrow as it stands can do without.
+        BoundTape asItIs = cone.wireCount() < LARGE ? null : attempt(() -> eliminate(cone, NARROW, true));
+        if (cost(asItIs) <= searchCost) {
+            return asItIs;
+        }
+        narrowest = null;
         Cone flat = Flattening.of(cone, budget);
-        BoundTape first = flat == null ? null : attempt(() -> eliminate(flat, limit.work()));
+        BoundTape first = flat == null ? null : attempt(() -> eliminate(flat, maxWidth(limit.work()), false));
         if (cost(first) <= 4 * searchCost) {
             return first;
         }
-        BoundTape second = attempt(() -> eliminate(cone, Math.min(limit.work(), cost(first) / 256)));
+        BoundTape second = attempt(() -> eliminate(cone, maxWidth(Math.min(limit.work(), cost(first) / 256)), false));
         return cost(second) < cost(first) ? second : first;
     }
 
-    private BoundTape eliminate(Cone chosen, double work) {
-        int maxWidth = Math.getExponent(work) + SPARE_BITS;
+    private static int maxWidth(double work) {
+        return Math.getExponent(work) + SPARE_BITS;
+    }
+
+    private BoundTape eliminate(Cone chosen, int maxWidth, boolean quickly) {
         try (Budget scope = budget.scope()) {
             ConeGraph graph = new ConeGraph(chosen, scope);
-            Elimination order = EliminationSearch.best(graph.graph(), JoinCost.ENTRYWISE, maxWidth, scope);
+            Elimination order = quickly
+                    ? EliminationSearch.quick(graph.graph(), JoinCost.ENTRYWISE, maxWidth, scope)
+                    : EliminationSearch.best(graph.graph(), JoinCost.ENTRYWISE, maxWidth, scope);
             if (order.width() > maxWidth) {
                 throw TooWideException.atLeast(order.width());
             }
