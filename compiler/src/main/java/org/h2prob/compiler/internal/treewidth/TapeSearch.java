@@ -50,6 +50,7 @@ final class TapeSearch<R> {
     private final Budget budget;
     private final BiFunction<BoundTape, Limit, R> runner;
     private final double searchCost;
+    private boolean hasDecomposed;
     private @Nullable TooWideException narrowest;
 
     TapeSearch(Cone cone, Limit limit, Machine machine, Budget budget, BiFunction<BoundTape, Limit, R> runner) {
@@ -97,7 +98,18 @@ final class TapeSearch<R> {
         if (best == null) {
             throw Objects.requireNonNull(narrowest);
         }
+        hasDecomposed = true;
         return runner.apply(best, limit);
+    }
+
+    /** Runs a decomposition, unless {@link #run} has run one or it would cost more than this. */
+    @Nullable
+    R runDecomposed(double work) {
+        Limit capped = new Limit(Math.min(work, limit.work()), false);
+        boolean quickly = cone.wireCount() > LARGE / 10;
+        return hasDecomposed
+                ? null
+                : attempt(() -> runner.apply(eliminate(cone, maxWidth(capped.work()), quickly), capped));
     }
 
     /** Returns the best folded dataflow order, if one is far cheaper than the straight one. */
@@ -123,6 +135,7 @@ final class TapeSearch<R> {
     }
 
     private @Nullable BoundTape decompose() {
+
         // Multiplying out copies the cone, which a large one that is narrow as it stands can do without.
         BoundTape asItIs = cone.wireCount() < LARGE ? null : attempt(() -> eliminate(cone, NARROW, true));
         if (cost(asItIs) <= searchCost) {

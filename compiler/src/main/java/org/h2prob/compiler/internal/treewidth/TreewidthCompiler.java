@@ -20,6 +20,13 @@ import org.h2prob.compiler.internal.tape.Tape;
  * a bit for the output. Most have far fewer. All methods throw {@link TooWideException} rather than go past the limit.
  */
 public final class TreewidthCompiler {
+    /** A recorded circuit is large past this many conjunctions for each wire, unless it is small in all. */
+    private static final int LARGE_PER_WIRE = 8;
+
+    private static final int SMALL = 1000;
+    private static final long BYTES_PER_ELEMENT = 128;
+    private static final double WORK_PER_ELEMENT = 8;
+
     private TreewidthCompiler() {}
 
     public static Structured compile(Circuit circuit, Budget budget) {
@@ -35,7 +42,16 @@ public final class TreewidthCompiler {
         try (Budget scope = budget.scope();
                 Machine machine = Machine.borrowForGates(budget)) {
             Cone cone = cone(circuit, scope);
-            return new TapeSearch<>(cone, limit, machine, scope, (tape, allowed) -> tape.record(allowed, budget)).run();
+            TapeSearch<Structured> search =
+                    new TapeSearch<>(cone, limit, machine, scope, (tape, allowed) -> tape.record(allowed, budget));
+            Structured first = search.run();
+            int size = first.nnf().elementCount();
+            // A trial that was quick enough may still have made a large circuit, and every question pays for its size.
+            boolean isLarge = size > (long) LARGE_PER_WIRE * cone.wireCount()
+                    && size > SMALL
+                    && budget.allows(BYTES_PER_ELEMENT * size);
+            Structured second = isLarge ? search.runDecomposed(WORK_PER_ELEMENT * size) : null;
+            return second != null && second.nnf().elementCount() < size ? second : first;
         }
     }
 

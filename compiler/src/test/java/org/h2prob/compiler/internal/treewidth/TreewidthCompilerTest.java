@@ -217,6 +217,18 @@ class TreewidthCompilerTest {
         }
     }
 
+    @Test
+    void theSmallerOfTwoAffordableCircuitsIsKept() {
+        // A tree of implications, made level by level: its dataflow order keeps a whole level live.
+        Circuit.Builder builder = Circuit.builder(budget);
+        int nodes = 31;
+        int[] terms = new int[nodes - 1];
+        Arrays.setAll(terms, i -> builder.and(builder.variable(i / 2), Circuit.not(builder.variable(i + 1))));
+        Circuit circuit = builder.build(builder.or(terms));
+        assertThat(TreewidthCompiler.compile(circuit, budget).nnf().elementCount())
+                .isLessThanOrEqualTo(1000);
+    }
+
     /** Some edge of a grid is present with both its ends. */
     private Circuit grid(int height, int length) {
         Circuit.Builder builder = Circuit.builder(budget);
