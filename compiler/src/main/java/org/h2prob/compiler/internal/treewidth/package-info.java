@@ -2,10 +2,10 @@
  * Compiles any circuit of small treewidth, by cutting it into a tape.
  *
  * <pre>
- * circuit ─ ConeExtractor ─▶ cone ─ an order ─▶ schedule ─ Slicer ─▶ tape ─▶ probability or d-SDNNF
+ * circuit ─ ConeExtractor ─▶ cone ─ an order, Slicer ─▶ tape ─▶ probability or d-SDNNF
  * </pre>
  *
- * <p>Any schedule gives the right result. The orders differ only in how many bits cross each bag, and {@code
+ * <p>Any order of the wires gives the right result. The orders differ only in how many bits cross each bag, and {@code
  * TapeSearch} picks among them.
  */
 @NullMarked
