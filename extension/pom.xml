@@ -29,6 +29,13 @@
       <artifactId>slf4j-api</artifactId>
       <version>2.0.17</version>
     </dependency>
+    <!-- Only HikariOverride needs it, and only those who have the pool use that. -->
+    <dependency>
+      <groupId>com.zaxxer</groupId>
+      <artifactId>HikariCP</artifactId>
+      <version>7.1.0</version>
+      <scope>provided</scope>
+    </dependency>
     <!-- For the command line only: applications do not inherit these. -->
     <dependency>
       <groupId>info.picocli</groupId>

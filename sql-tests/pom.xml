@@ -126,6 +126,11 @@
                   <version>2.1.214</version>
                 </artifactItem>
                 <artifactItem>
+                  <groupId>com.google.guava</groupId>
+                  <artifactId>guava</artifactId>
+                  <version>18.0</version>
+                </artifactItem>
+                <artifactItem>
                   <groupId>org.slf4j</groupId>
                   <artifactId>slf4j-simple</artifactId>
                   <version>2.0.17</version>

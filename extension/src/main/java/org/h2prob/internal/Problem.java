@@ -1,6 +1,7 @@
 package org.h2prob.internal;
 
 import java.sql.SQLException;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The catalogue of our own errors. Programs depend on the states and vendor codes, so none is ever changed. */
@@ -13,6 +14,8 @@ public enum Problem {
     REMOTE_CONNECTION("0A000", 70003),
     /** This release does not know the internals of the H2 that is running. */
     H2_VERSION("0A000", 70004),
+    /** Another library on the class path is missing, or too old. */
+    LIBRARY_VERSION("0A000", 70005),
 
     BAD_ARGUMENT("22023", 70010),
     NOT_ONE_QUERY("22023", 70011),
@@ -24,6 +27,8 @@ public enum Problem {
     BLOCK_OVER_ONE("22023", 70015),
     /** The columns that defined a table's blocks are gone. */
     BLOCKS_LOST("22023", 70016),
+    /** Under {@code @PROB_STRICT}, a query reads no uncertain table. */
+    NOTHING_UNCERTAIN("22023", 70017),
 
     IMPOSSIBLE_EVIDENCE("22012", 70020),
 
@@ -45,8 +50,16 @@ public enum Problem {
         return new Raised(this, message);
     }
 
+    /** Returns whether an error is one of ours with the state 0A000, also after it has come from a server. */
+    public static boolean isRefusal(SQLException error) {
+        return Arrays.stream(values())
+                .anyMatch(problem -> problem.code == error.getErrorCode() && problem.state.equals(Refusal.STATE));
+    }
+
     public SQLException toSql(@Nullable String message, @Nullable Throwable cause) {
-        return new SQLException(message, state, code, cause);
+        return state.equals(Refusal.STATE)
+                ? new Refusal(message, code, cause)
+                : new SQLException(message, state, code, cause);
     }
 
     /** A problem on its way out of code that knows nothing of JDBC. */

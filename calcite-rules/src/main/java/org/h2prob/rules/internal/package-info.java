@@ -2,7 +2,7 @@
  * From relational algebra to the query form, in three steps: {@code algebra} builds Calcite's operators, the rules of
  * {@code capture} absorb them into one {@code block}, and {@code lowering} turns that into Datalog.
  *
- * <p>Only the shape of a query is understood here. Scalar expressions stay SQL text for the database to evaluate,
+ * <p>Only the shape of a query is understood here. Scalar expressions stay the database's own, for it to evaluate,
  * since Calcite and the database disagree on types, collations and functions.
  */
 @NullMarked

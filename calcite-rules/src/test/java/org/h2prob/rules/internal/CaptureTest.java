@@ -32,7 +32,7 @@ import org.junit.jupiter.api.Test;
 
 /** Builds one operator at a time, and checks the Datalog that the rules and lowering make of it. */
 class CaptureTest {
-    private static final ValueType INT = new ValueType.Simple(1, "NULL");
+    private static final ValueType INT = new ValueType.Simple(1);
     private static final List<Field> XY = List.of(new Field("x", INT, true), new Field("y", INT, false));
     private static final Source R = new Source.Table(0, "R", true, XY);
     private static final Source S = new Source.Table(1, "S", true, XY);
@@ -88,7 +88,7 @@ class CaptureTest {
     void manyOrsDoNotMultiplyWithoutBound() {
         RelNode plan = algebra.product(algebra.read(R), algebra.read(S));
         for (int i = 0; i < 20; i++) {
-            RexNode shifted = algebra.call(Operator.Opaque.around("", " + " + i, INT), column(3));
+            RexNode shifted = algebra.call(Operator.Opaque.around(i, "", " + " + i, INT), column(3));
             plan = filter(plan, row -> algebra.call(Logic.OR, equal(column(0), shifted), equal(column(1), shifted)));
         }
         assertThat(lower(plan, 0).rules()).hasSize(64);
@@ -222,7 +222,7 @@ class CaptureTest {
     }
 
     private RexNode plus(RexNode left, RexNode right) {
-        return algebra.call(new Operator.Opaque(List.of("", " + ", ""), List.of(0, 1), INT), left, right);
+        return algebra.call(new Operator.Opaque("sum", List.of("", " + ", ""), List.of(0, 1), INT), left, right);
     }
 
     private View lower(RelNode plan, int columns) {

@@ -22,8 +22,10 @@ import org.h2prob.compiler.KnowledgeCompiler.Method;
 import org.h2prob.compiler.Sdd;
 import org.h2prob.compiler.Vtree;
 import org.h2prob.compiler.internal.cnf.GateClauses;
+import org.h2prob.compiler.internal.format.C2dFormat;
 import org.h2prob.compiler.internal.format.DotFormat;
 import org.h2prob.compiler.internal.nnf.Wrapping;
+import org.h2prob.compiler.internal.questions.Smoothing;
 import org.h2prob.compiler.internal.structured.Vtrees;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -45,7 +47,7 @@ final class CompileCommand implements Callable<Integer> {
             names = "--format",
             paramLabel = "FORMAT",
             description =
-                    "c2d, d4, sdd or dot; or, with no compilation, cnf or gr (the incidence graph). The default is the ending of --output, or c2d.")
+                    "c2d, smooth-c2d, d4, sdd or dot; or, with no compilation, cnf or gr (the incidence graph). The default is the ending of --output, or c2d.")
     private @Nullable Format format;
 
     @Option(
@@ -62,11 +64,17 @@ final class CompileCommand implements Callable<Integer> {
 
     private enum Format {
         C2D,
+        SMOOTH_C2D,
         D4,
         SDD,
         DOT,
         CNF,
-        GR
+        GR;
+
+        @Override
+        public String toString() {
+            return name().replace('_', '-');
+        }
     }
 
     /** Text that is ready to be written, so that a failed compilation leaves the output files alone. */
@@ -175,6 +183,9 @@ final class CompileCommand implements Callable<Integer> {
 
     private static Text text(Dnnf circuit, Format format) {
         return switch (format) {
+            case SMOOTH_C2D ->
+                (out, budget) -> C2dFormat.write(
+                        Smoothing.smooth(Wrapping.nnf(circuit), circuit.vtree().orElse(null), budget), out, budget);
             case D4 -> (out, budget) -> CircuitFiles.writeD4(circuit, out, budget);
             case DOT ->
                 (out, budget) -> DotFormat.write(Wrapping.nnf(circuit), variable -> "x" + (variable + 1), out, budget);

@@ -64,19 +64,32 @@ final class DatabaseOptions {
         return connect(settings);
     }
 
+    /** Opens or creates the database, and installs nothing. */
+    Connection connectAsItIs() throws SQLException {
+        return logIn(new Properties());
+    }
+
     private Connection connect(Properties settings) throws SQLException {
         Connection connection = logIn(settings);
         try {
+            install(connection);
+        } catch (SQLException e) {
+            connection.close();
+            throw e;
+        }
+        return connection;
+    }
+
+    /** Those who may not install can still use what an administrator has installed. */
+    static void install(Connection connection) throws SQLException {
+        try {
             H2Prob.install(connection);
         } catch (SQLException e) {
-            // Those who may not install can still use what an administrator has installed.
             if (e.getErrorCode() != ErrorCode.ADMIN_RIGHTS_REQUIRED
                     && e.getErrorCode() != ErrorCode.DATABASE_IS_READ_ONLY) {
-                connection.close();
                 throw e;
             }
         }
-        return connection;
     }
 
     private Connection logIn(Properties login) throws SQLException {

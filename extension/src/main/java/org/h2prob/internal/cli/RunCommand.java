@@ -9,6 +9,7 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
 import org.h2prob.internal.text.TextFile;
 import org.jline.terminal.spi.SystemStream;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +27,9 @@ import picocli.CommandLine.Spec;
 @SuppressWarnings("NullAway.Init")
 final class RunCommand implements Callable<Integer> {
     private static final Path STANDARD_INPUT = Path.of("-");
+
+    /** A backup by SCRIPT creates the domain itself, so the extension is installed only after it. */
+    private static final Pattern BACKUP = Pattern.compile("(?im)^CREATE DOMAIN (\"PUBLIC\"\\.)?\"PROBABILITY\" ");
 
     @ParentCommand
     private Main main;
@@ -58,21 +62,29 @@ final class RunCommand implements Callable<Integer> {
     public Integer call() throws IOException, SQLException {
         Console console = main.console();
         List<Source> sources = read(console);
-        try (Connection connection = database.connect();
+        boolean restores = BACKUP.matcher(sources.get(0).text()).find();
+        try (Connection connection = restores ? database.connectAsItIs() : database.connect();
                 Statement statement = connection.createStatement()) {
-            for (Source source : sources) {
-                for (Script.Entry entry : Script.parse(source.text()).statements()) {
-                    try {
-                        if (console.watch(() -> statement.execute(entry.sql()))) {
-                            printer.print(statement.getResultSet(), console.out());
-                        }
-                    } catch (SQLException e) {
-                        throw new Failure(source.name() + ", line " + entry.line(), e);
-                    }
+            for (int i = 0; i < sources.size(); i++) {
+                run(sources.get(i), statement, console);
+                if (restores && i == 0) {
+                    DatabaseOptions.install(connection);
                 }
             }
         }
         return 0;
+    }
+
+    private void run(Source source, Statement statement, Console console) throws IOException {
+        for (Script.Entry entry : Script.parse(source.text()).statements()) {
+            try {
+                if (console.watch(() -> statement.execute(entry.sql()))) {
+                    printer.print(statement.getResultSet(), console.out());
+                }
+            } catch (SQLException e) {
+                throw new Failure(source.name() + ", line " + entry.line(), e);
+            }
+        }
     }
 
     /** Reads every script before any runs, so that a mistyped name changes nothing. */

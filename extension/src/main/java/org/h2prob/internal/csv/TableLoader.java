@@ -16,6 +16,7 @@ import java.util.UUID;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.h2prob.internal.text.BadFileException;
 
@@ -27,6 +28,10 @@ import org.h2prob.internal.text.BadFileException;
  */
 public final class TableLoader {
     private static final int ROWS_PER_COMMIT = 10_000;
+    private static final Pattern WORK_TABLE =
+            Pattern.compile("(?i)IMPORT_[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}(_[0-9]+_[0-9]+)?");
+    private static final String SESSIONS =
+            "SELECT '_' || SESSION_ID || '_' || CAST(EXTRACT(EPOCH FROM SESSION_START) * 1000 AS BIGINT) FROM INFORMATION_SCHEMA.SESSIONS";
 
     private final Connection connection;
     private final BooleanSupplier stopped;
@@ -51,12 +56,15 @@ public final class TableLoader {
 
     /** Loads the tables. */
     public void load(List<CsvTable> tables, Mode mode) throws IOException, SQLException {
+        if (mode != Mode.TEMPORARY) {
+            dropAbandonedTables();
+        }
         List<String> replaced = checkNames(tables, mode);
         List<String> staged = new ArrayList<>();
         try {
             for (CsvTable table : tables) {
                 // H2 cannot rename a temporary table, and nobody else could see it half full.
-                String stage = quote(mode == Mode.TEMPORARY ? table.name() : "IMPORT_" + UUID.randomUUID());
+                String stage = quote(mode == Mode.TEMPORARY ? table.name() : workTableName());
                 String columns = table.columns().stream()
                         .map(column -> quote(column.name()) + " " + column.type())
                         .collect(Collectors.joining(", ", "(", ")"));
@@ -79,6 +87,39 @@ public final class TableLoader {
                 execute("DROP TABLE " + String.join(", ", staged));
             }
         }
+    }
+
+    /** A work table names the session that fills it, by its number and the time at which it began. */
+    private String workTableName() throws SQLException {
+        return "IMPORT_" + UUID.randomUUID()
+                + strings(SESSIONS + " WHERE SESSION_ID = SESSION_ID()").get(0);
+    }
+
+    /** Drops the work tables of imports that were killed. Only an administrator sees whether other sessions live. */
+    private void dropAbandonedTables() throws SQLException {
+        if (strings("SELECT USER_NAME FROM INFORMATION_SCHEMA.USERS WHERE USER_NAME = CURRENT_USER AND IS_ADMIN")
+                .isEmpty()) {
+            return;
+        }
+        List<String> names =
+                strings("SELECT TABLE_NAME FROM INFORMATION_SCHEMA.TABLES WHERE TABLE_SCHEMA = CURRENT_SCHEMA");
+        List<String> live = strings(SESSIONS);
+        for (String name : names) {
+            if (WORK_TABLE.matcher(name).matches() && live.stream().noneMatch(name::endsWith)) {
+                execute("DROP TABLE IF EXISTS " + quote(name));
+            }
+        }
+    }
+
+    private List<String> strings(String query) throws SQLException {
+        List<String> found = new ArrayList<>();
+        try (Statement statement = connection.createStatement();
+                ResultSet rows = statement.executeQuery(query)) {
+            while (rows.next()) {
+                found.add(rows.getString(1));
+            }
+        }
+        return found;
     }
 
     /** Returns the tables to drop. */

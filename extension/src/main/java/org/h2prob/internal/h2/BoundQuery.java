@@ -49,7 +49,7 @@ public final class BoundQuery {
 
     /** Returns the names of the query's columns as H2 gives them, which may repeat. */
     public List<String> columnNames() {
-        return plan.columnNames();
+        return plan.columnNames;
     }
 
     /** Returns the value that a code stands for in a column of the answers. An ENUM becomes its label. */

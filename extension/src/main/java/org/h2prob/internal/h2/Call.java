@@ -5,7 +5,9 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.h2.api.ErrorCode;
@@ -14,15 +16,16 @@ import org.h2.engine.SessionLocal;
 import org.h2.jdbc.JdbcConnection;
 import org.h2.message.DbException;
 import org.h2.table.Table;
+import org.h2.util.HasSQL;
 import org.h2.value.Value;
 import org.h2.value.ValueCollectionBase;
 import org.h2.value.ValueToObjectConverter;
 import org.h2prob.compiler.Budget;
-import org.h2prob.compiler.internal.progress.Progress;
 import org.h2prob.internal.Problem;
 import org.h2prob.internal.h2.read.Facts;
 import org.h2prob.internal.h2.read.H2Database;
 import org.h2prob.internal.h2.tree.Fields;
+import org.h2prob.internal.h2.tree.ViewSchemas;
 import org.h2prob.lineage.internal.Settings;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +40,7 @@ public final class Call {
     private final Budget budget;
     private final Facts facts;
     private final List<Runnable> cleanUps = new ArrayList<>(2);
+    private final Set<String> triggered = new HashSet<>();
     private int snapshotSeen;
     private int statementSeen;
     private boolean hasBound;
@@ -71,7 +75,7 @@ public final class Call {
                 SessionState.of(session).stopOnInterrupt();
                 return runInStatement(embedded, session, false, work);
             }
-        } catch (RuntimeException | VirtualMachineError | IncompatibleClassChangeError e) {
+        } catch (RuntimeException | VirtualMachineError | LinkageError e) {
             throw Failures.translate(e);
         }
     }
@@ -84,9 +88,18 @@ public final class Call {
     public static ResultSet rows(
             Connection connection, Function<Call, ResultTable> work, Value[] values, @Nullable Object... arguments)
             throws SQLException {
-        List<?> key = List.of(Arrays.asList(arguments), List.of(values));
+        List<?> key = List.of(
+                Arrays.asList(arguments),
+                Arrays.stream(values).map(Call::identity).toList());
         return run(connection, call -> call.columnList ? work.apply(call) : call.once(key, work))
                 .done();
+    }
+
+    /** H2's {@code equals} takes 'a' and 'A' for one value where case is ignored, also inside an array. */
+    private static Object identity(Value value) {
+        return value.getValueType() == Value.VARCHAR_IGNORECASE || value instanceof ValueCollectionBase
+                ? value.getSQL(HasSQL.DEFAULT_SQL_FLAGS)
+                : value;
     }
 
     private ResultTable once(List<?> key, Function<Call, ResultTable> work) {
@@ -122,18 +135,25 @@ public final class Call {
             throw Problem.QUERY_TOO_LARGE.error("Calls of h2prob's functions are nested more than " + MAX_DEPTH
                     + " deep. Store a result on the way");
         }
-        while (true) {
-            state.refresh();
-            Call call = new Call(connection, state, columnList);
-            state.enter();
-            try {
-                T result = work.apply(call);
-                if (call.sawOneSnapshot()) {
-                    return result;
+        try {
+            while (true) {
+                state.refresh();
+                Call call = new Call(connection, state, columnList);
+                state.enter();
+                try {
+                    T result = work.apply(call);
+                    if (call.sawOneSnapshot()) {
+                        return result;
+                    }
+                } finally {
+                    state.leave();
+                    call.end();
                 }
-            } finally {
-                state.leave();
-                call.end();
+            }
+        } finally {
+            if (state.depth() == 0) {
+                state.noticeStatement();
+                state.snapshot.restore();
             }
         }
     }
@@ -181,13 +201,13 @@ public final class Call {
     /** Binds the query of whether {@code sql} returns a row. Bind all of a call's queries before running any. */
     public BoundQuery bind(String sql, Value[] values) {
         Plan plan = plan(sql, values);
-        return bind(plan, plan.holds(budget), values);
+        return bind(plan, plan.holds(budget));
     }
 
     /** As {@link #bind}, for the query's answers. */
     public BoundQuery bindAnswers(String sql, Value[] values) {
         Plan plan = plan(sql, values);
-        return bind(plan, plan.answers(budget), values);
+        return bind(plan, plan.answers(budget));
     }
 
     /**
@@ -201,23 +221,26 @@ public final class Call {
 
     private Stream<Table> tables(String sql, Value[] values) {
         Plan plan = borrow(sql, values);
-        giveBack(sql, plan);
+        giveBack(plan);
+        if (!columnList) {
+            fireTriggers(plan);
+        }
         return plan.tables.stream();
     }
 
     /** Returns how many parameters a query has, given values that start with its own. */
     public int parameterCount(String sql, Value[] values) {
         Plan plan = borrow(sql, values);
-        giveBack(sql, plan);
+        giveBack(plan);
         return plan.text.parameterCount();
     }
 
-    private BoundQuery bind(Plan plan, Plan.Lowered lowered, Value[] values) {
-        plan.text.bind(values);
+    private BoundQuery bind(Plan plan, Plan.Lowered lowered) {
         if (!plan.dependencies.readsUncertainRows()) {
-            Progress.current().warn("the query reads no uncertain table, so every probability is 0 or 1");
+            CertainQueries.notice(plan, state.variables().strict());
         }
         if (!columnList) {
+            fireTriggers(plan);
             state.snapshot.cover(plan.tables);
             snapshotSeen = state.snapshot.replacements();
             statementSeen = state.snapshot.statements();
@@ -232,21 +255,33 @@ public final class Call {
     /** Returns a plan that is this call's until it ends. */
     private Plan plan(String sql, Value[] values) {
         Plan plan = borrow(sql, values);
-        cleanUps.add(() -> giveBack(sql, plan));
-        plan.text.checkCount(values);
+        cleanUps.add(() -> giveBack(plan));
+        plan.text.bind(values);
         return plan;
     }
 
     private Plan borrow(String sql, Value[] values) {
-        Plan cached = state.borrow(sql);
-        Plan plan = cached != null ? cached : new Plan(session, sql, values, state.version(), budget);
+        PlanCache.Key key = PlanCache.Key.of(sql, values);
+        Plan plan = state.plans.borrow(key);
+        if (plan == null || !plan.isCurrent()) {
+            plan = new Plan(key, ViewSchemas.parse(session, sql, values, columnList), state.version(), budget);
+        }
         plan.checkRights();
         return plan;
     }
 
-    private void giveBack(String sql, Plan plan) {
+    private void fireTriggers(Plan plan) {
+        if (plan.tables.stream().anyMatch(Table::hasSelectTrigger) && triggered.add(plan.key.sql())) {
+            plan.fireTriggers();
+            state.refresh();
+        }
+    }
+
+    private void giveBack(Plan plan) {
         plan.text.unbind();
-        state.giveBack(sql, plan);
+        if (plan.isReusableAt(state.version())) {
+            state.plans.giveBack(plan.key, plan);
+        }
     }
 
     /** Returns a table with no columns yet. */
@@ -264,9 +299,9 @@ public final class Call {
         try {
             // A column that is a bare parameter has the type of its value.
             plan.text.bind(values);
-            return table().queryColumns(plan.columnNames(), plan.columnTypes(), ours);
+            return table().queryColumns(plan.columnNames, plan.columnTypes(), ours);
         } finally {
-            giveBack(sql, plan);
+            giveBack(plan);
         }
     }
 

@@ -41,13 +41,28 @@ final class Failures {
         if (failure instanceof OutOfMemoryError) {
             return Problem.OVER_LIMIT.toSql("The call ran out of memory. Narrow the query, or enlarge the heap", null);
         }
-        if (failure instanceof IncompatibleClassChangeError) {
-            return H2Version.mismatch(failure);
+        if (failure instanceof LinkageError) {
+            return mismatch(failure);
         }
         if (failure instanceof Error error) {
             throw error;
         }
         throw (RuntimeException) failure;
+    }
+
+    /** The virtual machine names the class or member that it misses, and so tells whose release is wrong. */
+    private static SQLException mismatch(Throwable failure) {
+        Throwable root =
+                Stream.iterate(failure, Objects::nonNull, Throwable::getCause).reduce(failure, (outer, inner) -> inner);
+        String missing = String.valueOf(root.getMessage()).replace('/', '.');
+        if (missing.contains("org.h2.")) {
+            return H2Version.mismatch(failure);
+        }
+        String library = missing.contains("com.google.common.") ? "The Guava" : "A library";
+        return Problem.LIBRARY_VERSION.toSql(
+                library + " on the class path is missing or too old for h2prob (" + root
+                        + "). Use at least the release that h2prob's dependencies name",
+                failure);
     }
 
     private static SQLException overLimit(LimitExceededException limit) {

@@ -2,17 +2,21 @@ package org.h2prob.internal.h2;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.h2.api.Trigger;
 import org.h2.command.query.Query;
 import org.h2.engine.Right;
 import org.h2.engine.SessionLocal;
+import org.h2.expression.Expression;
+import org.h2.table.Column;
 import org.h2.table.Table;
 import org.h2.value.TypeInfo;
-import org.h2.value.Value;
 import org.h2prob.compiler.Budget;
 import org.h2prob.internal.h2.read.Program;
 import org.h2prob.internal.h2.translate.Leaves;
 import org.h2prob.internal.h2.translate.Translation;
+import org.h2prob.internal.h2.tree.Definitions;
 import org.h2prob.internal.h2.tree.Dependencies;
+import org.h2prob.internal.h2.tree.LostUncertainty;
 import org.h2prob.internal.h2.tree.QueryText;
 import org.h2prob.internal.h2.values.Domains;
 import org.h2prob.internal.logging.QuietLogging;
@@ -29,21 +33,53 @@ final class Plan {
 
     private record Captured(Block block, Leaves leaves) {}
 
+    // Measured on lists of values, for which H2 keeps the tokens as well as the tree.
+    private static final long BYTES_PER_CHARACTER = 64;
+    private static final long BYTES_PER_REQUEST = 2048;
+
+    final PlanCache.Key key;
     final QueryText text;
     final Dependencies dependencies;
     final List<Table> tables;
+    final List<String> columnNames;
+
+    /** A column that is named like a probability, in a query that reads no uncertain table. */
+    final @Nullable Column lookalike;
+
     private final long version;
+    private final Definitions definitions;
     private final Domains domains;
     private @Nullable Captured captured;
     private @Nullable Lowered holds;
     private @Nullable Lowered answers;
+    private long requestBytes = BYTES_PER_REQUEST;
 
-    Plan(SessionLocal session, String sql, Value[] values, long version, Budget budget) {
+    Plan(PlanCache.Key key, QueryText text, long version, Budget budget) {
+        this.key = key;
+        this.text = text;
         this.version = version;
-        text = new QueryText(session, sql, values);
+        SessionLocal session = text.session();
         dependencies = new Dependencies(text, budget);
         tables = dependencies.tables();
+        definitions = new Definitions(session, tables);
+        lookalike = dependencies.readsUncertainRows()
+                ? null
+                : LostUncertainty.lookalike(tables).orElse(null);
         domains = new Domains(session);
+        Query query = text.query();
+        columnNames = IntStream.range(0, query.getColumnCount())
+                .mapToObj(i -> query.getExpressions().get(i).getAlias(session, i))
+                .toList();
+    }
+
+    /** Returns about how much memory the plan holds. */
+    long bytes() {
+        return BYTES_PER_CHARACTER * text.parsedLength() + dependencies.constantBytes() + requestBytes;
+    }
+
+    /** Returns whether the tables are still defined as the plan found them. */
+    boolean isCurrent() {
+        return definitions.stillHold();
     }
 
     boolean isReusableAt(long currentVersion) {
@@ -57,15 +93,20 @@ final class Plan {
         }
     }
 
-    List<String> columnNames() {
+    /** Returns the types of the columns, in which a bound parameter has the type of its very value. */
+    List<TypeInfo> columnTypes() {
         Query query = text.query();
-        return IntStream.range(0, query.getColumnCount())
-                .mapToObj(i -> query.getExpressions().get(i).getAlias(text.session(), i))
+        return query.getExpressions().stream()
+                .limit(query.getColumnCount())
+                .map(Expression::getType)
                 .toList();
     }
 
-    List<TypeInfo> columnTypes() {
-        return Leaves.types(text.query());
+    /** A trigger may run statements, which end any snapshot, so all fire before the first table is pinned. */
+    void fireTriggers() {
+        for (Table table : tables) {
+            table.fire(text.session(), Trigger.SELECT, true);
+        }
     }
 
     /** Returns the query of whether there is a row, which reads no column for the select list. */
@@ -80,7 +121,8 @@ final class Plan {
     Lowered answers(Budget budget) {
         if (answers == null) {
             Captured whole = capture(budget);
-            int[] columns = columnTypes().stream().mapToInt(domains::answers).toArray();
+            int[] columns =
+                    text.types(text.query()).stream().mapToInt(domains::answers).toArray();
             answers = lower(whole.block, whole.leaves, columns, budget);
         }
         return answers;
@@ -97,10 +139,16 @@ final class Plan {
 
     private Lowered lower(Block block, Leaves leaves, int[] columns, Budget budget) {
         Lowering.Result lowered = Lowering.of(block, columns, budget);
+        requestBytes += BYTES_PER_REQUEST
+                * (lowered.requests().scans().size()
+                        + lowered.requests().functions().size()
+                        + lowered.view().rules().size());
         return new Lowered(
                 PreparedQuery.of(lowered.view()),
                 new Program(text, domains, leaves, lowered.requests()),
                 columns,
-                columnTypes().stream().mapToInt(TypeInfo::getValueType).toArray());
+                text.types(text.query()).stream()
+                        .mapToInt(TypeInfo::getValueType)
+                        .toArray());
     }
 }

@@ -1,7 +1,5 @@
 package org.h2prob.internal.h2;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
 import org.h2.api.ErrorCode;
 import org.h2.command.CommandInterface;
 import org.h2.command.Prepared;
@@ -20,13 +18,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class SessionState extends Prepared {
     private static final String NAME = "h2prob state";
-    private static final int MAX_PLANS = 32;
-    private static final int MAX_CACHED_LENGTH = 20_000;
 
     final Snapshot snapshot;
     final StatementResults results = new StatementResults();
 
-    private final Map<String, Plan> plans = new LinkedHashMap<>();
+    final PlanCache plans = new PlanCache();
     private @Nullable SessionVariables variables;
     private long schemaVersion;
     private int sessionVersion;
@@ -49,7 +45,7 @@ final class SessionState extends Prepared {
         return state;
     }
 
-    /** Drops what no longer holds. Any DDL, and any change of schema, variable or temporary table, counts. */
+    /** Drops what no longer holds after DDL that H2 counts, or a change of schema, variable or temporary table. */
     void refresh() {
         long schemaNow = session.getDatabase().getModificationMetaId();
         if (schemaNow != schemaVersion || session.getModificationId() != sessionVersion) {
@@ -59,6 +55,11 @@ final class SessionState extends Prepared {
             results.clear();
             variables = null;
         }
+        noticeStatement();
+    }
+
+    /** Drops what held for one statement, if another has started. */
+    void noticeStatement() {
         // H2 makes a new object for this time whenever a statement starts or ends.
         Object statementNow = Fields.find(session, "commandStartOrEnd");
         if (statementNow != statement) {
@@ -107,24 +108,9 @@ final class SessionState extends Prepared {
         return variables;
     }
 
-    /** Takes a plan out of the cache, since it holds the values of parameters and so serves one use at a time. */
-    @Nullable
-    Plan borrow(String sql) {
-        return plans.remove(sql);
-    }
-
     /** Returns a number that changes whenever plans go stale. */
     long version() {
         return schemaVersion + sessionVersion;
-    }
-
-    void giveBack(String sql, Plan plan) {
-        if (plan.isReusableAt(version()) && sql.length() <= MAX_CACHED_LENGTH) {
-            plans.put(sql, plan);
-            if (plans.size() > MAX_PLANS) {
-                plans.remove(plans.keySet().iterator().next());
-            }
-        }
     }
 
     @Override

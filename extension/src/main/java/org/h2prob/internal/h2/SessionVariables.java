@@ -18,7 +18,8 @@ record SessionVariables(
         Method method,
         long maxDerived,
         long maxSamples,
-        @Nullable Long seed) {
+        @Nullable Long seed,
+        boolean strict) {
     static SessionVariables of(SessionLocal session) {
         int cores = Runtime.getRuntime().availableProcessors();
         return new SessionVariables(
@@ -27,7 +28,8 @@ record SessionVariables(
                 method(session),
                 positive(session, "PROB_MAX_DERIVED", Settings.DEFAULT.maxDerived()),
                 positive(session, "PROB_MAX_SAMPLES", Settings.DEFAULT.maxSamples()),
-                integer(session, "PROB_SEED"));
+                integer(session, "PROB_SEED"),
+                truth(session, "PROB_STRICT"));
     }
 
     Settings settings() {
@@ -44,6 +46,15 @@ record SessionVariables(
             return name instanceof ValueNull ? Settings.DEFAULT.method() : Method.named(name.getString());
         } catch (IllegalArgumentException e) {
             throw Problem.BAD_SETTING.error("@PROB_METHOD: " + e.getMessage() + ". Set it to one of them, or to NULL");
+        }
+    }
+
+    private static boolean truth(SessionLocal session, String name) {
+        Value value = get(session, name);
+        try {
+            return value.isTrue();
+        } catch (DbException e) {
+            throw Problem.BAD_SETTING.error('@' + name + " is " + value.getTraceSQL() + ". Set it to TRUE or FALSE");
         }
     }
 

@@ -1,33 +1,71 @@
 package org.h2prob.internal.h2;
 
-import java.util.Collections;
+import java.lang.ref.SoftReference;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.h2.command.Command;
 import org.h2.engine.DbObject;
 import org.h2.engine.SessionLocal;
 import org.h2.index.Index;
 import org.h2.mvstore.MVMap;
+import org.h2.mvstore.MVStore;
 import org.h2.mvstore.db.MVIndex;
 import org.h2.mvstore.db.MVTable;
+import org.h2.mvstore.tx.Transaction;
 import org.h2.table.Table;
 import org.h2.value.VersionedValue;
+import org.h2prob.internal.h2.tree.Fields;
 import org.h2prob.internal.h2.tree.Portable;
+import org.h2prob.internal.h2.tree.Tree;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Pins tables to one committed state for the rest of the running statement.
+ * Lets a call read all its tables in one committed state, and leaves the statement around it the state that it had.
  *
- * <p>H2 pins only the tables that the statement names, and cannot add to them, so the statement's snapshot has to be
- * replaced by a newer one. That is done only when a table is missing: once, however many rows make a call.
+ * <p>H2 pins only the tables that a statement names, and cannot add to them. A call that needs no others shares that
+ * snapshot. Any other call gets a newer one, which is put in place for as long as the call runs. It is taken once in a
+ * statement, however many rows make a call.
  */
 final class Snapshot {
     private final SessionLocal session;
-    private final Set<DbObject> pinned = Collections.newSetFromMap(new IdentityHashMap<>());
-    private boolean knowsStatement;
+
+    /** The statement's own stored tables, once they are known. */
+    private @Nullable List<Table> named;
+
+    /** The tables of the calls' snapshot. */
+    private final List<Table> pinned = new ArrayList<>();
+
+    /** Nothing tells us when the statement ends, so this must not keep old rows for good. */
+    private SoftReference<@Nullable View> ofCalls = new SoftReference<>(null);
+
+    /** The statement's snapshot, while that of the calls is in its place. */
+    private @Nullable View setAside;
+
+    private boolean replaced;
     private int replacements;
     private int statements;
+
+    /** The fields in which a transaction keeps its snapshot. */
+    private record View(Map<Object, Object> maps, @Nullable Object undoLogs) {
+        static View of(Transaction transaction) {
+            return new View(new HashMap<>(maps(transaction)), Fields.find(transaction, "undoLogRootReferences"));
+        }
+
+        void putIn(Transaction transaction) {
+            maps(transaction).clear();
+            maps(transaction).putAll(maps);
+            Fields.set(transaction, "undoLogRootReferences", undoLogs);
+        }
+
+        @SuppressWarnings("unchecked")
+        private static Map<Object, Object> maps(Transaction transaction) {
+            return Fields.get(transaction, "transactionMaps", Map.class);
+        }
+    }
 
     Snapshot(SessionLocal session) {
         this.session = session;
@@ -38,11 +76,14 @@ final class Snapshot {
         return statements;
     }
 
-    /** Notes that another statement has started. */
+    /** Notes that another statement has started, which has ended all snapshots. */
     void forget() {
         statements++;
+        named = null;
         pinned.clear();
-        knowsStatement = false;
+        ofCalls.clear();
+        setAside = null;
+        replaced = false;
     }
 
     /** Returns how often the snapshot was replaced. Reads are of one state if this is the same before and after. */
@@ -50,18 +91,67 @@ final class Snapshot {
         return replacements;
     }
 
-    @SuppressWarnings("unchecked")
+    /** Puts a snapshot in place that has these tables, and those of all calls in progress. */
     void cover(List<Table> tables) {
-        Command statement = session.getCurrentCommand();
-        if (!knowsStatement && statement != null) {
-            pinned.addAll(statement.getDependencies());
+        if (named == null) {
+            named = new ArrayList<>();
+            Command statement = session.getCurrentCommand();
+            for (DbObject object : statement == null ? Set.<DbObject>of() : statement.getDependencies()) {
+                if (object instanceof MVTable table) {
+                    named.add(table);
+                }
+            }
+            pinned.addAll(named);
         }
-        knowsStatement = true;
-        if (!pinned.addAll(tables)) {
+
+        if (hasAll(replaced ? pinned : named, tables)) {
             return;
         }
+        Transaction transaction = session.getTransaction();
+        // At the higher isolation levels a table keeps its first snapshot, so there is nothing to set aside.
+        if (!replaced && !named.isEmpty() && transaction.allowNonRepeatableRead()) {
+            setAside = View.of(transaction);
+        }
+        replaced = true;
+        replacements++;
+        View known = ofCalls.get();
+        if (known != null && hasAll(pinned, tables)) {
+            known.putIn(transaction);
+            return;
+        }
+        pinned.addAll(tables);
+        pin(transaction);
+        if (setAside != null) {
+            ofCalls = new SoftReference<>(View.of(transaction));
+        }
+    }
+
+    private static boolean hasAll(List<Table> covered, List<Table> tables) {
+        for (Table table : tables) {
+            boolean found = !(table instanceof MVTable);
+            for (int i = 0; i < covered.size() && !found; i++) {
+                found = Tree.same(table, covered.get(i));
+            }
+            if (!found) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Gives the statement its own snapshot back. */
+    void restore() {
+        if (setAside != null) {
+            setAside.putIn(session.getTransaction());
+            setAside = null;
+            replaced = false;
+        }
+    }
+
+    @SuppressWarnings("unchecked")
+    private void pin(Transaction transaction) {
         HashSet<MVMap<Object, VersionedValue<Object>>> maps = new HashSet<>();
-        for (DbObject object : pinned) {
+        for (Table object : pinned) {
             if (object instanceof MVTable table) {
                 for (Index index : Portable.indexes(table)) {
                     if (index instanceof MVIndex<?, ?> stored) {
@@ -70,7 +160,18 @@ final class Snapshot {
                 }
             }
         }
-        session.getTransaction().markStatementStart(maps);
-        replacements++;
+        // The counter keeps a file's old pages from being overwritten. The statement's covers all later states too.
+        Object statementCounter = Fields.find(transaction, "txCounter");
+        Fields.set(transaction, "txCounter", null);
+        try {
+            transaction.markStatementStart(maps);
+        } finally {
+            if (statementCounter != null) {
+                if (Fields.find(transaction, "txCounter") instanceof MVStore.TxCounter newer) {
+                    session.getDatabase().getStore().getMvStore().deregisterVersionUsage(newer);
+                }
+                Fields.set(transaction, "txCounter", statementCounter);
+            }
+        }
     }
 }

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.util.List;
+import java.util.UUID;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
@@ -111,5 +112,24 @@ class ImportCommandTest {
     @Test
     void twoFilesCannotMakeOneTable() throws IOException {
         assertThat(load(file("a.csv", "x\n1"), file("a.tsv", "x\n1")).err()).contains("also makes the table A");
+    }
+
+    @Test
+    void theNextImportDropsTheWorkTableOfOneThatWasKilled() throws IOException {
+        String id = "IMPORT_" + UUID.randomUUID();
+        sql("CREATE TABLE \"%s\"(x INT); CREATE TABLE \"%1$s_3_1700000000000\"(x INT); CREATE TABLE import_log(x INT)"
+                .formatted(id));
+        load(file("a.csv", "x,p\n1,0.5"));
+        assertThat(sql("SHOW TABLES")).contains("IMPORT_LOG").doesNotContain(id);
+    }
+
+    @Test
+    void aBackupIsRestoredIntoANewDatabase() throws IOException {
+        load(file("a.csv", "x,p\n1,0.5"));
+        Path backup = folder.resolve("dump.sql");
+        sql("DROP ALIAS PROB_LOG; SCRIPT TO '" + backup + "'");
+        Outcome restored =
+                Outcome.of("run", "--db", folder.resolve("new"), backup, "-c", "SELECT EXP(PROB_LOG('TABLE a'))");
+        assertThat(restored.out()).as(restored.err()).contains("0.5");
     }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.sql.SQLException;
 import java.util.List;
+import java.util.logging.LogManager;
 import org.h2prob.tests.ChildJvm;
 import org.h2prob.tests.EveryFunction;
 import org.h2prob.tests.Folders;
@@ -32,9 +33,12 @@ class H2VersionsTest {
     }
 
     public static void main(String[] args) throws Exception {
+        // A case reads a table that has lost its domain, which is warned of.
+        LogManager.getLogManager().reset();
         try (Session session = Session.inMemory()) {
             EveryFunction.check(session.execute(EveryFunction.SCHEMA));
-            for (String name : List.of("sql", "ucq", "negation", "blocks", "recursion", "shrunk")) {
+            for (String name :
+                    List.of("sql", "ucq", "negation", "blocks", "recursion", "shrunk", "reported", "sequences")) {
                 CaseFile.named(name).run(Session::inMemory);
             }
             System.out.println(session.text("SELECT H2VERSION()") + " passed");

@@ -7,6 +7,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongFunction;
+import java.util.stream.LongStream;
 
 /** Tries seeds until enough have failed, and shrinks each failure until no smaller case has the same symptom. */
 final class Search {
@@ -15,7 +16,7 @@ final class Search {
         boolean run(RandomCase sample) throws SQLException, Mismatch;
     }
 
-    private static final int MAX_FAILURES = Integer.getInteger("failures", 1);
+    static final int MAX_FAILURES = Integer.getInteger("failures", 1);
 
     private final Check check;
     private final List<AssertionError> failures = new ArrayList<>();
@@ -26,11 +27,18 @@ final class Search {
         this.check = check;
     }
 
-    /** Checks the cases of some seeds. {@code -Dseeds=FIRST..LAST} takes the place of the usual ones. */
-    void run(int usualCount, LongFunction<RandomCase> cases) {
+    /** Returns the seeds from 1 up. {@code -Dseeds=FIRST..LAST} takes their place. */
+    static long[] seeds(int usualCount) {
         String[] range = System.getProperty("seeds", "1.." + usualCount).split("\\.\\.");
-        long last = Long.parseLong(range[range.length - 1]);
-        for (long seed = Long.parseLong(range[0]); seed <= last && failures.size() < MAX_FAILURES; seed++) {
+        return LongStream.rangeClosed(Long.parseLong(range[0]), Long.parseLong(range[range.length - 1]))
+                .toArray();
+    }
+
+    void run(int usualCount, LongFunction<RandomCase> cases) {
+        for (long seed : seeds(usualCount)) {
+            if (failures.size() == MAX_FAILURES) {
+                break;
+            }
             RandomCase sample = cases.apply(seed);
             tried++;
             Mismatch mismatch = attempt(sample);

@@ -5,22 +5,19 @@ import org.h2prob.rules.internal.Limit;
 
 /** What a call does with its operands. */
 public sealed interface Operator {
-    /** Writes a call as SQL, given operands that need no more parentheses. */
+    /** Writes a call for people to read, given operands that need no more parentheses. */
     String sql(List<String> operands);
 
     /**
      * An expression that only the database understands.
      *
-     * @param texts the SQL before, between and after the uses of operands
+     * @param meaning what the database evaluates. Two operators are the same only if this is equal too
+     * @param texts for people to read: the SQL before, between and after the uses of operands
      * @param slots the operand at each use
      */
-    record Opaque(List<String> texts, List<Integer> slots, ValueType type) implements Operator {
-        public static Opaque constant(String sql, ValueType type) {
-            return new Opaque(List.of(sql), List.of(), type);
-        }
-
-        public static Opaque around(String before, String after, ValueType type) {
-            return new Opaque(List.of(before, after), List.of(0), type);
+    record Opaque(Object meaning, List<String> texts, List<Integer> slots, ValueType type) implements Operator {
+        public static Opaque around(Object meaning, String before, String after, ValueType type) {
+            return new Opaque(meaning, List.of(before, after), List.of(0), type);
         }
 
         @Override
@@ -31,6 +28,14 @@ public sealed interface Operator {
                 Limit.TERMS.check(sql.length() / 64);
             }
             return sql.toString();
+        }
+    }
+
+    /** The NULL of a type, as an outer join pads its rows with. */
+    record Null(ValueType type) implements Operator {
+        @Override
+        public String sql(List<String> operands) {
+            return "NULL";
         }
     }
 

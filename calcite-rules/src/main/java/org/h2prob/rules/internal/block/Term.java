@@ -3,7 +3,6 @@ package org.h2prob.rules.internal.block;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Function;
 import org.h2prob.rules.internal.Limit;
 import org.h2prob.rules.internal.block.Operator.Logic;
 
@@ -56,6 +55,9 @@ public sealed interface Term {
         if (this instanceof Column column) {
             return column.occurrence.source().type(column.index);
         }
+        if (this instanceof Call call && call.operator instanceof Operator.Null padding) {
+            return padding.type();
+        }
         return this instanceof Call call && call.operator instanceof Operator.Opaque opaque
                 ? opaque.type()
                 : ValueType.BOOLEAN;
@@ -70,7 +72,7 @@ public sealed interface Term {
             return some.block.isNullable(0);
         }
         Operator operator = ((Call) this).operator;
-        if (operator instanceof Operator.Opaque || is(Logic.UNKNOWN)) {
+        if (operator instanceof Operator.Opaque || operator instanceof Operator.Null || is(Logic.UNKNOWN)) {
             return true;
         }
         boolean twoValued = is(Logic.IS_TRUE)
@@ -99,15 +101,5 @@ public sealed interface Term {
             free.addAll(some.block.free());
         }
         operands().forEach(operand -> operand.collectFree(free));
-    }
-
-    /** Writes a plain term as SQL that can stand as an operand. */
-    default String sql(Function<Column, String> names) {
-        if (this instanceof Column column) {
-            return names.apply(column);
-        }
-        List<String> operands =
-                operands().stream().map(operand -> operand.sql(names)).toList();
-        return '(' + ((Call) this).operator.sql(operands) + ')';
     }
 }

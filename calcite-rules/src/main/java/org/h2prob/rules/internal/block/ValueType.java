@@ -3,7 +3,7 @@ package org.h2prob.rules.internal.block;
 /** What capture must know of one of the database's types. */
 public interface ValueType {
     /** The type of conditions. The database keeps domain 0 for it. */
-    ValueType BOOLEAN = new Simple(0, "UNKNOWN");
+    ValueType BOOLEAN = new Simple(0);
 
     /** Returns the domain in which two values have one code only if no expression can tell them apart. */
     int domain();
@@ -11,11 +11,8 @@ public interface ValueType {
     /** Returns the domain in which values that compare as equal, such as 1.0 and 1.00, have one code. */
     int keyDomain();
 
-    /** Returns the SQL for a NULL of this type. */
-    String nullLiteral();
-
     /** A type whose equal values are identical. */
-    record Simple(int domain, String nullLiteral) implements ValueType {
+    record Simple(int domain) implements ValueType {
         @Override
         public int keyDomain() {
             return domain;

@@ -34,7 +34,7 @@ final class JoinRule extends CaptureRule<Join> {
         }
         Block matches = right.filter(on);
         List<Term> nulls = right.select().stream()
-                .map(column -> Term.call(Operator.Opaque.constant(column.type().nullLiteral(), column.type())))
+                .map(column -> Term.call(new Operator.Null(column.type())))
                 .toList();
         Block padding = new Block(List.of(), List.of(Term.call(Logic.NOT, Term.exists(matches))), nulls);
         return left.times(Block.of(new Source.Union(List.of(matches, padding))));

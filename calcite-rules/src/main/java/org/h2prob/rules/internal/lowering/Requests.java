@@ -6,35 +6,35 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import org.h2prob.lineage.internal.query.Goal;
 import org.h2prob.lineage.internal.query.Scan;
 import org.h2prob.rules.internal.block.Source;
 import org.h2prob.rules.internal.block.Term;
 import org.h2prob.rules.internal.block.ValueType;
 
 /**
- * What a lowered query asks of the database, in SQL that calls the row at hand {@link #ROW}.
+ * What a lowered query asks of the database: scans of tables, and functions of values.
  *
  * <p>Uses of one table under the same conditions share a scan, so that a self-join reads its table once.
  */
 public final class Requests {
-    /** The alias of a scan's table, and of the row of a function's arguments. */
-    public static final String ROW = "\"h2prob row\"";
 
-    /** An expression, and the domain in which to code its values. */
-    public record Output(String sql, int domain) {}
+    /** An expression of a type, and the domain in which to code its values. */
+    public record Output(Scalar scalar, ValueType type, int domain) {}
 
     /** The rows of a table that pass all conditions. Its position in {@link #scans} is the id of its {@link Scan}. */
-    public record ScanRequest(Source.Table table, List<String> conditions, List<Output> columns) {}
+    public record ScanRequest(Source.Table table, List<Scalar> conditions, List<Output> columns) {}
 
     /**
-     * An expression over arguments named by {@link #argument}.
+     * An expression over a row of arguments.
      *
      * @param result its domain is {@link Goal#NONE} for a test
      */
     public record FunctionRequest(Output result, List<ValueType> arguments) {}
 
-    private record ScanKey(int table, Set<String> conditions) {}
+    private record ScanKey(int table, Set<Scalar> conditions) {}
 
     private final List<ScanRequest> scans = new ArrayList<>();
     private final Map<ScanKey, Integer> scanIds = new HashMap<>();
@@ -51,23 +51,12 @@ public final class Requests {
         return List.copyOf(functionIds.keySet());
     }
 
-    /** Returns the name of a function's argument. */
-    public static String argument(int index) {
-        return "$" + (index + 1);
-    }
-
-    /** Returns SQL as explanations show it. */
-    public static String readable(String sql) {
-        String line =
-                sql.replace(ROW + '.', "").replaceAll("\"([\\w$]+)\"", "$1").replaceAll("\\s+", " ");
-        return line.matches("\\([^()]*\\)") && !line.contains(" OR ") ? line.substring(1, line.length() - 1) : line;
-    }
-
     /** Returns the id of the scan for conditions on one occurrence of a table. */
     int scan(Source.Table table, List<Term> conditions) {
-        List<String> sql = conditions.stream().map(Requests::sql).distinct().toList();
-        return scanIds.computeIfAbsent(new ScanKey(table.id(), Set.copyOf(sql)), key -> {
-            scans.add(new ScanRequest(table, sql, new ArrayList<>()));
+        List<Scalar> tests =
+                conditions.stream().map(Requests::scalar).distinct().toList();
+        return scanIds.computeIfAbsent(new ScanKey(table.id(), Set.copyOf(tests)), key -> {
+            scans.add(new ScanRequest(table, tests, new ArrayList<>()));
             return scans.size() - 1;
         });
     }
@@ -75,7 +64,7 @@ public final class Requests {
     /** Returns the position of a term among a scan's columns, adding it if it is new. */
     int column(int scan, Coded coded) {
         List<Output> columns = scans.get(scan).columns();
-        Output output = new Output(sql(coded.term()), coded.domain());
+        Output output = new Output(scalar(coded.term()), coded.term().type(), coded.domain());
         if (!columns.contains(output)) {
             columns.add(output);
             relations.remove(scan);
@@ -101,12 +90,14 @@ public final class Requests {
 
     /** Returns a name such as {@code R[X, Y where Z > 1]}. */
     private static String describe(ScanRequest scan) {
-        String columns =
-                scan.columns().stream().map(column -> readable(column.sql())).collect(Collectors.joining(", "));
+        IntFunction<String> names = i -> scan.table().fields().get(i).name();
+        String columns = scan.columns().stream()
+                .map(column -> column.scalar().describe(names))
+                .collect(Collectors.joining(", "));
         String where = scan.conditions().isEmpty()
                 ? ""
                 : scan.conditions().stream()
-                        .map(Requests::readable)
+                        .map(test -> test.describe(names))
                         .collect(Collectors.joining(" AND ", " where ", ""));
         return scan.table().name() + '[' + (columns + where).strip() + ']';
     }
@@ -115,12 +106,8 @@ public final class Requests {
         return functionIds.computeIfAbsent(function, key -> functionIds.size());
     }
 
-    private static String sql(Term term) {
-        return term.sql(column -> ROW
-                + '.'
-                + ((Source.Table) column.occurrence().source())
-                        .fields()
-                        .get(column.index())
-                        .name());
+    /** Returns the expression of a term on one occurrence. */
+    static Scalar scalar(Term term) {
+        return Scalar.of(term, Term.Column::index);
     }
 }

@@ -210,18 +210,18 @@ final class RuleBuilder {
     /** Only columns are passed, so that nothing is evaluated outside a CASE that guards it. */
     private void call(Term term, int domain, int result) {
         List<Term> arguments = new ArrayList<>();
-        String sql = term.sql(column -> {
+        Scalar scalar = Scalar.of(term, column -> {
             if (!arguments.contains(column)) {
                 arguments.add(column);
             }
-            return Requests.ROW + ".\"" + Requests.argument(arguments.indexOf(column)) + '"';
+            return arguments.indexOf(column);
         });
         int function = lowering.requests()
                 .function(new FunctionRequest(
-                        new Output(sql, domain),
+                        new Output(scalar, term.type(), domain),
                         arguments.stream().map(Term::type).toList()));
         int[] passed = variables(arguments.stream().map(Coded::exactly).toList());
-        goals.add(new Goal.Call(function, Requests.readable(sql), passed, result));
+        goals.add(new Goal.Call(function, scalar.describe(i -> "$" + (i + 1)), passed, result));
     }
 
     private Goal atom(Occurrence occurrence) {
@@ -233,7 +233,8 @@ final class RuleBuilder {
         if (source instanceof Source.Union) {
             // In a fixed order, so that two uses that ask for the same get one view.
             List<Coded> columns = asked.columns.keySet().stream()
-                    .sorted(Comparator.comparing(coded -> coded.term().sql(column -> "" + column.index())))
+                    .sorted(Comparator.comparing(
+                            coded -> Requests.scalar(coded.term()).describe(String::valueOf)))
                     .toList();
             Block block = new Block(
                     List.of(occurrence),

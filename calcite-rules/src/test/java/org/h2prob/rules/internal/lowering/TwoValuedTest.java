@@ -26,7 +26,7 @@ import org.h2prob.rules.internal.block.ValueType;
 
 /** Checks the rewriting of three-valued conditions against their truth tables, on every row of small tables. */
 class TwoValuedTest {
-    private static final ValueType BIT = new ValueType.Simple(1, "NULL");
+    private static final ValueType BIT = new ValueType.Simple(1);
     private static final Source TABLE = new Source.Table(0, "T", true, List.of(new Field("v", BIT, true)));
     private static final List<Integer> VALUES = Arrays.asList(null, 0, 1);
 

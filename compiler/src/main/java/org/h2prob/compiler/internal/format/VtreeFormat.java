@@ -51,8 +51,15 @@ public final class VtreeFormat {
         }
     }
 
-    /** Names each node by its rank in an in-order walk, as an {@code sdd} file does. */
+    /**
+     * Names each node by its rank in an in-order walk, as an {@code sdd} file does. The SDD package rejects a vtree with no
+     * node, so that of a constant gets one variable.
+     */
     public static void write(Vtree vtree, Appendable out, Budget budget) throws IOException {
+        if (vtree.size() == 0) {
+            out.append("vtree 1\nL 0 1\n");
+            return;
+        }
         try (Budget scratch = budget.scope()) {
             Vtree ordered = Vtrees.normalised(vtree, scratch);
             VtreeIndex index = new VtreeIndex(ordered, scratch);

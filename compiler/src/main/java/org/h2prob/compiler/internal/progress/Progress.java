@@ -66,7 +66,8 @@ public final class Progress implements AutoCloseable {
         return done < 0 ? stage : stage + " " + done + "%";
     }
 
-    private boolean isWatched() {
+    /** Returns whether anybody will see the reports. */
+    public boolean isWatched() {
         return this != UNWATCHED;
     }
 

@@ -8,7 +8,11 @@ import org.h2prob.lineage.internal.instance.Distribution;
 
 /** Adds blocks to a distribution. It checks the sum of every block that has a fact, with the rows not read too. */
 final class BlockDistribution {
+    /** A sum this little below 1 counts as 1. */
     private static final double TOLERANCE = 1e-9;
+
+    /** A sum this little above 1 is rounded data. The margin is for the rounding of that very limit, in 1.000001. */
+    private static final double MAX_EXCESS = 1e-6 + 1e-15;
 
     /** A sum this close to 1 is as close as doubles allow, so its terms are left as they were given. */
     private static final double ROUNDING = 4 * Math.ulp(1.0);
@@ -75,7 +79,7 @@ final class BlockDistribution {
         rests = budget.grow(rests, (long) blockCount + blocks.size());
         for (int block = 0; block < blocks.size(); block++) {
             double rest = none.get(block);
-            if (rest < -TOLERANCE) {
+            if (rest < -MAX_EXCESS) {
                 throw Problem.BLOCK_OVER_ONE.error("The rows of " + blocks.describe(block)
                         + " exclude each other, but their probabilities add up to " + (1 - rest)
                         + ". Lower them, or call PROB_INDEPENDENT");

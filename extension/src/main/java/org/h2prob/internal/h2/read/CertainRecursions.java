@@ -71,7 +71,7 @@ final class CertainRecursions implements AutoCloseable {
     }
 
     private SimpleResult derive(CTE cte) {
-        if (!(text.parseBody(cte) instanceof SelectUnion union)
+        if (!(text.parseWithValues(cte) instanceof SelectUnion union)
                 || (union.getUnionType() != UnionType.UNION && union.getUnionType() != UnionType.UNION_ALL)) {
             throw Problem.UNSUPPORTED.error("Recursion that is not a UNION is not supported. Write " + cte.getName()
                     + " as a seed UNION a step");
@@ -89,7 +89,7 @@ final class CertainRecursions implements AutoCloseable {
             SimpleResult added = empty(cte);
             try (ResultInterface found = next.query(0)) {
                 while (found.next()) {
-                    Value[] row = converted(found.currentRow(), cte.getColumns());
+                    Value[] row = Arrays.copyOf(found.currentRow(), cte.getColumns().length);
                     if (seen == null || seen.add(ValueRow.get(row))) {
                         meter.add(BYTES_PER_ROW
                                 + Arrays.stream(row).mapToLong(Value::getMemory).sum());
@@ -105,12 +105,6 @@ final class CertainRecursions implements AutoCloseable {
             }
             results.put(cte, added);
         }
-    }
-
-    private Value[] converted(Value[] values, Column[] columns) {
-        Value[] row = new Value[columns.length];
-        Arrays.setAll(row, i -> values[i].convertTo(columns[i].getType(), session));
-        return row;
     }
 
     private void checkSize(CTE cte, SimpleResult rows) {

@@ -13,16 +13,16 @@ import org.h2.table.TableFilter;
 import org.h2prob.internal.h2.tree.Fields;
 import org.h2prob.internal.h2.tree.Tree;
 
-/** The queries that H2 runs for a prepared one: itself, its subqueries, and those behind its views. */
+/** The queries that H2 runs for a prepared query or expression: itself, its subqueries, and those behind its views. */
 final class LiveQueries {
     private final List<Query> queries = new ArrayList<>();
     private final List<TableFilter> recursiveReads = new ArrayList<>();
 
-    LiveQueries(List<Query> roots) {
-        Set<Query> seen = new HashSet<>(roots);
-        Deque<Query> pending = new ArrayDeque<>(roots);
+    LiveQueries(List<?> roots) {
+        Set<Object> seen = new HashSet<>(roots);
+        Deque<Object> pending = new ArrayDeque<>(roots);
         while (!pending.isEmpty()) {
-            Query root = pending.remove();
+            Object root = pending.remove();
             queries.addAll(Tree.all(root, Query.class));
             for (TableFilter filter : Tree.all(root, TableFilter.class)) {
                 if (filter.getTable() instanceof CTE cte && cte.isRecursive()) {

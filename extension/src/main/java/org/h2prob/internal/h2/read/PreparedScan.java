@@ -1,6 +1,7 @@
 package org.h2prob.internal.h2.read;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
 import org.h2.command.query.Select;
 import org.h2.engine.Constants;
@@ -43,23 +44,26 @@ final class PreparedScan {
     private final boolean computes;
     private final double shareVisited;
 
-    PreparedScan(Select select, @Nullable UncertainTable uncertain, Parameter key, LiveQueries live) {
+    PreparedScan(
+            Select select,
+            List<Expression> columns,
+            @Nullable UncertainTable uncertain,
+            Parameter key,
+            LiveQueries live) {
         this.select = select;
         this.uncertain = uncertain;
         this.key = key;
         this.live = live;
         session = select.getSession();
         filter = select.getTopTableFilter();
-        outputs = select.getExpressions().stream()
-                .map(Expression::getNonAliasExpression)
-                .toArray(Expression[]::new);
+        outputs = columns.toArray(Expression[]::new);
         storedAt = Arrays.stream(outputs)
                 .mapToInt(output -> output instanceof ExpressionColumn column
                         ? column.getColumn().getColumnId()
                         : COMPUTED)
                 .toArray();
         indexed = new Boolean[outputs.length];
-        computes = Arrays.stream(storedAt, 0, storedAt.length - 1).anyMatch(position -> position == COMPUTED);
+        computes = Arrays.stream(storedAt).anyMatch(position -> position == COMPUTED);
         // H2 charges 10 for each row of a table scan, and as if every table had some more rows than it has.
         double fullScan = 10.0 * (tableRows() + Constants.COST_ROW_OFFSET);
         shareVisited = isStored() && !isWholeTable() ? Math.min(1, select.getCost() / fullScan) : 1;
@@ -116,7 +120,7 @@ final class PreparedScan {
 
     /** Passes each row to an action, which may ask for its {@link #value}s. */
     void forEach(Budget budget, Consumer<Row> action) {
-        select.fireBeforeSelectTriggers();
+
         filter.startQuery(session);
         filter.reset();
         filter.lock(session);

@@ -4,21 +4,26 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.StringJoiner;
 import org.h2.command.query.Query;
 import org.h2.command.query.Select;
+import org.h2.expression.Expression;
+import org.h2.expression.ExpressionColumn;
 import org.h2.expression.Parameter;
-import org.h2.table.Column;
-import org.h2.util.HasSQL;
+import org.h2.expression.condition.Comparison;
+import org.h2.mvstore.db.MVTable;
+import org.h2.table.TableFilter;
+import org.h2.value.Value;
+import org.h2prob.internal.h2.scalar.Expressions;
 import org.h2prob.internal.h2.translate.Leaves;
-import org.h2prob.internal.h2.tree.ComputedTable;
 import org.h2prob.internal.h2.tree.QueryText;
 import org.h2prob.internal.h2.tree.UncertainTable;
 import org.h2prob.internal.h2.values.Domains;
+import org.h2prob.lineage.internal.query.Goal;
 import org.h2prob.rules.internal.lowering.Requests;
 import org.h2prob.rules.internal.lowering.Requests.FunctionRequest;
 import org.h2prob.rules.internal.lowering.Requests.Output;
 import org.h2prob.rules.internal.lowering.Requests.ScanRequest;
+import org.h2prob.rules.internal.lowering.Scalar;
 import org.jspecify.annotations.Nullable;
 
 /** The scans and functions of one lowered query, each prepared when first used. It keeps no data between calls. */
@@ -45,8 +50,7 @@ public final class Program {
     PreparedScan scan(int id) {
         PreparedScan scan = scans[id];
         if (scan == null) {
-            ScanRequest request = scanRequests.get(id);
-            scan = prepare(request, request.conditions(), new Parameter(text.parameterCount()));
+            scan = prepare(scanRequests.get(id), Goal.NONE);
             scans[id] = scan;
         }
         return scan;
@@ -54,46 +58,62 @@ public final class Program {
 
     /** Returns the scan with the further condition that a column has the value of its {@link PreparedScan#key}. */
     PreparedScan lookUp(int id, int column) {
-        return lookUps.computeIfAbsent(List.of(id, column), unused -> {
-            ScanRequest request = scanRequests.get(id);
-            Parameter key = new Parameter(text.parameterCount());
-            List<String> conditions = new ArrayList<>(request.conditions());
-            conditions.add(request.columns().get(column).sql() + " IS NOT DISTINCT FROM ?" + (key.getIndex() + 1));
-            return prepare(request, conditions, key);
-        });
+        return lookUps.computeIfAbsent(List.of(id, column), unused -> prepare(scanRequests.get(id), column));
     }
 
-    private PreparedScan prepare(ScanRequest request, List<String> conditions, Parameter key) {
+    /** Has H2 choose the index for a scan, which may seek a key in one column. */
+    private PreparedScan prepare(ScanRequest request, int keyColumn) {
         Leaves.Leaf leaf = leaves.get(request.table());
         UncertainTable uncertain = leaf.uncertain();
-        StringJoiner sql = new StringJoiner(", ", "SELECT ", " FROM " + leaf.name() + ' ' + Requests.ROW);
-        request.columns().forEach(column -> sql.add(column.sql()));
-        // The probability is taken from the row, but H2 must know that it is needed when it chooses an index.
-        sql.add(uncertain == null ? "1" : name(uncertain.probability()));
-        String where = conditions.isEmpty() ? "" : " WHERE " + String.join(" AND ", conditions);
-        Select select = (Select) text.parse(sql + where, leaves.scope(), key);
+        Select select = new Select(text.session(), null);
+        TableFilter filter = new TableFilter(text.session(), leaf.table(), null, true, select, 0, null);
+        select.addTableFilter(filter, true);
+        Expressions row = Expressions.onRowOf(filter);
+        List<Expression> outputs = request.columns().stream()
+                .map(output -> expression(output, row))
+                .toList();
+        List<Expression> conditions =
+                new ArrayList<>(request.conditions().stream().map(row::of).toList());
+        Parameter key = new Parameter(text.parameterCount());
+        if (keyColumn != Goal.NONE) {
+            ExpressionColumn sought = (ExpressionColumn) outputs.get(keyColumn);
+            key.setColumn(sought.getColumn());
+            conditions.add(new Comparison(Comparison.EQUAL_NULL_SAFE, sought, key, false));
+        }
+        List<Expression> read = new ArrayList<>(outputs);
+        if (uncertain != null) {
+            read.add(row.of(new Scalar.Input(uncertain.probability().getColumnId())));
+        }
+        select.setExpressions(new ArrayList<>(List.of(Expressions.reading(read))));
+        if (!conditions.isEmpty()) {
+            select.addCondition(Expressions.where(conditions));
+        }
+        text.plan(select);
         Query inner = leaf.query();
-        return new PreparedScan(
-                select, uncertain, key, new LiveQueries(inner == null ? List.of(select) : List.of(select, inner)));
+        LiveQueries live = new LiveQueries(inner == null ? List.of(select) : List.of(select, inner));
+        return new PreparedScan(select, outputs, uncertain, key, live);
     }
 
-    private static String name(Column column) {
-        return Requests.ROW + '.' + column.getSQL(HasSQL.DEFAULT_SQL_FLAGS);
+    /** Only the columns of stored tables are sure to have values of their declared type. */
+    private Expression expression(Output output, Expressions row) {
+        Expression expression = row.of(output.scalar());
+        boolean stored = expression instanceof ExpressionColumn column
+                && column.getColumn().getTable() instanceof MVTable;
+        return stored
+                        || output.domain() == Goal.NONE
+                        || !domains.get(output.domain()).converts()
+                ? expression
+                : Expressions.ofDeclaredType(expression, Domains.info(output.type()));
     }
 
     PreparedFunction function(int id) {
         PreparedFunction function = functions[id];
         if (function == null) {
             FunctionRequest request = functionRequests.get(id);
-            Output result = request.result();
-            ComputedTable arguments = new ComputedTable(
-                    text.session(),
-                    request.arguments().stream().map(Domains::info).toList(),
-                    () -> {
-                        throw new IllegalStateException("The row of arguments is set, not read");
-                    });
-            String sql = "SELECT " + result.sql() + " FROM " + leaves.name(arguments) + ' ' + Requests.ROW;
-            function = new PreparedFunction((Select) text.parse(sql, leaves.scope()), request);
+            Value[] arguments = new Value[request.arguments().size()];
+            Expression expression =
+                    expression(request.result(), Expressions.onArguments(arguments, request.arguments()));
+            function = new PreparedFunction(request, expression, arguments, text.session());
             functions[id] = function;
         }
         return function;

@@ -7,6 +7,7 @@ import org.apache.calcite.rex.RexNode;
 import org.h2.value.DataType;
 import org.h2.value.TypeInfo;
 import org.h2.value.Value;
+import org.h2prob.internal.h2.scalar.Meaning;
 import org.h2prob.internal.h2.values.Domain;
 import org.h2prob.rules.internal.UnsupportedQueryException;
 import org.h2prob.rules.internal.algebra.Algebra;
@@ -88,7 +89,10 @@ final class Comparisons {
         Operator operator = domain != null
                 ? new Operator.Compare(relationship, domain)
                 : new Operator.Opaque(
-                        List.of("", ' ' + relationship.sql() + ' ', ""), List.of(0, 1), ValueType.BOOLEAN);
+                        new Meaning.Comparing(relationship),
+                        List.of("", ' ' + relationship.sql() + ' ', ""),
+                        List.of(0, 1),
+                        ValueType.BOOLEAN);
         return algebra.call(operator, left.node, right.node);
     }
 
@@ -101,6 +105,6 @@ final class Comparisons {
             return operand;
         }
         TypeInfo type = exactNumber ? TypeInfo.TYPE_DECFLOAT : other;
-        return new Operand(translation.cast(operand.node, type), type);
+        return new Operand(translation.convert(operand.node, type), type);
     }
 }

@@ -25,6 +25,8 @@ import org.h2.table.TableFilter;
 import org.h2.value.TypeInfo;
 import org.h2.value.Value;
 import org.h2.value.ValueRow;
+import org.h2prob.internal.h2.scalar.Meaning;
+import org.h2prob.internal.h2.scalar.Relationships;
 import org.h2prob.internal.h2.translate.Comparisons.Operand;
 import org.h2prob.internal.h2.tree.Fields;
 import org.h2prob.internal.h2.tree.Portable;
@@ -38,16 +40,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Translates the logic, comparisons and subqueries that relate rows to each other. All else is left to H2. */
 final class ExpressionTranslation {
-    /** By H2's numbers for them. */
-    private static final List<Relationship> RELATIONSHIPS = List.of(
-            Relationship.EQUAL,
-            Relationship.NOT_EQUAL,
-            Relationship.LESS,
-            Relationship.GREATER,
-            Relationship.LESS_OR_EQUAL,
-            Relationship.GREATER_OR_EQUAL,
-            Relationship.SAME,
-            Relationship.DISTINCT);
 
     private final Translation translation;
     private final Algebra algebra;
@@ -68,15 +60,18 @@ final class ExpressionTranslation {
             return column(column);
         }
         RexNode structure = relatesRows(expression) ? structure(expression) : null;
-        return structure != null ? structure : new OpaqueExpression(translation, expression).translate(this);
+        return structure != null ? structure : new OpaqueExpression(translation, expression).translate(scope);
     }
 
-    /** H2 gives the rows that pad an outer join the row id 0. */
     private RexNode column(ExpressionColumn column) {
         RexNode value = scope.resolve(column);
         return column.getColumn().isRowId() && column.getTableFilter().isJoinOuterIndirect()
                 ? algebra.call(
-                        Operator.Opaque.around("COALESCE(", ", 0)", translation.domains.type(TypeInfo.TYPE_BIGINT)),
+                        Operator.Opaque.around(
+                                new Meaning.PaddedRowId(),
+                                "COALESCE(",
+                                ", 0)",
+                                translation.domains.type(TypeInfo.TYPE_BIGINT)),
                         value)
                 : value;
     }
@@ -105,7 +100,7 @@ final class ExpressionTranslation {
             return algebra.call(Logic.NOT, translate(node.getSubexpression(0)));
         }
         if (node instanceof Comparison) {
-            Relationship relationship = relationship(node);
+            Relationship relationship = Relationships.of(node);
             return relationship == null ? null : compare(part(node, "left"), relationship, part(node, "right"));
         }
         if (node instanceof ExistsPredicate && translation.dependencies.isUncertain(node)) {
@@ -135,7 +130,7 @@ final class ExpressionTranslation {
                     ? algebra.call(Logic.IS_TRUE, expected ? value : algebra.call(Logic.NOT, value))
                     : algebra.call(Logic.IS_NULL, value);
         }
-        if (node instanceof NullPredicate && isScalar(part(node, "left").getType())) {
+        if (node instanceof NullPredicate && isScalar(translation.text.type(part(node, "left")))) {
             return algebra.call(Logic.IS_NULL, translate(part(node, "left")));
         }
         return null;
@@ -180,7 +175,7 @@ final class ExpressionTranslation {
     /** {@code x < ALL (q)} is the negation of {@code x >= ANY (q)}, in three-valued logic too. */
     private RexNode quantified(Expression predicate) {
         Query query = Fields.get(predicate, "query", Query.class);
-        Relationship relationship = relationship(predicate);
+        Relationship relationship = Relationships.of(predicate);
         if (relationship == null || predicate.isWhenConditionOperand()) {
             throw new UnsupportedQueryException("The predicate " + predicate.getTraceSQL(), "Write it with EXISTS");
         }
@@ -188,7 +183,7 @@ final class ExpressionTranslation {
         RelNode rows = translation.query(query, scope);
         Scope inner = new Scope(algebra, algebra.row(rows), Map.of(), scope);
         List<Operand> left = new ExpressionTranslation(translation, inner).operands(fields(part(predicate, "left")));
-        List<TypeInfo> types = Leaves.types(query);
+        List<TypeInfo> types = translation.text.types(query);
         if (types.stream().anyMatch(type -> type.getValueType() >= Value.ARRAY)) {
             throw new UnsupportedQueryException("IN, ANY or ALL on arrays or nested rows", "Write it with EXISTS");
         }
@@ -216,13 +211,8 @@ final class ExpressionTranslation {
 
     private List<Operand> operands(List<Expression> expressions) {
         return expressions.stream()
-                .map(expression -> new Operand(translate(expression), expression.getType()))
+                .map(expression -> new Operand(translate(expression), translation.text.type(expression)))
                 .toList();
-    }
-
-    private static @Nullable Relationship relationship(Expression comparison) {
-        int number = Fields.get(comparison, "compareType", Integer.class);
-        return number < RELATIONSHIPS.size() ? RELATIONSHIPS.get(number) : null;
     }
 
     private static Expression part(Expression parent, String name) {

@@ -1,6 +1,8 @@
 package org.h2prob.internal.h2.translate;
 
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.calcite.rex.RexNode;
 import org.h2.expression.ExpressionColumn;
 import org.h2.table.Column;
@@ -13,12 +15,41 @@ import org.jspecify.annotations.Nullable;
  * The tables that an expression can read: those in its operator's input row, and those of the queries around it.
  *
  * @param offsets where the columns of each table start in the row
+ * @param guards what must hold of the row for H2 to evaluate the subquery at hand
  */
 record Scope(
         Algebra algebra,
         Algebra.Row row,
         Map<TableFilter, Integer> offsets,
-        @Nullable Scope outer) {
+        @Nullable Scope outer,
+        List<Guard> guards) {
+    Scope(Algebra algebra, Algebra.Row row, Map<TableFilter, Integer> offsets, @Nullable Scope outer) {
+        this(algebra, row, offsets, outer, List.of());
+    }
+
+    Scope guardedBy(List<Guard> more) {
+        return new Scope(
+                algebra,
+                row,
+                offsets,
+                outer,
+                Stream.concat(guards.stream(), more.stream()).toList());
+    }
+
+    Scope unguarded() {
+        return new Scope(algebra, row, offsets, outer == null ? null : outer.unguarded());
+    }
+
+    /** Returns the guards of an expression with these columns, outermost first. A subquery's own rows need none. */
+    List<Guard> guardsOf(List<ExpressionColumn> columns) {
+        List<ExpressionColumn> further = columns.stream()
+                .filter(column -> !offsets.containsKey(column.getTableFilter()))
+                .toList();
+        boolean ownOnly = further.isEmpty() && !columns.isEmpty() && guards.isEmpty();
+        List<Guard> around = outer == null || ownOnly ? List.of() : outer.guardsOf(further);
+        return Stream.concat(around.stream(), guards.stream()).toList();
+    }
+
     RexNode resolve(ExpressionColumn reference) {
         TableFilter filter = reference.getTableFilter();
         Column column = reference.getColumn();

@@ -1,12 +1,9 @@
 package org.h2prob.internal.h2.translate;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rex.RexNode;
 import org.h2.command.query.Query;
@@ -14,16 +11,15 @@ import org.h2.command.query.Select;
 import org.h2.command.query.SelectUnion;
 import org.h2.command.query.SelectUnion.UnionType;
 import org.h2.table.CTE;
-import org.h2.table.Column;
 import org.h2.table.QueryExpressionTable;
 import org.h2.table.Table;
 import org.h2.table.VirtualTable;
-import org.h2.util.HasSQL;
 import org.h2.value.TypeInfo;
 import org.h2.value.Value;
 import org.h2prob.compiler.Budget;
+import org.h2prob.internal.h2.scalar.Meaning;
+import org.h2prob.internal.h2.scalar.Template;
 import org.h2prob.internal.h2.tree.Dependencies;
-import org.h2prob.internal.h2.tree.Fields;
 import org.h2prob.internal.h2.tree.QueryText;
 import org.h2prob.internal.h2.tree.Tree;
 import org.h2prob.internal.h2.values.Domains;
@@ -43,8 +39,9 @@ public final class Translation {
     final Dependencies dependencies;
     final Domains domains;
     final Leaves leaves;
-    final Set<Table> declaredCtes = Collections.newSetFromMap(new IdentityHashMap<>());
-    private final QueryText text;
+    final QueryText text;
+    final Template.Factory templates;
+
     private final Budget budget;
     private final IdentityHashMap<Table, Expansion> expansions = new IdentityHashMap<>();
     private final IdentityHashMap<Table, Source.Self> openRecursions = new IdentityHashMap<>();
@@ -60,6 +57,7 @@ public final class Translation {
         this.domains = domains;
         this.budget = budget;
         leaves = new Leaves(text, dependencies, domains);
+        templates = new Template.Factory(text.session());
     }
 
     public RelNode plan() {
@@ -86,7 +84,7 @@ public final class Translation {
     RelNode allRows(Query query, @Nullable Scope outer) {
         budget.check();
         Limit.NESTING.check(++depth);
-        declareCtes(query);
+
         RelNode plan;
         if (query instanceof Select select) {
             plan = new SelectTranslation(this, select, outer).plan();
@@ -115,17 +113,11 @@ public final class Translation {
         }
     }
 
-    private void declareCtes(Query query) {
-        if (Fields.find(query, "withClause") instanceof Map<?, ?> ctes) {
-            ctes.values().forEach(cte -> declaredCtes.add((Table) cte));
-        }
-    }
-
     private RelNode setOperation(SelectUnion union, @Nullable Scope outer) {
         checkChainLength(union);
-        List<TypeInfo> types = Leaves.types(union);
-        RelNode left = converted(union.getLeft(), outer, types, false);
-        RelNode right = converted(union.getRight(), outer, types, false);
+        List<TypeInfo> types = text.types(union);
+        RelNode left = converted(union.getLeft(), outer, types);
+        RelNode right = converted(union.getRight(), outer, types);
         return switch (union.getUnionType()) {
             case UNION, UNION_ALL -> algebra.union(left, right);
             case INTERSECT -> algebra.intersect(left, right);
@@ -141,38 +133,31 @@ public final class Translation {
         }
     }
 
-    /**
-     * Translates a query and casts its columns to wider types.
-     *
-     * @param keepScale leaves the scale of numbers alone, for a recursion, whose steps may go on adding digits
-     */
-    private RelNode converted(Query query, @Nullable Scope outer, List<TypeInfo> types, boolean keepScale) {
+    /** Translates a branch of a set operation, and converts its columns to the types of the whole. */
+    private RelNode converted(Query query, @Nullable Scope outer, List<TypeInfo> types) {
         RelNode plan = query(query, outer);
-        List<TypeInfo> given = Leaves.types(query);
-        List<RexNode> columns = new ArrayList<>();
-        boolean anyCast = false;
-        for (int i = 0; i < types.size(); i++) {
-            boolean cast = needsCast(given.get(i), types.get(i), keepScale);
-            columns.add(cast ? cast(algebra.column(i), types.get(i)) : algebra.column(i));
-            anyCast |= cast;
-        }
-        return anyCast ? algebra.project(plan, algebra.row(plan), columns) : plan;
+        List<TypeInfo> given = text.types(query);
+        IntPredicate differs = i -> needsConversion(given.get(i), types.get(i));
+        List<RexNode> columns = IntStream.range(0, types.size())
+                .mapToObj(i -> differs.test(i) ? convert(algebra.column(i), types.get(i)) : algebra.column(i))
+                .toList();
+        return IntStream.range(0, types.size()).anyMatch(differs)
+                ? algebra.project(plan, algebra.row(plan), columns)
+                : plan;
     }
 
-    private static boolean needsCast(TypeInfo from, TypeInfo to, boolean keepScale) {
-        if (from.equals(to) || to.getValueType() <= Value.NULL) {
-            return false;
-        }
-        return from.getValueType() != to.getValueType()
-                || to.getValueType() == Value.CHAR
-                || (to.getValueType() == Value.NUMERIC ? !keepScale : to.getExtTypeInfo() != null);
+    /** Within one type, H2 converts only what has parts or labels, and takes the padding off a CHAR. */
+    private static boolean needsConversion(TypeInfo from, TypeInfo to) {
+        return to.getValueType() > Value.NULL
+                && (from.getValueType() != to.getValueType()
+                        || to.getValueType() == Value.CHAR
+                        || to.getExtTypeInfo() != null);
     }
 
-    RexNode cast(RexNode value, TypeInfo type) {
+    RexNode convert(RexNode value, TypeInfo type) {
+        String name = Value.getTypeName(type.getValueType());
         return algebra.call(
-                Operator.Opaque.around(
-                        "CAST(", " AS " + type.getSQL(HasSQL.DEFAULT_SQL_FLAGS) + ')', domains.type(type)),
-                value);
+                Operator.Opaque.around(new Meaning.Conversion(type), "", " AS " + name, domains.type(type)), value);
     }
 
     /** Returns whether a table is read as it is, so that an expression over it alone needs no analysis. */
@@ -198,17 +183,15 @@ public final class Translation {
             return known.plan;
         }
         int usesBefore = tableUses;
-        Query body = text.body((QueryExpressionTable) table);
-        List<TypeInfo> types =
-                Arrays.stream(table.getColumns()).map(Column::getType).toList();
         RelNode plan = table instanceof CTE cte && cte.isRecursive()
-                ? recursion(cte, body, types)
-                : converted(body, null, types, true);
+                ? recursion(cte, text.recursiveBody(cte))
+                : query(text.body((QueryExpressionTable) table), null);
         expansions.put(table, new Expansion(plan, tableUses - usesBefore));
         return plan;
     }
 
-    private RelNode recursion(CTE cte, Query body, List<TypeInfo> types) {
+    /** H2 converts nothing between the seed and the step: each value keeps the type that it was made with. */
+    private RelNode recursion(CTE cte, Query body) {
         if (!(body instanceof SelectUnion union)
                 || (union.getUnionType() != UnionType.UNION && union.getUnionType() != UnionType.UNION_ALL)) {
             throw new UnsupportedQueryException(
@@ -216,11 +199,10 @@ public final class Translation {
                     "Write " + cte.getName() + " as a first SELECT, UNION, and a step");
         }
         checkNotCut(union);
-        declareCtes(union);
-        Source.Self self = new Source.Self(recursionCount++, cte.getName(), leaves.fields(cte));
+
+        Source.Self self = new Source.Self(recursionCount++, cte.getName(), leaves.fields(cte, union));
         openRecursions.put(cte, self);
-        RelNode plan = algebra.fixpoint(
-                self, converted(union.getLeft(), null, types, true), converted(union.getRight(), null, types, true));
+        RelNode plan = algebra.fixpoint(self, query(union.getLeft(), null), query(union.getRight(), null));
         openRecursions.remove(cte);
         return plan;
     }

@@ -28,9 +28,13 @@ import org.h2prob.internal.Problem;
  * <p>The <em>key</em> checks that the key columns are not NULL. H2 silently drops it with its only column, so a
  * <em>mark</em> on the probability column stays behind to turn that loss into an error. Neither calls a function of
  * ours, so both survive renames, {@code SCRIPT}, and opening the database without our jar. The names are stored format.
+ *
+ * <p>A key that is to replace another is <em>pending</em> until that one is gone, so a process that is killed on the way
+ * leaves either the old declaration or the new one.
  */
 public final class BlockDeclaration {
     private static final String KEY = "PROB_BLOCK_KEY_";
+    private static final String PENDING_KEY = "PROB_BLOCK_PENDING_";
     private static final String MARK = "PROB_BLOCK_MARK_";
     private static final int QUOTED = HasSQL.DEFAULT_SQL_FLAGS;
 
@@ -49,15 +53,22 @@ public final class BlockDeclaration {
     /** Returns the columns that define a table's blocks, or none. */
     static List<Column> key(Table table) {
         List<Constraint> keys = constraints(table, KEY);
-        if (keys.size() == 1) {
-            Set<Column> columns = keys.get(0).getReferencedColumns(table);
+        if (keys.isEmpty()) {
+            keys = constraints(table, PENDING_KEY);
+        }
+        Set<Set<Column>> declared = keys.stream()
+                .map(key -> Set.copyOf(key.getReferencedColumns(table)))
+                .collect(Collectors.toSet());
+        if (declared.size() == 1) {
+            Set<Column> columns = declared.iterator().next();
             return Arrays.stream(table.getColumns()).filter(columns::contains).toList();
         }
         if (keys.isEmpty() && constraints(table, MARK).isEmpty()) {
             return List.of();
         }
         throw Problem.BLOCKS_LOST.error("Table " + table.getTraceSQL()
-                + " was declared to have exclusive rows, but the declaration has lost its columns."
+                + " was declared to have exclusive rows, but "
+                + (keys.isEmpty() ? "the declaration has lost its columns." : "by two different keys.")
                 + " Call PROB_EXCLUSIVE again, or PROB_INDEPENDENT to take it back");
     }
 
@@ -75,18 +86,34 @@ public final class BlockDeclaration {
         }
         List<Constraint> oldKeys = constraints(table, KEY);
         try (Statement statement = connection.createStatement()) {
-            add(statement, KEY, key);
+            if (oldKeys.isEmpty() && constraints(table, PENDING_KEY).size() == 1) {
+                promotePendingKey(statement);
+                oldKeys = constraints(table, KEY);
+            }
+            drop(statement, constraints(table, PENDING_KEY));
+            // H2 cannot rename a constraint of a temporary table, whose rows outlive no process.
+            boolean pending = !oldKeys.isEmpty() && !table.isTemporary();
+            add(statement, pending ? PENDING_KEY : KEY, key);
             if (constraints(table, MARK).isEmpty()) {
                 add(statement, MARK, List.of(probability));
             }
             drop(statement, oldKeys);
+            if (pending) {
+                promotePendingKey(statement);
+            }
         }
+    }
+
+    private void promotePendingKey(Statement statement) throws SQLException {
+        statement.execute("ALTER TABLE " + table.getSQL(QUOTED) + " RENAME CONSTRAINT "
+                + constraints(table, PENDING_KEY).get(0).getSQL(QUOTED) + " TO " + freeName(KEY));
     }
 
     /** Makes the rows independent again. */
     public void retract(Connection connection) throws SQLException {
         session.commit(true);
         try (Statement statement = connection.createStatement()) {
+            drop(statement, constraints(table, PENDING_KEY));
             drop(statement, constraints(table, KEY));
             drop(statement, constraints(table, MARK));
         }
@@ -118,15 +145,19 @@ public final class BlockDeclaration {
                 StringUtils.quoteStringSQL(text) + " is not a name. Put a name with other characters in double quotes");
     }
 
-    private void add(Statement statement, String prefix, List<Column> columns) throws SQLException {
+    private String freeName(String prefix) {
         int number = 1;
         while (table.getSchema().findConstraint(session, prefix + number) != null) {
             number++;
         }
+        return '"' + prefix + number + '"';
+    }
+
+    private void add(Statement statement, String prefix, List<Column> columns) throws SQLException {
         String check = columns.stream()
                 .map(column -> column.getSQL(QUOTED) + " IS NOT NULL")
                 .collect(Collectors.joining(" AND "));
-        statement.execute("ALTER TABLE " + table.getSQL(QUOTED) + " ADD CONSTRAINT \"" + prefix + number + "\" CHECK ("
+        statement.execute("ALTER TABLE " + table.getSQL(QUOTED) + " ADD CONSTRAINT " + freeName(prefix) + " CHECK ("
                 + check + ')');
     }
 

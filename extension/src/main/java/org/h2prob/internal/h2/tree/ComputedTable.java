@@ -9,7 +9,6 @@ import org.h2.table.Column;
 import org.h2.table.VirtualConstructedTable;
 import org.h2.value.TypeInfo;
 import org.h2.value.Value;
-import org.h2prob.rules.internal.lowering.Requests;
 
 /** A table that is in no schema, with columns of exactly the types given and rows that we supply. */
 public final class ComputedTable extends VirtualConstructedTable {
@@ -22,7 +21,7 @@ public final class ComputedTable extends VirtualConstructedTable {
         this.rows = rows;
         setColumns(IntStream.range(0, types.size())
                 .mapToObj(i -> new Column(
-                        Requests.argument(i),
+                        "C" + (i + 1),
                         types.get(i).getValueType() == Value.UNKNOWN ? TypeInfo.TYPE_NULL : types.get(i)))
                 .toArray(Column[]::new));
     }

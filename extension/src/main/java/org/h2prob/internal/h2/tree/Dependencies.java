@@ -1,11 +1,14 @@
 package org.h2prob.internal.h2.tree;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Set;
 import org.h2.command.query.Query;
 import org.h2.expression.Expression;
 import org.h2.expression.SequenceValue;
+import org.h2.expression.ValueExpression;
 import org.h2.expression.function.CSVWriteFunction;
 import org.h2.expression.function.CompatibilitySequenceValueFunction;
 import org.h2.expression.function.FileFunction;
@@ -18,6 +21,7 @@ import org.h2.table.QueryExpressionTable;
 import org.h2.table.Table;
 import org.h2.table.TableFilter;
 import org.h2.table.TableView;
+import org.h2.value.Value;
 import org.h2prob.compiler.Budget;
 import org.h2prob.internal.Problem;
 import org.h2prob.rules.internal.Limit;
@@ -26,12 +30,17 @@ import org.jspecify.annotations.Nullable;
 
 /** The tables that a query reads, through all its views, and which of its parts depend on the world. */
 public final class Dependencies {
+    private static final int LARGE_CONSTANT_BYTES = 256;
+
     private final QueryText text;
     private final Budget budget;
     private final List<Table> tables = new ArrayList<>();
     private final IdentityHashMap<Table, UncertainTable> uncertainTables = new IdentityHashMap<>();
     private final IdentityHashMap<Table, Boolean> uncertain = new IdentityHashMap<>();
+    private final List<Query> bodies = new ArrayList<>();
     private int depth;
+    private final Set<Object> constants = Collections.newSetFromMap(new IdentityHashMap<>());
+    private long constantBytes;
 
     /** Looks through the whole query, and refuses it if it would change anything. */
     public Dependencies(QueryText text, Budget budget) {
@@ -42,6 +51,8 @@ public final class Dependencies {
         this.text = text;
         this.budget = budget;
         isUncertain(root);
+        bodies.add(root);
+        List.copyOf(bodies).forEach(body -> LostUncertainty.refuseCasts(body, text.castsToProbability(), this));
     }
 
     /** Returns the stored tables and views. */
@@ -60,6 +71,8 @@ public final class Dependencies {
             checkReadOnly(node);
             if (node instanceof TableFilter filter) {
                 read.add(filter.getTable());
+            } else if (node instanceof ValueExpression constant) {
+                count(constant.getValue(null));
             }
             return true;
         });
@@ -68,6 +81,18 @@ public final class Dependencies {
             found |= isUncertainTable(table);
         }
         return found;
+    }
+
+    /** A short text can make a long constant, as REPEAT does. */
+    private void count(Value constant) {
+        if (constant.getMemory() > LARGE_CONSTANT_BYTES && constants.add(constant)) {
+            constantBytes += constant.getMemory();
+        }
+    }
+
+    /** Returns the memory that the query's large constants take. */
+    public long constantBytes() {
+        return constantBytes;
     }
 
     public boolean isUncertainTable(Table table) {
@@ -88,7 +113,9 @@ public final class Dependencies {
         }
         if (table instanceof QueryExpressionTable view) {
             // A stored view's own tree is shared, and may be older than the tables under it.
-            return isUncertain(view instanceof TableView ? text.body(view) : view.getQuery());
+            Query body = view instanceof TableView ? text.body(view) : view.getQuery();
+            bodies.add(body);
+            return isUncertain(body);
         }
         checkNotMaterialized(table);
         UncertainTable described = UncertainTable.of(table);

@@ -1,7 +1,8 @@
 package org.h2prob.internal.h2.tree;
 
-import java.lang.reflect.Method;
-import java.util.ArrayList;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.util.List;
 import org.h2.constraint.Constraint;
 import org.h2.expression.Expression;
@@ -10,17 +11,17 @@ import org.h2.table.Table;
 
 /** The few members of H2 whose names or signatures differ between the releases that we support. */
 public final class Portable {
-    private static final Method INDEXES = method("getIndexes");
-    private static final Method CONSTRAINTS = method("getConstraints");
+    private static final MethodHandle INDEXES = method("getIndexes");
+    private static final MethodHandle CONSTRAINTS = method("getConstraints");
 
     private Portable() {}
 
-    public static List<Index> indexes(Table table) {
-        return elements(INDEXES, table, Index.class);
+    public static Iterable<Index> indexes(Table table) {
+        return elements(INDEXES, table);
     }
 
-    static List<Constraint> constraints(Table table) {
-        return elements(CONSTRAINTS, table, Constraint.class);
+    static Iterable<Constraint> constraints(Table table) {
+        return elements(CONSTRAINTS, table);
     }
 
     /** Returns whether an expression is {@code x IN (a, b)} with a value that is not constant. */
@@ -29,23 +30,23 @@ public final class Portable {
         return name.endsWith(".ConditionInList") || name.endsWith(".ConditionIn");
     }
 
-    private static <T> List<T> elements(Method getter, Table table, Class<T> type) {
-        List<T> list = new ArrayList<>();
+    @SuppressWarnings("unchecked")
+    private static <T> Iterable<T> elements(MethodHandle getter, Table table) {
         try {
-            if (getter.invoke(table) instanceof Iterable<?> elements) {
-                elements.forEach(element -> list.add(type.cast(element)));
-            }
-        } catch (ReflectiveOperationException e) {
-            throw new LinkageError(getter.getName(), e);
+            Iterable<T> elements = (Iterable<T>) getter.invokeExact(table);
+            return elements == null ? List.of() : elements;
+        } catch (Throwable e) {
+            throw new LinkageError(getter.toString(), e);
         }
-        return list;
     }
 
-    private static Method method(String name) {
+    private static MethodHandle method(String name) {
         try {
-            return Table.class.getMethod(name);
-        } catch (NoSuchMethodException e) {
-            throw new LinkageError(name, e);
+            return MethodHandles.lookup()
+                    .unreflect(Table.class.getMethod(name))
+                    .asType(MethodType.methodType(Iterable.class, Table.class));
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError("org.h2.table.Table." + name, e);
         }
     }
 }

@@ -16,10 +16,14 @@ final class TextLimits {
     private static final Set<String> AFTER_FROM =
             Set.of("SELECT", "VALUES", "WHERE", "GROUP", "HAVING", "WINDOW", "QUALIFY", "ORDER");
 
+    private static final Set<String> STARTS_QUERY = Set.of("SELECT", "VALUES", "TABLE", "WITH");
+
     /** What is known inside one pair of parentheses. */
     private static final class Level {
         boolean standsForTable;
+        boolean isCast;
         boolean inFrom;
+        boolean inSelectList;
         int tables;
         int derivedTables;
     }
@@ -28,10 +32,12 @@ final class TextLimits {
     private Level level = new Level();
     private String previous = "";
     private int commonTables;
+    private boolean selectsCast;
 
     private TextLimits() {}
 
-    static void check(String sql) {
+    /** Returns whether a select list or VALUES has a cast to PROBABILITY. */
+    static boolean check(String sql) {
         Limit.LENGTH.check(sql.length());
         TextLimits limits = new TextLimits();
         for (int at = 0; at < sql.length(); ) {
@@ -42,6 +48,7 @@ final class TextLimits {
             }
             at = end;
         }
+        return limits.selectsCast;
     }
 
     private void accept(String token) {
@@ -51,16 +58,21 @@ final class TextLimits {
             level = around.pop();
         } else if (token.equals("FROM") && !previous.equals("DISTINCT")) {
             level.inFrom = true;
+            level.inSelectList = false;
             level.tables = 1;
         } else if (token.equals("JOIN") || (token.equals(",") && level.inFrom)) {
             Limit.TABLES.check(++level.tables);
         } else if (AFTER_FROM.contains(token)) {
             level.inFrom = false;
-            if (token.equals("SELECT") && level.standsForTable) {
-                level.standsForTable = false;
-                Limit.DERIVED_TABLES.check(++level.derivedTables);
-            }
+            level.inSelectList = token.equals("SELECT") || token.equals("VALUES");
         }
+        if (level.standsForTable && STARTS_QUERY.contains(token)) {
+            level.standsForTable = false;
+            Limit.DERIVED_TABLES.check(++level.derivedTables);
+        }
+        selectsCast |= token.equals("PROBABILITY")
+                && level.inSelectList
+                && (previous.equals(":") || (level.isCast && previous.equals("AS")));
         previous = token;
     }
 
@@ -72,6 +84,8 @@ final class TextLimits {
         inner.standsForTable = previous.equals("JOIN")
                 || (level.inFrom && (previous.equals("FROM") || previous.equals(",")))
                 || (level.standsForTable && previous.equals("("));
+        inner.isCast = previous.equals("CAST");
+        inner.inSelectList = level.inSelectList;
         inner.derivedTables = level.derivedTables;
         around.push(level);
         level = inner;

@@ -125,4 +125,40 @@ public final class Tree {
             parts.add(value);
         }
     }
+
+    /** Puts other nodes in the place of some below the root, and returns how to undo that. */
+    public static Runnable replace(Object root, IdentityHashMap<Object, Object> replacements) {
+        List<Runnable> undo = new ArrayList<>();
+        if (!replacements.isEmpty()) {
+            walk(root, node -> {
+                boolean inside = !(node instanceof Query) && !replacements.containsValue(node);
+                if (inside) {
+                    Fields.names(node).forEach(field -> replaceIn(node, field, replacements, undo));
+                }
+                return inside;
+            });
+        }
+        return () -> undo.forEach(Runnable::run);
+    }
+
+    @SuppressWarnings("unchecked")
+    private static void replaceIn(
+            Object node, String field, IdentityHashMap<Object, Object> replacements, List<Runnable> undo) {
+        Object value = Fields.find(node, field);
+        if (replacements.containsKey(value)) {
+            Fields.set(node, field, replacements.get(value));
+            undo.add(() -> Fields.set(node, field, value));
+        }
+        List<Object> elements = value instanceof Object[] array
+                ? Arrays.asList(array)
+                : value instanceof List<?> list ? (List<Object>) list : List.of();
+        for (int i = 0; i < elements.size(); i++) {
+            int at = i;
+            Object old = elements.get(at);
+            if (replacements.containsKey(old)) {
+                elements.set(at, replacements.get(old));
+                undo.add(() -> elements.set(at, old));
+            }
+        }
+    }
 }

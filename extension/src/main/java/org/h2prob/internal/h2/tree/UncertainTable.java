@@ -23,7 +23,7 @@ public record UncertainTable(Table table, Column probability, List<Column> block
 
     static @Nullable Column probabilityColumn(Table table) {
         List<Column> columns = Arrays.stream(table.getColumns())
-                .filter(UncertainTable::isProbability)
+                .filter(column -> isProbability(column.getDomain()))
                 .toList();
         if (columns.size() > 1) {
             throw Problem.BAD_TABLE.error("Table " + table.getTraceSQL() + " has more than one PROBABILITY column: "
@@ -33,8 +33,8 @@ public record UncertainTable(Table table, Column probability, List<Column> block
         return columns.isEmpty() ? null : columns.get(0);
     }
 
-    private static boolean isProbability(Column column) {
-        for (Domain domain = column.getDomain(); domain != null; domain = domain.getDomain()) {
+    static boolean isProbability(@Nullable Domain declared) {
+        for (Domain domain = declared; domain != null; domain = domain.getDomain()) {
             if (domain.getName().equalsIgnoreCase("PROBABILITY")) {
                 return true;
             }

@@ -1,8 +1,10 @@
 package org.h2prob.internal.h2.values;
 
 import org.h2.engine.SessionLocal;
+import org.h2.util.HasSQL;
 import org.h2.value.CompareMode;
 import org.h2.value.DataType;
+import org.h2.value.ExtTypeInfo;
 import org.h2.value.TypeInfo;
 import org.h2.value.Value;
 import org.h2prob.compiler.Budget;
@@ -15,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param details the labels of an ENUM or the parts of a collection, which must agree for values to be comparable
  */
 public record Domain(
-        Equality equality, int valueType, @Nullable Object details) {
+        Equality equality, int valueType, @Nullable String details) {
     static final Domain INTEGERS = new Domain(Equality.INTEGER, Value.BIGINT, null);
     static final Domain IDENTITIES = new Domain(Equality.IDENTITY, Value.NULL, null);
 
@@ -37,10 +39,14 @@ public record Domain(
     public static Domain keys(TypeInfo type, SessionLocal session) {
         int valueType = type.getValueType();
         return switch (valueType) {
-            case Value.ENUM, Value.ARRAY, Value.ROW ->
-                new Domain(Equality.COMPARISON, Value.NULL, type.getExtTypeInfo());
+            case Value.ENUM, Value.ARRAY, Value.ROW -> new Domain(Equality.COMPARISON, Value.NULL, parts(type));
             default -> keys(Math.max(valueType, Value.NULL), session);
         };
+    }
+
+    private static @Nullable String parts(TypeInfo type) {
+        ExtTypeInfo parts = type.getExtTypeInfo();
+        return parts == null ? null : parts.getSQL(HasSQL.DEFAULT_SQL_FLAGS);
     }
 
     private static Domain keys(int valueType, SessionLocal session) {
@@ -97,6 +103,11 @@ public record Domain(
         return valueType >= Value.TINYINT && valueType <= Value.BIGINT;
     }
 
+    /** Returns whether a value is converted to the type of the domain to get its code. */
+    public boolean converts() {
+        return valueType != Value.NULL;
+    }
+
     /** Returns whether values with one code are alike to every expression. */
     boolean isExact() {
         return equality != Equality.NUMBER && equality != Equality.COMPARISON;
@@ -105,7 +116,7 @@ public record Domain(
     /** Returns an empty dictionary. */
     public Dictionary open(SessionLocal session, Budget budget) {
         return equality == Equality.INTEGER
-                ? new IntegerDictionary(session, budget)
+                ? new IntegerDictionary(budget)
                 : new ValueDictionary(this, session, budget);
     }
 }

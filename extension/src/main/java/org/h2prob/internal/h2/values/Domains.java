@@ -1,9 +1,9 @@
 package org.h2prob.internal.h2.values;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.h2.engine.SessionLocal;
-import org.h2.util.HasSQL;
 import org.h2.value.TypeInfo;
 import org.h2.value.Value;
 import org.h2prob.rules.internal.block.ValueType;
@@ -14,14 +14,7 @@ public final class Domains {
     private final SessionLocal session;
     private final List<Domain> domains = new ArrayList<>();
 
-    private record H2Type(TypeInfo info, int domain, int keyDomain) implements ValueType {
-        @Override
-        public String nullLiteral() {
-            return info.getValueType() <= Value.NULL
-                    ? "NULL"
-                    : "CAST(NULL AS " + info.getSQL(HasSQL.DEFAULT_SQL_FLAGS) + ')';
-        }
-    }
+    private record H2Type(TypeInfo info, int domain, int keyDomain) implements ValueType {}
 
     public Domains(SessionLocal session) {
         this.session = session;
@@ -39,6 +32,19 @@ public final class Domains {
     public ValueType type(TypeInfo info) {
         Domain keys = Domain.keys(info, session);
         return new H2Type(info, number(keys.isExact() ? keys : Domain.IDENTITIES), number(keys));
+    }
+
+    /** Returns the type of a column that is declared as one type, and gets values of others with no conversion. */
+    public ValueType holding(TypeInfo declared, TypeInfo... given) {
+        int valueType = declared.getValueType();
+        boolean uniform = Arrays.stream(given)
+                .mapToInt(TypeInfo::getValueType)
+                .allMatch(other -> other == valueType
+                        || other == Value.NULL
+                        || (Domain.isInteger(other) && Domain.isInteger(valueType)));
+        return uniform
+                ? type(declared)
+                : new H2Type(declared, number(Domain.IDENTITIES), number(Domain.keys(declared, session)));
     }
 
     public static TypeInfo info(ValueType type) {

@@ -1,7 +1,6 @@
 package org.h2prob.internal.h2.values;
 
 import java.util.Arrays;
-import org.h2.engine.SessionLocal;
 import org.h2.value.Value;
 import org.h2.value.ValueBigint;
 import org.h2.value.ValueInteger;
@@ -9,16 +8,15 @@ import org.h2.value.ValueNull;
 import org.h2.value.ValueSmallint;
 import org.h2.value.ValueTinyint;
 import org.h2prob.compiler.Budget;
-import org.h2prob.rules.internal.UnsupportedQueryException;
 
 /** Codes for the four integer types together, with no object for each value. */
 final class IntegerDictionary implements Dictionary {
-    private final SessionLocal session;
+
     private final Budget budget;
     private final LongIndex index;
 
-    IntegerDictionary(SessionLocal session, Budget budget) {
-        this.session = session;
+    IntegerDictionary(Budget budget) {
+
         this.budget = budget;
         index = new LongIndex(budget);
     }
@@ -36,13 +34,7 @@ final class IntegerDictionary implements Dictionary {
         if (value instanceof ValueNull) {
             return 0;
         }
-        long number = value.getLong();
-        if (!Domain.isInteger(value.getValueType()) && !session.areEqual(value, ValueBigint.get(number))) {
-            throw new UnsupportedQueryException(
-                    "The value " + value.getTraceSQL() + " in a column that H2 types as an integer",
-                    "CAST the expression to the type that it has");
-        }
-        return index.number(number) + 1;
+        return index.number(value.getLong()) + 1;
     }
 
     @Override

@@ -24,7 +24,7 @@ import org.h2prob.compiler.internal.structured.Vtrees;
 /**
  * The text formats of a lineage and of its compiled form. All number the variables alike, as {@link OneHot} does.
  *
- * <p>But for the drawings, each ends with a comment for each variable: {@code c variable NUMBER WEIGHT_IF_TRUE
+ * <p>But for the drawings and the smooth circuit, each ends with a comment for each variable: {@code c variable NUMBER WEIGHT_IF_TRUE
  * WEIGHT_IF_FALSE ROW}. At the end, they are out of the way of readers that expect the header on the first line.
  */
 public enum Export {
@@ -33,6 +33,7 @@ public enum Export {
     TD,
     DOT,
     NNF,
+    SMOOTH_NNF,
     VTREE,
     SDD;
 
@@ -74,13 +75,20 @@ public enum Export {
                         .write(out);
             case DOT -> DotFormat.write(Wrapping.nnf(compiled.get()), names, out, budget);
             case NNF -> CircuitFiles.writeC2d(compiled.get(), out, budget);
+            case SMOOTH_NNF -> CircuitFiles.writeC2d(compiled.get().smooth(budget), out, budget);
             case VTREE -> CircuitFiles.writeVtree(vtree(compiled.get(), budget), out, budget);
             case SDD -> {
                 Ddnnf ddnnf = compiled.get();
                 Sdd.of(ddnnf, vtree(ddnnf, budget), budget).write(out, budget);
             }
         }
-        for (int variable = 0; this != LINEAGE_DOT && this != DOT && variable < circuit.variableCount(); variable++) {
+        if (this == LINEAGE_DOT || this == DOT || this == SMOOTH_NNF) {
+            return;
+        }
+        if ((this == VTREE || this == SDD) && circuit.variableCount() == 0) {
+            out.append("c variable 1 0.0 1.0 no row: the SDD package needs a variable\n");
+        }
+        for (int variable = 0; variable < circuit.variableCount(); variable++) {
             out.append("c variable " + (variable + 1) + " " + weights.present()[variable] + " "
                     + weights.absent()[variable] + " " + names.apply(variable).replaceAll("\\R|\\p{Cntrl}", " ")
                     + "\n");

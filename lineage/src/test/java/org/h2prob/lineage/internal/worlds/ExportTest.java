@@ -58,7 +58,7 @@ class ExportTest {
                     .circuit()
                     .weightedCount(present, column(text, 4), budget);
             assertThat(count.doubleValue()).isCloseTo(f.probability(), within(1e-13));
-            assertThat(vtree.size()).isEqualTo(Math.max(0, 2 * present.length - 1));
+            assertThat(vtree.size()).isEqualTo(Math.max(1, 2 * present.length - 1));
         }
     }
 

@@ -1,0 +1,55 @@
+package org.h2prob.internal.h2.scalar;
+
+import org.h2.expression.Expression;
+import org.h2.expression.condition.Comparison;
+import org.h2.value.TypeInfo;
+import org.h2.value.Value;
+import org.h2.value.ValueBigint;
+import org.h2.value.ValueNull;
+import org.h2prob.rules.internal.block.Relationship;
+
+/** What an opaque operator computes. Equal meanings give equal values on equal operands. */
+public interface Meaning {
+    /** Returns the operator applied to operands, each of which is evaluated only if it is needed. */
+    Expression apply(Expression[] operands);
+
+    /** H2's conversion between the branches of a set operation, which unlike CAST cuts, pads and rescales nothing. */
+    record Conversion(TypeInfo type) implements Meaning {
+        @Override
+        public Expression apply(Expression[] operands) {
+            return new Computed(
+                    type, operands, session -> operands[0].getValue(session).convertTo(type, session));
+        }
+    }
+
+    /** A comparison that only H2 can decide. */
+    record Comparing(Relationship relationship) implements Meaning {
+        @Override
+        public Expression apply(Expression[] operands) {
+            return new Comparison(Relationships.number(relationship), operands[0], operands[1], false);
+        }
+    }
+
+    /** A row id, which H2 gives as 0 for the rows that pad an outer join. */
+    record PaddedRowId() implements Meaning {
+        @Override
+        public Expression apply(Expression[] operands) {
+            return new Computed(TypeInfo.TYPE_BIGINT, operands, session -> {
+                Value id = operands[0].getValue(session);
+                return id instanceof ValueNull ? ValueBigint.get(0) : id;
+            });
+        }
+    }
+
+    /** The second operand if the first is true, and otherwise NULL. */
+    record Guarded() implements Meaning {
+        @Override
+        public Expression apply(Expression[] operands) {
+            return new Computed(
+                    operands[1].getType(),
+                    operands,
+                    session ->
+                            operands[0].getBooleanValue(session) ? operands[1].getValue(session) : ValueNull.INSTANCE);
+        }
+    }
+}
