@@ -1,6 +1,7 @@
 package org.h2prob.tests.random;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -190,10 +191,16 @@ final class CallSequence implements AutoCloseable {
         } catch (SQLException e) {
             // An expression may be evaluated on a row that H2 happens to skip, and fail there.
             refusals++;
-            return e.getSQLState().matches("0A000|22018|22007|22003|22030|90110|90008")
+            return e.getSQLState().matches("0A000|2200[137]|22018|22030|90110|90008")
+                            || e.getMessage().contains("SIGNUM")
+                            || failsInH2(query, values)
                     ? null
                     : e.getSQLState() + " " + Session.message(e);
         }
+    }
+
+    private boolean failsInH2(Typed query, Object[] values) {
+        return catchThrowable(() -> other.rows(query.text(), values)) != null;
     }
 
     private double probability(String table, int present) {

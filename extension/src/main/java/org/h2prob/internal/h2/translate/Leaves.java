@@ -2,21 +2,26 @@ package org.h2prob.internal.h2.translate;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.stream.Stream;
 import org.h2.command.query.Query;
 import org.h2.command.query.SelectUnion;
+import org.h2.expression.ExpressionColumn;
 import org.h2.table.CTE;
 import org.h2.table.Column;
 import org.h2.table.DerivedTable;
 import org.h2.table.Table;
 import org.h2.util.HasSQL;
 import org.h2.value.TypeInfo;
+import org.h2.value.Value;
 import org.h2prob.internal.h2.tree.ComputedTable;
 import org.h2prob.internal.h2.tree.Dependencies;
 import org.h2prob.internal.h2.tree.QueryText;
+import org.h2prob.internal.h2.tree.Tree;
 import org.h2prob.internal.h2.tree.UncertainTable;
+import org.h2prob.internal.h2.values.Domain;
 import org.h2prob.internal.h2.values.Domains;
 import org.h2prob.rules.internal.block.Field;
 import org.h2prob.rules.internal.block.Source;
@@ -66,16 +71,39 @@ public final class Leaves {
         return add(new ComputedTable(text.session(), text.types(query), () -> query.query(0)), describe(query), query);
     }
 
-    /** Returns the columns of a recursion. One whose seed and step differ in type holds values of both. */
+    /** Returns the columns of a recursion. One whose seed and step differ in type holds values of both, and passes them on. */
     List<Field> fields(CTE cte, SelectUnion body) {
+        Column[] columns = cte.getColumns();
         List<TypeInfo> seed = text.types(body.getLeft());
         List<TypeInfo> step = text.types(body.getRight());
-        return Arrays.stream(cte.getColumns())
+        BitSet mixed = new BitSet();
+        for (int round = 0; round < columns.length; round++) {
+            for (int i = 0; i < columns.length; i++) {
+                TypeInfo declared = columns[i].getType();
+                boolean readsMixed = Tree.all(body.getRight().getExpressions().get(i), ExpressionColumn.class).stream()
+                        .map(ExpressionColumn::getColumn)
+                        .anyMatch(read -> Tree.same(read.getTable(), cte) && mixed.get(read.getColumnId()));
+                mixed.set(
+                        i,
+                        !holds(declared, seed.get(i))
+                                || !holds(declared, step.get(i))
+                                || (readsMixed && !Domain.isInteger(declared.getValueType())));
+            }
+        }
+        return Arrays.stream(columns)
                 .map(column -> field(
                         column,
-                        domains.holding(
-                                column.getType(), seed.get(column.getColumnId()), step.get(column.getColumnId()))))
+                        mixed.get(column.getColumnId())
+                                ? domains.ofAnyValues(column.getType())
+                                : domains.type(column.getType())))
                 .toList();
+    }
+
+    private static boolean holds(TypeInfo declared, TypeInfo given) {
+        int type = given.getValueType();
+        return type == declared.getValueType()
+                || type == Value.NULL
+                || (Domain.isInteger(type) && Domain.isInteger(declared.getValueType()));
     }
 
     private List<Field> fields(Table table) {

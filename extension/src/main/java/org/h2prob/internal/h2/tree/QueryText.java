@@ -18,6 +18,7 @@ import org.h2.expression.Parameter;
 import org.h2.expression.condition.BetweenPredicate;
 import org.h2.expression.condition.Comparison;
 import org.h2.expression.function.CastSpecification;
+import org.h2.message.DbException;
 import org.h2.table.CTE;
 import org.h2.table.QueryExpressionTable;
 import org.h2.table.Table;
@@ -166,13 +167,21 @@ public final class QueryText {
      */
     public Query recursiveBody(CTE cte) {
         return recursiveBodies.computeIfAbsent(cte, key -> {
-            if (Tree.all(body(cte), Expression.class).stream().noneMatch(QueryText::takesTypeOfParameter)) {
+            if (parameters.isEmpty() || !dependsOnValues(cte)) {
                 return body(cte);
             }
             useOnce();
             bind(values);
             return parseWithValues(cte);
         });
+    }
+
+    private boolean dependsOnValues(CTE cte) {
+        try {
+            return Tree.all(body(cte), Expression.class).stream().anyMatch(QueryText::takesTypeOfParameter);
+        } catch (DbException typeIsNeeded) {
+            return true;
+        }
     }
 
     private static boolean takesTypeOfParameter(Expression node) {

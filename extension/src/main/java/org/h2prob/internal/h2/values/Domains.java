@@ -1,11 +1,9 @@
 package org.h2prob.internal.h2.values;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.h2.engine.SessionLocal;
 import org.h2.value.TypeInfo;
-import org.h2.value.Value;
 import org.h2prob.rules.internal.block.ValueType;
 import org.jspecify.annotations.Nullable;
 
@@ -35,16 +33,8 @@ public final class Domains {
     }
 
     /** Returns the type of a column that is declared as one type, and gets values of others with no conversion. */
-    public ValueType holding(TypeInfo declared, TypeInfo... given) {
-        int valueType = declared.getValueType();
-        boolean uniform = Arrays.stream(given)
-                .mapToInt(TypeInfo::getValueType)
-                .allMatch(other -> other == valueType
-                        || other == Value.NULL
-                        || (Domain.isInteger(other) && Domain.isInteger(valueType)));
-        return uniform
-                ? type(declared)
-                : new H2Type(declared, number(Domain.IDENTITIES), number(Domain.keys(declared, session)));
+    public ValueType ofAnyValues(TypeInfo declared) {
+        return new H2Type(declared, number(Domain.IDENTITIES), number(Domain.keys(declared, session)));
     }
 
     public static TypeInfo info(ValueType type) {
