@@ -22,6 +22,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <h2.version>2.5.252</h2.version>
+    <!-- The compiler stops at the first file with a warning. -Dwarnings=-Xlint:all lists them all instead. -->
+    <warnings>-Werror</warnings>
   </properties>
 
   <dependencyManagement>
@@ -208,7 +210,7 @@
                   <showWarnings>true</showWarnings>
                   <compilerArgs>
                     <arg>-Xlint:all</arg>
-                    <arg>-Werror</arg>
+                    <arg>${warnings}</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <!-- Records of flat arrays are the house style, and are never compared or hashed. -->

@@ -12,12 +12,16 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.circuit.OneHot;
+import org.h2prob.compiler.internal.circuit.RowSet;
+import org.h2prob.compiler.internal.questions.Sampling;
+import org.h2prob.compiler.internal.solve.Importance;
+import org.h2prob.compiler.internal.solve.Precision;
+import org.h2prob.lineage.internal.method.Method;
 import org.h2prob.lineage.internal.worlds.CompiledLineage;
-import org.h2prob.lineage.internal.worlds.Conditioning;
-import org.h2prob.lineage.internal.worlds.Explanations;
 import org.h2prob.lineage.internal.worlds.Export;
-import org.h2prob.lineage.internal.worlds.OneHot;
-import org.h2prob.lineage.internal.worlds.RowSet;
+import org.h2prob.lineage.internal.worlds.SeparateEvidence;
+import org.h2prob.lineage.internal.worlds.WitnessSets;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,29 +37,33 @@ public final class CompiledQuery {
     private static final long BYTES_PER_ENTRY = 80;
 
     private final Function<Budget, OneHot> encoder;
+    private final boolean monotone;
     private final DetachedRows rows;
 
     /** An answer is compiled on first use. Threads that race to do so get equal results. */
     private volatile @Nullable CompiledLineage compiled;
 
     CompiledQuery(CompiledLineage compiled, DetachedRows rows) {
-        this(budget -> compiled.encoding(), rows);
+        this(budget -> compiled.encoding(), compiled.isMonotone(), rows);
         this.compiled = compiled;
     }
 
-    CompiledQuery(Function<Budget, OneHot> encoder, DetachedRows rows) {
+    CompiledQuery(Function<Budget, OneHot> encoder, boolean monotone, DetachedRows rows) {
         this.encoder = encoder;
+        this.monotone = monotone;
         this.rows = rows;
     }
 
     /** Returns the probability that the query holds. */
     public double probability() {
-        return ask(budget -> compiled(budget).probability(budget));
+        return ask(budget ->
+                compiled(budget).probability(Precision.VALUE, budget).value().doubleValue());
     }
 
     /** Returns the natural logarithm of the probability, right even where that underflows or rounds to 1. */
     public double logProbability() {
-        return ask(budget -> compiled(budget).logProbability(budget));
+        return ask(budget ->
+                compiled(budget).probability(Precision.LOGARITHM, budget).log());
     }
 
     /**
@@ -65,7 +73,7 @@ public final class CompiledQuery {
      * @throws ArithmeticException if the evidence has probability 0
      */
     public double probabilityGiven(CompiledQuery evidence) {
-        return ask(budget -> Conditioning.probability(side(budget), evidence.side(budget), budget));
+        return ask(budget -> SeparateEvidence.probability(side(budget), evidence.side(budget), budget));
     }
 
     /** Returns the rows that can change whether the query holds, whatever their probability. */
@@ -114,19 +122,19 @@ public final class CompiledQuery {
 
     /** Returns endless independent draws given that the query holds, or none if it cannot. A seed repeats them. */
     public Stream<World> samples(long seed) {
-        return worlds((lineage, budget) -> lineage.samples(seed, budget));
+        return worlds((lineage, budget) -> lineage.samples(seed, Sampling.A_FEW, budget));
     }
 
     /**
      * Returns the minimal sets of facts that make the query hold, the most probable first. There is no bound on the time
      * that this takes on wide data.
      *
-     * @throws UnsupportedOperationException if the query has negation
+     * @throws UnsupportedOperationException if the query has negation that does not cancel
      */
     public Stream<Witness> witnesses() {
         OneHot encoding = ask(encoder);
-        encoding.requireMonotone();
-        return LazyStream.of(budget -> Explanations.witnesses(encoding, budget)
+        ask(budget -> WitnessSets.requireMonotone(encoding, budget));
+        return LazyStream.of(budget -> WitnessSets.witnesses(encoding, budget)
                 .map(set -> new Witness(facts(encoding, set.rows()), set.probability(), set.log())));
     }
 
@@ -134,12 +142,12 @@ public final class CompiledQuery {
     public List<Impact> impacts() {
         return ask(budget -> {
             CompiledLineage lineage = compiled(budget);
-            CompiledLineage.Importance importance = lineage.importance(budget);
+            Importance importance = lineage.importance(budget);
             budget.reserve(BYTES_PER_ENTRY * lineage.facts().length);
             return Arrays.stream(lineage.facts())
                     .mapToObj(row -> new Impact(
                             fact(lineage.encoding(), row),
-                            lineage.encoding().chances().priors()[row],
+                            lineage.encoding().rows().priors()[row],
                             Double.isNaN(importance.posteriors()[row])
                                     ? OptionalDouble.empty()
                                     : OptionalDouble.of(importance.posteriors()[row]),
@@ -177,7 +185,7 @@ public final class CompiledQuery {
             OneHot encoding = encoder.apply(budget);
             export.write(
                     encoding,
-                    () -> compiled(budget).circuit(),
+                    () -> compiled(budget).circuit(budget),
                     row -> fact(encoding, row).text(),
                     out,
                     budget);
@@ -187,16 +195,16 @@ public final class CompiledQuery {
     private CompiledLineage compiled(Budget budget) {
         CompiledLineage lineage = compiled;
         if (lineage == null) {
-            lineage = CompiledLineage.of(encoder.apply(budget), budget);
+            lineage = CompiledLineage.of(encoder.apply(budget), monotone, Method.BY_COST, budget);
             compiled = lineage;
         }
         return lineage;
     }
 
-    private Conditioning.Side side(Budget budget) {
+    private SeparateEvidence.Side side(Budget budget) {
         CompiledLineage lineage = compiled(budget);
-        int[] origins = lineage.encoding().origins();
-        return new Conditioning.Side(lineage, row -> rows.fact(origins[row]), row -> rows.block(origins[row]));
+        int[] origins = lineage.encoding().rows().origins();
+        return new SeparateEvidence.Side(lineage, row -> rows.fact(origins[row]), row -> rows.block(origins[row]));
     }
 
     private Stream<World> worlds(BiFunction<CompiledLineage, Budget, Stream<RowSet>> question) {
@@ -212,7 +220,7 @@ public final class CompiledQuery {
     }
 
     private Fact fact(OneHot encoding, int row) {
-        return rows.fact(encoding.origins()[row]);
+        return rows.fact(encoding.rows().origins()[row]);
     }
 
     private static <T> T ask(Function<Budget, T> question) {

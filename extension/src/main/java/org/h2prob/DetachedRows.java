@@ -2,10 +2,10 @@ package org.h2prob;
 
 import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.circuit.Distribution;
 import org.h2prob.internal.h2.BoundQuery;
 import org.h2prob.internal.h2.FactRow;
 import org.h2prob.internal.h2.values.Meter;
-import org.h2prob.lineage.internal.instance.Distribution;
 import org.jspecify.annotations.Nullable;
 
 /** The rows behind the facts of a distribution, copied out of the database. Immutable. */

@@ -8,16 +8,16 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.h2prob.compiler.internal.circuit.BlockIndex;
+import org.h2prob.compiler.internal.circuit.Distribution;
+import org.h2prob.compiler.internal.circuit.Lineage;
+import org.h2prob.compiler.internal.circuit.OneHot;
 import org.h2prob.internal.h2.BoundQuery;
 import org.h2prob.internal.h2.Call;
 import org.h2prob.internal.h2.H2Version;
 import org.h2prob.internal.h2.values.Meter;
 import org.h2prob.lineage.internal.AnswerLineages;
-import org.h2prob.lineage.internal.Lineage;
-import org.h2prob.lineage.internal.instance.Distribution;
-import org.h2prob.lineage.internal.worlds.BlockIndex;
 import org.h2prob.lineage.internal.worlds.CompiledLineage;
-import org.h2prob.lineage.internal.worlds.OneHot;
 import org.jspecify.annotations.Nullable;
 
 /** Installs h2prob in a database, and compiles queries for use from Java. */
@@ -51,10 +51,10 @@ public final class H2Prob {
             BoundQuery query = call.bind(sql, call.toValues(values));
             Lineage lineage = query.inference().lineage(query.prepared());
             OneHot encoding = OneHot.of(lineage, call.budget());
-            CompiledLineage compiled =
-                    CompiledLineage.of(encoding, call.settings().method(), call.budget());
-            DetachedRows rows =
-                    DetachedRows.read(query, lineage.distribution(), Arrays.stream(encoding.origins()), call.budget());
+            CompiledLineage compiled = CompiledLineage.of(
+                    encoding, query.prepared().isMonotone(), call.settings().method(), call.budget());
+            DetachedRows rows = DetachedRows.read(
+                    query, lineage.distribution(), Arrays.stream(encoding.rows().origins()), call.budget());
             return new CompiledQuery(compiled, rows);
         });
     }
@@ -77,6 +77,7 @@ public final class H2Prob {
             DetachedRows rows =
                     DetachedRows.read(query, distribution, IntStream.range(0, distribution.factCount()), call.budget());
             Meter meter = new Meter(call.budget());
+            boolean monotone = query.prepared().isMonotone();
             List<Answer> answers = new ArrayList<>();
             for (int answer = 0; answer < lineages.size(); answer++) {
                 meter.add(BYTES_PER_ANSWER + BYTES_PER_VALUE * lineages.columns().length);
@@ -85,7 +86,8 @@ public final class H2Prob {
                     row.add(query.object(column, lineages.columns()[column][answer]));
                 }
                 Lineage lineage = lineages.lineage(answer);
-                answers.add(new Answer(row, new CompiledQuery(budget -> OneHot.of(lineage, blocks, budget), rows)));
+                answers.add(new Answer(
+                        row, new CompiledQuery(budget -> OneHot.of(lineage, blocks, budget), monotone, rows)));
             }
             return Collections.unmodifiableList(answers);
         });

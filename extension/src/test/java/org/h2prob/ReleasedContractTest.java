@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import org.h2prob.internal.Problem;
-import org.h2prob.internal.cli.Main;
+import org.h2prob.internal.tools.cli.Main;
 import org.junit.jupiter.api.Test;
 import picocli.CommandLine;
 

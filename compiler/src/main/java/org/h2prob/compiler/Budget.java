@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
-import org.h2prob.compiler.internal.progress.Progress;
+import org.h2prob.compiler.internal.base.Progress;
 
 /**
  * The memory, threads and time that a piece of work may use.

@@ -2,13 +2,13 @@ package org.h2prob.compiler;
 
 import java.util.Arrays;
 import java.util.Objects;
-import org.h2prob.compiler.internal.sdd.Canonicalisation;
-import org.h2prob.compiler.internal.sdd.Equivalence;
-import org.h2prob.compiler.internal.structured.Automaton;
-import org.h2prob.compiler.internal.structured.Factors;
-import org.h2prob.compiler.internal.structured.Implicants;
-import org.h2prob.compiler.internal.structured.Vtrees;
-import org.h2prob.compiler.internal.tape.TooWideException;
+import org.h2prob.compiler.internal.base.TooWideException;
+import org.h2prob.compiler.internal.theory.sdd.Canonicalisation;
+import org.h2prob.compiler.internal.theory.sdd.Equivalence;
+import org.h2prob.compiler.internal.theory.structured.Automaton;
+import org.h2prob.compiler.internal.theory.structured.Factors;
+import org.h2prob.compiler.internal.theory.structured.Implicants;
+import org.h2prob.compiler.internal.theory.structured.Vtrees;
 import org.jspecify.annotations.Nullable;
 
 /**

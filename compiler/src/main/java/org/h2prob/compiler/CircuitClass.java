@@ -3,9 +3,9 @@ package org.h2prob.compiler;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.Map;
-import org.h2prob.compiler.internal.classes.Classifier;
 import org.h2prob.compiler.internal.nnf.Nnf;
-import org.h2prob.compiler.internal.nnf.Translation;
+import org.h2prob.compiler.internal.nnf.NnfCircuits;
+import org.h2prob.compiler.internal.theory.classes.Classifier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,7 +55,7 @@ public enum CircuitClass {
      */
     public static Map<CircuitClass, Membership> classify(Circuit circuit, Budget budget) {
         try (Budget scratch = budget.scope()) {
-            Nnf nnf = Translation.toNnf(circuit, scratch);
+            Nnf nnf = NnfCircuits.toNnf(circuit, scratch);
             return classify(nnf == null ? null : new Classifier(nnf, null, scratch), false);
         }
     }

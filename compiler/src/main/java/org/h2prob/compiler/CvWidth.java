@@ -1,10 +1,10 @@
 package org.h2prob.compiler;
 
-import org.h2prob.compiler.internal.cvwidth.ClauseSplitting;
-import org.h2prob.compiler.internal.cvwidth.ComponentCount;
-import org.h2prob.compiler.internal.cvwidth.IncidenceDtree;
-import org.h2prob.compiler.internal.structured.VtreeIndex;
-import org.h2prob.compiler.internal.structured.Vtrees;
+import org.h2prob.compiler.internal.theory.cvwidth.ClauseSplitting;
+import org.h2prob.compiler.internal.theory.cvwidth.ComponentCount;
+import org.h2prob.compiler.internal.theory.cvwidth.IncidenceDtree;
+import org.h2prob.compiler.internal.theory.structured.VtreeIndex;
+import org.h2prob.compiler.internal.theory.structured.Vtrees;
 
 /**
  * Compiles a CNF by splitting on variables and on clauses (Oztok and Darwiche, "CV-width: A New Complexity Parameter for

@@ -7,8 +7,9 @@ import java.util.BitSet;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.h2prob.compiler.internal.base.Extended;
+import org.h2prob.compiler.internal.circuit.Weights;
 import org.h2prob.compiler.internal.nnf.Nnf;
-import org.h2prob.compiler.internal.number.Extended;
 import org.h2prob.compiler.internal.questions.BestModels;
 import org.h2prob.compiler.internal.questions.Derivatives;
 import org.h2prob.compiler.internal.questions.Enumeration;
@@ -18,7 +19,6 @@ import org.h2prob.compiler.internal.questions.Sampling;
 import org.h2prob.compiler.internal.questions.Shapley;
 import org.h2prob.compiler.internal.questions.Smoothing;
 import org.h2prob.compiler.internal.questions.WeightedCount;
-import org.h2prob.compiler.internal.questions.Weights;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -6,17 +6,17 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.h2prob.compiler.internal.classes.Classifier;
-import org.h2prob.compiler.internal.diagram.Levelling;
-import org.h2prob.compiler.internal.diagram.Linearisation;
-import org.h2prob.compiler.internal.diagram.PathSweep;
-import org.h2prob.compiler.internal.diagram.ReducedObdd;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.h2prob.compiler.internal.nnf.NnfBuilder;
-import org.h2prob.compiler.internal.nnf.Translation;
-import org.h2prob.compiler.internal.structured.CompleteNnf;
-import org.h2prob.compiler.internal.structured.Completion;
-import org.h2prob.compiler.internal.structured.Conditioning;
+import org.h2prob.compiler.internal.nnf.NnfCircuits;
+import org.h2prob.compiler.internal.theory.classes.Classifier;
+import org.h2prob.compiler.internal.theory.diagram.Levelling;
+import org.h2prob.compiler.internal.theory.diagram.Linearisation;
+import org.h2prob.compiler.internal.theory.diagram.PathSweep;
+import org.h2prob.compiler.internal.theory.diagram.ReducedObdd;
+import org.h2prob.compiler.internal.theory.structured.CompleteNnf;
+import org.h2prob.compiler.internal.theory.structured.Completion;
+import org.h2prob.compiler.internal.theory.structured.Restriction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -178,13 +178,13 @@ public final class DecisionDiagram {
      * @param literals the literals to make true, from {@link Cnf#positive} and {@link Cnf#negative}
      */
     public DecisionDiagram condition(int[] literals, Budget budget) {
-        return Levelling.condition(this, Conditioning.literals(literals, variableCount), budget);
+        return Levelling.condition(this, Restriction.literals(literals, variableCount), budget);
     }
 
     /** Returns the diagram as a circuit, in linear time. */
     public Circuit toCircuit(Budget budget) {
         try (Budget scratch = budget.scope()) {
-            return Translation.toCircuit(toNnf(scratch), budget);
+            return NnfCircuits.toCircuit(toNnf(scratch), budget);
         }
     }
 

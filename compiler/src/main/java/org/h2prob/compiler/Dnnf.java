@@ -5,19 +5,19 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.IntPredicate;
-import org.h2prob.compiler.internal.classes.Classifier;
 import org.h2prob.compiler.internal.cnf.Forgetting;
 import org.h2prob.compiler.internal.nnf.Nnf;
-import org.h2prob.compiler.internal.nnf.Translation;
-import org.h2prob.compiler.internal.sdd.Canonicalisation;
-import org.h2prob.compiler.internal.structured.Automaton;
-import org.h2prob.compiler.internal.structured.CompleteNnf;
-import org.h2prob.compiler.internal.structured.Completion;
-import org.h2prob.compiler.internal.structured.Conditioning;
-import org.h2prob.compiler.internal.structured.Implicants;
-import org.h2prob.compiler.internal.structured.Quantification;
-import org.h2prob.compiler.internal.structured.Structure;
-import org.h2prob.compiler.internal.structured.Vtrees;
+import org.h2prob.compiler.internal.nnf.NnfCircuits;
+import org.h2prob.compiler.internal.theory.classes.Classifier;
+import org.h2prob.compiler.internal.theory.sdd.Canonicalisation;
+import org.h2prob.compiler.internal.theory.structured.Automaton;
+import org.h2prob.compiler.internal.theory.structured.CompleteNnf;
+import org.h2prob.compiler.internal.theory.structured.Completion;
+import org.h2prob.compiler.internal.theory.structured.Implicants;
+import org.h2prob.compiler.internal.theory.structured.Quantification;
+import org.h2prob.compiler.internal.theory.structured.Restriction;
+import org.h2prob.compiler.internal.theory.structured.Structure;
+import org.h2prob.compiler.internal.theory.structured.Vtrees;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,7 +70,7 @@ public sealed class Dnnf permits Ddnnf {
 
     /** Returns the same gates as a plain circuit, in linear time. */
     public final Circuit toCircuit(Budget budget) {
-        return Translation.toCircuit(nnf, budget);
+        return NnfCircuits.toCircuit(nnf, budget);
     }
 
     /**
@@ -80,7 +80,7 @@ public sealed class Dnnf permits Ddnnf {
      * @param literals the literals to make true, from {@link Cnf#positive} and {@link Cnf#negative}
      */
     public Dnnf condition(int[] literals, Budget budget) {
-        return new Dnnf(Conditioning.of(nnf, Conditioning.literals(literals, variableCount()), budget), vtree);
+        return new Dnnf(Restriction.of(nnf, Restriction.literals(literals, variableCount()), budget), vtree);
     }
 
     /**

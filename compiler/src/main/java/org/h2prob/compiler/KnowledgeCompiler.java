@@ -3,11 +3,10 @@ package org.h2prob.compiler;
 import java.util.BitSet;
 import java.util.Locale;
 import java.util.Set;
-import org.h2prob.compiler.internal.cnf.Compiled;
 import org.h2prob.compiler.internal.cnf.Methods;
+import org.h2prob.compiler.internal.nnf.Compiled;
 import org.h2prob.compiler.internal.nnf.Wrapping;
-import org.h2prob.compiler.internal.tape.Structured;
-import org.h2prob.compiler.internal.treewidth.TreewidthCompiler;
+import org.h2prob.compiler.internal.solve.Recording;
 
 /**
  * Compiles a formula or a circuit to a {@link Ddnnf}, by a method that suits its structure or one that the caller names.
@@ -106,7 +105,7 @@ public final class KnowledgeCompiler {
         try (Budget scope = budget.scope()) {
             decomposition.check(circuit.graph(scope));
         }
-        Structured compiled = TreewidthCompiler.compile(circuit, decomposition, budget);
+        Compiled compiled = Recording.along(decomposition, circuit, budget);
         return new Compilation(Wrapping.ddnnf(compiled.nnf(), compiled.vtree()), Set.of(Method.TREEWIDTH));
     }
 

@@ -2,7 +2,7 @@ package org.h2prob.compiler;
 
 import java.math.BigInteger;
 import java.util.List;
-import org.h2prob.compiler.internal.bounds.DncpiSearch;
+import org.h2prob.compiler.internal.theory.bounds.DncpiSearch;
 
 /**
  * A proof that a monotone formula has no small OBDD for an order, or no small d-SDNNF for a vtree (Amarilli, Monet and

@@ -3,8 +3,8 @@ package org.h2prob.compiler;
 import java.io.IOException;
 import java.util.Objects;
 import org.h2prob.compiler.internal.format.SddFormat;
-import org.h2prob.compiler.internal.sdd.CanonicalSdd;
-import org.h2prob.compiler.internal.sdd.Canonicalisation;
+import org.h2prob.compiler.internal.theory.sdd.CanonicalSdd;
+import org.h2prob.compiler.internal.theory.sdd.Canonicalisation;
 import org.jspecify.annotations.Nullable;
 
 /**

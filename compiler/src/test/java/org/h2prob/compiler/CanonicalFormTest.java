@@ -13,12 +13,13 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.h2prob.compiler.internal.nnf.Compiled;
 import org.h2prob.compiler.internal.nnf.Nnf;
-import org.h2prob.compiler.internal.sdd.CanonicalSdd;
-import org.h2prob.compiler.internal.sdd.Canonicalisation;
-import org.h2prob.compiler.internal.structured.Vtrees;
-import org.h2prob.compiler.internal.tape.Structured;
-import org.h2prob.compiler.internal.treewidth.TreewidthCompiler;
+import org.h2prob.compiler.internal.planner.Limits;
+import org.h2prob.compiler.internal.solve.Recording;
+import org.h2prob.compiler.internal.theory.sdd.CanonicalSdd;
+import org.h2prob.compiler.internal.theory.sdd.Canonicalisation;
+import org.h2prob.compiler.internal.theory.structured.Vtrees;
 import org.junit.jupiter.api.Test;
 
 class CanonicalFormTest {
@@ -114,7 +115,7 @@ class CanonicalFormTest {
     void theTreewidthCompilersOutputHasTheSameForm(@ForAll long seed) {
         Samples samples = new Samples(seed);
         Circuit circuit = samples.circuit();
-        Structured compiled = TreewidthCompiler.compile(circuit, BUDGET);
+        Compiled compiled = Recording.byTreewidth(circuit, Limits.STANDARD, BUDGET);
         Ddnnf ddnnf = new Ddnnf(compiled.nnf(), compiled.vtree());
         Vtree vtree = Vtrees.covering(compiled.vtree(), samples.variables, BUDGET);
         assertThat(Sdd.of(ddnnf, vtree, BUDGET)).isEqualTo(Sdd.of(circuit, vtree, BUDGET));

@@ -12,9 +12,9 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import org.h2prob.compiler.internal.classes.Classifier;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.h2prob.compiler.internal.nnf.NnfChecker;
+import org.h2prob.compiler.internal.theory.classes.Classifier;
 import org.junit.jupiter.api.Test;
 
 class CircuitClassTest {

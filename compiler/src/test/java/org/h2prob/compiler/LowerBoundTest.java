@@ -9,9 +9,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import org.h2prob.compiler.internal.structured.Vtrees;
-import org.h2prob.compiler.internal.tape.Structured;
-import org.h2prob.compiler.internal.treewidth.TreewidthCompiler;
+import org.h2prob.compiler.internal.nnf.Compiled;
+import org.h2prob.compiler.internal.planner.Limits;
+import org.h2prob.compiler.internal.solve.Recording;
+import org.h2prob.compiler.internal.theory.structured.Vtrees;
 import org.junit.jupiter.api.Test;
 
 class LowerBoundTest {
@@ -50,7 +51,7 @@ class LowerBoundTest {
                 assertThat(Math.min(compiled.size(), compiled.width(BUDGET)))
                         .isGreaterThanOrEqualTo(bound.bound().intValue());
             }
-            Structured compiled = TreewidthCompiler.compile(circuit, BUDGET);
+            Compiled compiled = Recording.byTreewidth(circuit, Limits.STANDARD, BUDGET);
             Vtree own = Vtrees.covering(compiled.vtree(), samples.variables, BUDGET);
             assertThat(new Ddnnf(compiled.nnf(), own).width(BUDGET))
                     .isGreaterThanOrEqualTo(

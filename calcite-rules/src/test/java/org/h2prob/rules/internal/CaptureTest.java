@@ -180,7 +180,7 @@ class CaptureTest {
             plan = project(plan, row -> plus(column(0), column(0)));
         }
         RelNode deep = plan;
-        assertThatThrownBy(() -> lower(deep, 1)).isInstanceOf(Limit.Exceeded.class);
+        assertThatThrownBy(() -> lower(deep, 1)).isInstanceOf(QueryLimit.Exceeded.class);
     }
 
     /** Starts from S.x, and steps from the second column of some edges to their first. */

@@ -3,15 +3,20 @@ package org.h2prob.internal.functions;
 import java.sql.Types;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.h2.value.Value;
 import org.h2.value.ValueBoolean;
 import org.h2.value.ValueDouble;
 import org.h2prob.compiler.LimitExceededException;
+import org.h2prob.compiler.internal.solve.Precision;
 import org.h2prob.internal.Problem;
 import org.h2prob.internal.h2.BoundQuery;
 import org.h2prob.internal.h2.Call;
 import org.h2prob.internal.h2.ResultTable;
 import org.h2prob.lineage.internal.Answers;
+import org.h2prob.lineage.internal.Evidence;
+import org.h2prob.rules.internal.UnsupportedQueryException;
 import org.jspecify.annotations.Nullable;
 
 /** The functions that give the probability of a query or of each of its answers: exact, conditional or estimated. */
@@ -34,7 +39,9 @@ public final class ProbabilityFunctions {
             return null;
         }
         BoundQuery query = call.bind(sql, values);
-        return query.inference().probability(query.prepared()).log();
+        return query.inference()
+                .probability(query.prepared(), Precision.LOGARITHM)
+                .log();
     }
 
     public static @Nullable Double given(Call call, @Nullable String sql, @Nullable String evidence, Value[] values) {
@@ -46,7 +53,7 @@ public final class ProbabilityFunctions {
         call.pinTogether(sql, own, evidence, rest);
         BoundQuery query = call.bind(sql, own);
         BoundQuery known = call.bind(evidence, rest);
-        return query.inference().probabilityGiven(query.prepared(), known.prepared(), known.database());
+        return query.inference().probabilityGiven(query.prepared(), new Evidence(known.prepared(), known.database()));
     }
 
     public static @Nullable Double estimate(
@@ -80,7 +87,7 @@ public final class ProbabilityFunctions {
             fill(
                     table,
                     query,
-                    query.inference().answersGiven(query.prepared(), known.prepared(), known.database()),
+                    query.inference().answersGiven(query.prepared(), new Evidence(known.prepared(), known.database())),
                     false);
         }
         return table;
@@ -104,12 +111,33 @@ public final class ProbabilityFunctions {
         }
         try {
             BoundQuery query = call.bind(sql, values);
+            BoundQuery answers = bindAnswersIfSupported(call, sql, values);
             List<String> tables = query.describeTables();
             return "Tables:   " + (tables.isEmpty() ? "none" : String.join("\n          ", tables)) + '\n'
-                    + query.inference().explain(query.prepared());
+                    + query.inference().explain(query.prepared())
+                    + (answers == null ? "" : "\n\n" + explainAnswers(answers));
         } catch (LimitExceededException e) {
             return "Over the limits: " + e.getMessage();
         }
+    }
+
+    /** A query's columns may be beyond us where the question whether it has a row is not. */
+    private static @Nullable BoundQuery bindAnswersIfSupported(Call call, String sql, Value[] values) {
+        try {
+            return call.bindAnswers(sql, values);
+        } catch (UnsupportedQueryException unsupported) {
+            return null;
+        }
+    }
+
+    private static String explainAnswers(BoundQuery query) {
+        return query.inference()
+                .explainAnswers(
+                        query.prepared(),
+                        codes -> IntStream.range(0, codes.length)
+                                .mapToObj(column ->
+                                        query.value(column, codes[column]).getTraceSQL())
+                                .collect(Collectors.joining(", ")));
     }
 
     /** Returns the values that the first of two queries takes. */

@@ -14,16 +14,17 @@ import org.h2.value.ValueBigint;
 import org.h2.value.ValueDouble;
 import org.h2.value.ValueVarchar;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.circuit.OneHot;
+import org.h2prob.compiler.internal.circuit.RowSet;
+import org.h2prob.compiler.internal.solve.Importance;
 import org.h2prob.internal.Problem;
 import org.h2prob.internal.h2.BoundQuery;
 import org.h2prob.internal.h2.Call;
 import org.h2prob.internal.h2.FactRow;
 import org.h2prob.internal.h2.ResultTable;
 import org.h2prob.lineage.internal.worlds.CompiledLineage;
-import org.h2prob.lineage.internal.worlds.Explanations;
 import org.h2prob.lineage.internal.worlds.Export;
-import org.h2prob.lineage.internal.worlds.OneHot;
-import org.h2prob.lineage.internal.worlds.RowSet;
+import org.h2prob.lineage.internal.worlds.WitnessSets;
 import org.jspecify.annotations.Nullable;
 
 /** The functions about a query's worlds and facts, which all need more of its lineage than one probability. */
@@ -34,37 +35,57 @@ public final class WorldFunctions {
     private final Call call;
     private final Budget budget;
     private final BoundQuery query;
-    private final OneHot encoding;
+
+    /** Sets of rows, with the encoding that numbers them. */
+    private record Sets(OneHot encoding, Stream<RowSet> stream) {
+        static Sets of(CompiledLineage lineage, Function<CompiledLineage, Stream<RowSet>> question) {
+            return new Sets(lineage.encoding(), question.apply(lineage));
+        }
+    }
 
     private WorldFunctions(Call call, String sql, Value[] values) {
         this.call = call;
         this.budget = call.budget();
         this.query = call.bind(sql, values);
-        this.encoding = OneHot.of(query.inference().lineage(query.prepared()), budget);
     }
 
     public static ResultTable worlds(Call call, @Nullable String sql, @Nullable Long max, Value[] values) {
         return sets(
-                call, "WORLD", sql, max, values, lineage -> lineage.compile().worlds(call.budget()));
+                call,
+                "WORLD",
+                sql,
+                max,
+                values,
+                query -> Sets.of(query.compile(), lineage -> lineage.worlds(call.budget())));
     }
 
     public static ResultTable topWorlds(Call call, @Nullable String sql, @Nullable Long k, Value[] values) {
-        return sets(call, "WORLD", sql, k, values, lineage -> lineage.compile().topWorlds(call.budget()));
+        return sets(
+                call,
+                "WORLD",
+                sql,
+                k,
+                values,
+                query -> Sets.of(
+                        Objects.requireNonNull(k) > 1 ? query.compile() : query.analyse(),
+                        lineage -> lineage.topWorlds(call.budget())));
     }
 
     public static ResultTable samples(
             Call call, @Nullable String sql, @Nullable Long n, @Nullable Long seed, Value[] values) {
-        return sets(call, "WORLD", sql, n, values, lineage -> {
+        return sets(call, "WORLD", sql, n, values, query -> {
             if (seed == null) {
                 throw Problem.BAD_ARGUMENT.error("The seed is NULL. Give any integer; the same one repeats the draws");
             }
-            return lineage.compile().samples(seed, Objects.requireNonNull(n), call.budget());
+            return Sets.of(query.compile(), lineage -> lineage.samples(seed, Objects.requireNonNull(n), call.budget()));
         });
     }
 
     public static ResultTable witnesses(Call call, @Nullable String sql, @Nullable Long k, Value[] values) {
-        return sets(
-                call, "WITNESS", sql, k, values, lineage -> Explanations.witnesses(lineage.encoding, call.budget()));
+        return sets(call, "WITNESS", sql, k, values, query -> {
+            OneHot encoding = query.encode();
+            return new Sets(encoding, WitnessSets.witnesses(encoding, call.budget()));
+        });
     }
 
     public static ResultTable facts(Call call, @Nullable String sql, Value[] values) {
@@ -74,17 +95,17 @@ public final class WorldFunctions {
                 .column("INFLUENCE", Types.DOUBLE);
         if (sql != null && !call.isColumnList()) {
             WorldFunctions lineage = new WorldFunctions(call, sql, values);
-            CompiledLineage compiled = lineage.compile();
-            CompiledLineage.Importance importance = compiled.importance(call.budget());
+            CompiledLineage compiled = lineage.analyse();
+            Importance importance = compiled.importance(call.budget());
             for (int fact : compiled.facts()) {
-                FactRow row = lineage.row(fact);
+                FactRow row = lineage.row(compiled.encoding(), fact);
                 double posterior = importance.posteriors()[fact];
                 table.add(
                         row.schema(),
                         row.table(),
                         row.rowId(),
                         row.text(),
-                        lineage.encoding.chances().priors()[fact],
+                        compiled.encoding().rows().priors()[fact],
                         Double.isNaN(posterior) ? null : posterior,
                         importance.influences()[fact]);
             }
@@ -96,11 +117,12 @@ public final class WorldFunctions {
         ResultTable table = withRowColumns(call.table()).column("SHAPLEY", Types.DOUBLE);
         if (sql != null && !call.isColumnList()) {
             WorldFunctions lineage = new WorldFunctions(call, sql, values);
-            lineage.encoding.requireIndependence();
-            CompiledLineage compiled = lineage.compile();
+            OneHot encoding = lineage.encode();
+            CompiledLineage.requireIndependence(encoding);
+            CompiledLineage compiled = lineage.compile(encoding);
             double[] shares = compiled.shapleyValues(call.budget());
             for (int fact : compiled.facts()) {
-                FactRow row = lineage.row(fact);
+                FactRow row = lineage.row(compiled.encoding(), fact);
                 table.add(row.schema(), row.table(), row.rowId(), row.text(), shares[fact]);
             }
         }
@@ -134,12 +156,13 @@ public final class WorldFunctions {
             throw Problem.BAD_ARGUMENT.error(String.valueOf(unknown.getMessage()));
         }
         WorldFunctions lineage = new WorldFunctions(call, sql, values);
+        OneHot encoding = lineage.encode();
         BoundedText text = new BoundedText(call.budget());
         try {
             export.write(
-                    lineage.encoding,
-                    () -> lineage.compile().circuit(),
-                    row -> lineage.row(row).text(),
+                    encoding,
+                    () -> lineage.compile(encoding).circuit(call.budget()),
+                    row -> lineage.row(encoding, row).text(),
                     text,
                     call.budget());
         } catch (IOException e) {
@@ -154,7 +177,7 @@ public final class WorldFunctions {
             @Nullable String sql,
             @Nullable Long limit,
             Value[] values,
-            Function<WorldFunctions, Stream<RowSet>> question) {
+            Function<WorldFunctions, Sets> question) {
         ResultTable table = withRowColumns(call.table()
                 .column(kind, Types.BIGINT)
                 .column("PROB", Types.DOUBLE)
@@ -165,15 +188,16 @@ public final class WorldFunctions {
                         + (limit == null ? "NULL" : limit) + ". Give a count that is not negative");
             }
             WorldFunctions lineage = new WorldFunctions(call, sql, values);
-            lineage.fill(table, question.apply(lineage).limit(limit).iterator());
+            Sets sets = question.apply(lineage);
+            lineage.fill(table, sets.encoding, sets.stream.limit(limit).iterator());
         }
         return table;
     }
 
     /** Adds a row for each member of each set. A fact is in many sets, and is read from its table once. */
-    private void fill(ResultTable table, Iterator<RowSet> sets) {
-        budget.reserve((long) Long.BYTES * encoding.rowCount());
-        Value[][] known = new Value[encoding.rowCount()][];
+    private void fill(ResultTable table, OneHot encoding, Iterator<RowSet> sets) {
+        budget.reserve((long) Long.BYTES * encoding.rows().count());
+        Value[][] known = new Value[encoding.rows().count()][];
         for (long count = 1; sets.hasNext(); count++) {
             RowSet set = sets.next();
             Value number = ValueBigint.get(count);
@@ -184,7 +208,7 @@ public final class WorldFunctions {
             }
             for (int member : set.rows()) {
                 if (known[member] == null) {
-                    known[member] = cells(row(member));
+                    known[member] = cells(row(encoding, member));
                 }
                 Value[] row = known[member];
                 table.add(number, probability, log, row[0], row[1], row[2], row[3]);
@@ -209,10 +233,24 @@ public final class WorldFunctions {
     }
 
     private CompiledLineage compile() {
-        return CompiledLineage.of(encoding, call.settings().method(), budget);
+        return query.inference().compile(query.prepared());
     }
 
-    private FactRow row(int row) {
-        return query.fact(encoding.origins()[row]);
+    private CompiledLineage analyse() {
+        return query.inference().analyse(query.prepared());
+    }
+
+    /** Returns the lineage by the favourite route, which numbers the rows alike in every call. */
+    private OneHot encode() {
+        return OneHot.of(query.inference().lineage(query.prepared()), budget);
+    }
+
+    private CompiledLineage compile(OneHot encoding) {
+        return CompiledLineage.record(
+                encoding, query.prepared().isMonotone(), call.settings().method(), budget);
+    }
+
+    private FactRow row(OneHot encoding, int row) {
+        return query.fact(encoding.rows().origins()[row]);
     }
 }

@@ -7,7 +7,7 @@ import org.h2prob.internal.h2.read.H2Database;
 import org.h2prob.internal.h2.tree.UncertainTable;
 import org.h2prob.lineage.internal.Inference;
 import org.h2prob.lineage.internal.PreparedQuery;
-import org.h2prob.lineage.internal.instance.Database;
+import org.h2prob.lineage.internal.data.Database;
 import org.jspecify.annotations.Nullable;
 
 /** A query with values for its parameters, ready to run on the snapshot of one {@link Call}, and only during it. */

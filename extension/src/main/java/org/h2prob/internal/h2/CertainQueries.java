@@ -3,7 +3,7 @@ package org.h2prob.internal.h2;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.h2.table.Column;
-import org.h2prob.compiler.internal.progress.Progress;
+import org.h2prob.compiler.internal.base.Progress;
 import org.h2prob.internal.Problem;
 
 /** What is said of a query that reads no uncertain table, which is valid but seldom meant. */

@@ -5,11 +5,11 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.h2.message.DbException;
 import org.h2prob.compiler.LimitExceededException;
-import org.h2prob.compiler.internal.tape.TooWideException;
+import org.h2prob.compiler.internal.base.TooWideException;
 import org.h2prob.internal.Problem;
 import org.h2prob.lineage.internal.ImpossibleEvidenceException;
 import org.h2prob.lineage.internal.worlds.UnsupportedQuestionException;
-import org.h2prob.rules.internal.Limit;
+import org.h2prob.rules.internal.QueryLimit;
 import org.h2prob.rules.internal.UnsupportedQueryException;
 
 /** Turns whatever ends a call into the error that the caller gets. */
@@ -70,7 +70,7 @@ final class Failures {
         if (isCausedBy(limit, TooWideException.class)) {
             return Problem.TOO_WIDE.toSql(message, limit);
         }
-        if (limit instanceof Limit.Exceeded) {
+        if (limit instanceof QueryLimit.Exceeded) {
             return Problem.QUERY_TOO_LARGE.toSql(message, limit);
         }
         boolean needsAdvice = message.contains("memory budget") && !message.contains("@PROB_MAX_MEMORY");

@@ -11,8 +11,8 @@ import org.h2.table.Column;
 import org.h2.table.Table;
 import org.h2.value.TypeInfo;
 import org.h2prob.compiler.Budget;
-import org.h2prob.internal.h2.read.Program;
-import org.h2prob.internal.h2.translate.Leaves;
+import org.h2prob.internal.h2.read.PreparedRequests;
+import org.h2prob.internal.h2.translate.LeafTables;
 import org.h2prob.internal.h2.translate.Translation;
 import org.h2prob.internal.h2.tree.Definitions;
 import org.h2prob.internal.h2.tree.Dependencies;
@@ -29,9 +29,9 @@ import org.jspecify.annotations.Nullable;
 /** All that follows from a query's text and the schema. Each stage is made when first needed. */
 final class Plan {
     /** The query in the query form, and what H2 must run for it. */
-    record Lowered(PreparedQuery query, Program program, int[] domains, int[] valueTypes) {}
+    record Lowered(PreparedQuery query, PreparedRequests program, int[] domains, int[] valueTypes) {}
 
-    private record Captured(Block block, Leaves leaves) {}
+    private record Captured(Block block, LeafTables leaves) {}
 
     // Measured on lists of values, for which H2 keeps the tokens as well as the tree.
     private static final long BYTES_PER_CHARACTER = 64;
@@ -137,7 +137,7 @@ final class Plan {
         return captured;
     }
 
-    private Lowered lower(Block block, Leaves leaves, int[] columns, Budget budget) {
+    private Lowered lower(Block block, LeafTables leaves, int[] columns, Budget budget) {
         Lowering.Result lowered = Lowering.of(block, columns, budget);
         requestBytes += BYTES_PER_REQUEST
                 * (lowered.requests().scans().size()
@@ -145,7 +145,7 @@ final class Plan {
                         + lowered.view().rules().size());
         return new Lowered(
                 PreparedQuery.of(lowered.view()),
-                new Program(text, domains, leaves, lowered.requests()),
+                new PreparedRequests(text, domains, leaves, lowered.requests()),
                 columns,
                 text.types(text.query()).stream()
                         .mapToInt(TypeInfo::getValueType)

@@ -7,8 +7,8 @@ import org.h2.value.Value;
 import org.h2.value.ValueBigint;
 import org.h2.value.ValueNull;
 import org.h2prob.internal.Problem;
-import org.h2prob.lineage.internal.Method;
 import org.h2prob.lineage.internal.Settings;
+import org.h2prob.lineage.internal.method.Method;
 import org.jspecify.annotations.Nullable;
 
 /** The values of our session variables. One that is NULL has its default. */

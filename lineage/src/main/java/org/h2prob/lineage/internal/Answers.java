@@ -4,7 +4,7 @@ import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.BitSet;
 import java.util.function.IntFunction;
 import org.h2prob.compiler.Budget;
-import org.h2prob.compiler.internal.number.Extended;
+import org.h2prob.compiler.internal.base.Extended;
 import org.h2prob.lineage.internal.relation.Table;
 
 /**
@@ -15,11 +15,6 @@ import org.h2prob.lineage.internal.relation.Table;
  */
 public record Answers(int size, int[][] columns, double[] probabilities, BitSet estimated) {
     /** Asks once for the probability of each candidate, and keeps those for which it is not 0. */
-    static Answers possible(
-            AnswerLineages candidates, IntFunction<Extended> probability, BitSet estimated, Budget budget) {
-        return possible(candidates.table(), probability, estimated, budget);
-    }
-
     static Answers possible(Table candidates, IntFunction<Extended> probability, BitSet estimated, Budget budget) {
         DoubleArrayList probabilities = DoubleArrayList.wrap(budget.doubles(candidates.size()), 0);
         BitSet keptEstimates = new BitSet();
@@ -34,5 +29,10 @@ public record Answers(int size, int[][] columns, double[] probabilities, BitSet 
                 },
                 budget);
         return new Answers(kept.size(), kept.columns(), probabilities.elements(), keptEstimates);
+    }
+
+    /** Returns the probability of the only answer of a query without columns, or 0. */
+    double first() {
+        return size == 0 ? 0 : probabilities[0];
     }
 }

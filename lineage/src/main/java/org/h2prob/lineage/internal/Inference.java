@@ -1,23 +1,41 @@
 package org.h2prob.lineage.internal;
 
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.LimitExceededException;
-import org.h2prob.compiler.internal.estimate.Estimator;
+import org.h2prob.compiler.internal.base.Bounds;
+import org.h2prob.compiler.internal.base.BoundsArray;
+import org.h2prob.compiler.internal.base.Extended;
+import org.h2prob.compiler.internal.circuit.BlockEncoding;
+import org.h2prob.compiler.internal.circuit.Lineage;
 import org.h2prob.compiler.internal.estimate.Guarantee;
-import org.h2prob.compiler.internal.number.Extended;
-import org.h2prob.compiler.internal.tape.Limit;
-import org.h2prob.lineage.internal.blocks.BlockEncoding;
-import org.h2prob.lineage.internal.blocks.WeightedCircuit;
-import org.h2prob.lineage.internal.instance.Database;
-import org.h2prob.lineage.internal.instance.Distribution;
+import org.h2prob.compiler.internal.nnf.Compiled;
+import org.h2prob.compiler.internal.planner.Candidate;
+import org.h2prob.compiler.internal.planner.Explanation;
+import org.h2prob.compiler.internal.planner.Limits;
+import org.h2prob.compiler.internal.planner.Outcome;
+import org.h2prob.compiler.internal.planner.Planner;
+import org.h2prob.compiler.internal.solve.Importance;
+import org.h2prob.compiler.internal.solve.ImportanceQuestion;
+import org.h2prob.compiler.internal.solve.Precision;
+import org.h2prob.compiler.internal.solve.Recording;
+import org.h2prob.lineage.internal.data.Database;
+import org.h2prob.lineage.internal.method.Refusals;
+import org.h2prob.lineage.internal.normal.DatalogText;
 import org.h2prob.lineage.internal.normal.Hierarchy;
-import org.h2prob.lineage.internal.normal.QueryText;
 import org.h2prob.lineage.internal.query.View;
+import org.h2prob.lineage.internal.relation.Table;
+import org.h2prob.lineage.internal.worlds.CompiledLineage;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Answers one call: from a query to its lineage, and from that to probabilities.
+ * Answers one call. Every question takes the same path, which {@link #ask} spells out.
  *
  * <p>What it returns counts against the budget. Each method throws {@link LimitExceededException} if the work would go
  * past a limit.
@@ -39,172 +57,196 @@ public final class Inference {
         this.explanation = explanation;
     }
 
-    /** Returns the condition under which the query has an answer. */
+    /** From a query to its routes, from those to lineages, and from those through the solvers to a result. */
+    private <R> R ask(PreparedQuery query, Inquiry<R> inquiry) {
+        try (Budget scope = budget.scope()) {
+            View normalForm = query.booleanForm();
+            List<Candidate<R>> routes = routes(normalForm, inquiry, scope);
+            Outcome<R> outcome = Planner.run(routes, inquiry, Limits.STANDARD, explanation, scope);
+            return outcome.orElseThrow(Refusals::withAdvice);
+        }
+    }
+
+    private <R> List<Candidate<R>> routes(View query, Inquiry<R> inquiry, Budget scope) {
+        return query.isRecursive()
+                ? new RecursiveAnswers(query, database, null, settings, explanation, scope).candidates(inquiry, budget)
+                : new LineageBuilder(settings.method(), explanation, budget)
+                        .candidates(query, database, inquiry, scope);
+    }
+
+    /** Returns the probability that the query has an answer, with that of its having none. */
+    public Bounds probability(PreparedQuery query, Precision precision) {
+        try (ProbabilityInquiry inquiry = new ProbabilityInquiry(precision, settings.method(), budget)) {
+            return ask(query, inquiry);
+        }
+    }
+
+    /** Returns the probability that the query has an answer, as the nearest double. */
+    public double value(PreparedQuery query) {
+        return probability(query, Precision.VALUE).value().doubleValue();
+    }
+
+    /** Returns the query's lineage with its facts and their importance, and with no d-SDNNF recorded yet. */
+    public CompiledLineage analyse(PreparedQuery query) {
+        try (WorldInquiry<Importance> inquiry =
+                new WorldInquiry<>(ImportanceQuestion.QUESTION, settings.method(), budget)) {
+            WorldInquiry.Result<Importance> result = ask(query, inquiry);
+            return CompiledLineage.analysed(
+                    result.encoding(), result.answer(), query.isMonotone(), settings.method(), budget);
+        }
+    }
+
+    /** Returns the query's lineage as a d-SDNNF. */
+    public CompiledLineage compile(PreparedQuery query) {
+        try (WorldInquiry<Compiled> inquiry = new WorldInquiry<>(Recording.QUESTION, settings.method(), budget)) {
+            WorldInquiry.Result<Compiled> result = ask(query, inquiry);
+            return CompiledLineage.recorded(
+                    result.encoding(), result.answer(), query.isMonotone(), settings.method(), budget);
+        }
+    }
+
+    /** Returns the condition under which the query has an answer. It has no negation unless the query has. */
     public Lineage lineage(PreparedQuery query) {
-        LineageBuilder builder = builder();
-        return builder.lineage(builder.holds(query.booleanForm(), database), database, query.isMonotone());
+        View view = query.booleanForm();
+        if (view.isRecursive()) {
+            try (Budget scope = budget.scope()) {
+                return new RecursiveAnswers(view, database, null, settings, explanation, scope).holds(true, budget);
+            }
+        }
+        LineageBuilder builder = new LineageBuilder(settings.method(), explanation, budget);
+        return builder.lineage(new int[] {builder.holds(view, database)}, 1, Circuit.TRUE, database);
     }
 
     /** Returns the answers that have a probability above 0, with the condition of each. */
     public AnswerLineages lineages(PreparedQuery query) {
-        AnswerLineages candidates = candidates(query);
-        WeightedCircuit encoded = encode(candidates.shared(), candidates.outputs());
-        if (query.isMonotone() && candidates.shared().distribution().blocks() == null) {
-            return candidates.where(encoded.trueInFullestWorld(budget)::get, budget);
-        }
-        Extended[] probabilities = solver().probabilities(encoded);
-        return candidates.where(answer -> !probabilities[answer].isZero(), budget);
-    }
-
-    /** Returns the probability that the query has an answer, with its complement and its logarithm. */
-    public Probability probability(PreparedQuery query) {
-        return probability(query, solver());
-    }
-
-    /** Returns that probability alone, which saves work where it is too small for a double. */
-    public double value(PreparedQuery query) {
-        return probability(query, new ExactSolver(settings.method(), false, explanation, budget))
-                .value();
-    }
-
-    private Probability probability(PreparedQuery query, ExactSolver solver) {
-        if (query.booleanForm().isRecursive()) {
-            Lineage lineage = builder().narrowestRecursive(query.booleanForm(), database);
-            return solver.probability(encode(lineage, lineage.circuit().output()));
-        }
-        try (Budget scope = budget.scope()) {
-            return new RouteRace(query.booleanForm(), builder(), solver, database, explanation, scope)
-                    .probability(settings.method());
+        try (AnswerSolver solver = solver(query.answerForm(), null, true)) {
+            Lineage lineage = solver.route().lineage();
+            IntPredicate isPossible;
+            if (query.isMonotone() && lineage.distribution().blocks() == null) {
+                isPossible = BlockEncoding.encode(lineage, budget).trueInFullestWorld(budget)::get;
+            } else {
+                BoundsArray probabilities = solver.exact().orElseThrow(Refusals::withAdvice);
+                isPossible = answer -> !probabilities.get(answer).holds().isZero();
+            }
+            return AnswerLineages.of(solver.route().tuples(), lineage, isPossible, budget);
         }
     }
 
     /** Returns the answers that have a probability above 0, however small. */
     public Answers answers(PreparedQuery query) {
-        if (query.answerForm().isRecursive()) {
-            return exact(
-                    new RecursiveAnswers(query.answerForm(), database, null, database, settings, budget), Extended.ONE);
-        }
-        return exact(candidates(query), Extended.ONE);
+        return exact(query.answerForm(), null);
     }
 
     /**
-     * Returns the probability that the query has an answer, given that the evidence has one.
+     * Returns the probability that the query has an answer, given the evidence.
      *
-     * @param evidenceDatabase what the evidence reads, which must number facts as this call's database does
      * @throws ImpossibleEvidenceException if the evidence has probability 0
      */
-    public double probabilityGiven(PreparedQuery query, PreparedQuery evidence, Database evidenceDatabase) {
-        Answers answers = given(query.booleanForm(), evidence, evidenceDatabase);
-        return answers.size() == 0 ? 0 : answers.probabilities()[0];
+    public double probabilityGiven(PreparedQuery query, Evidence evidence) {
+        return exact(query.booleanForm(), evidence).first();
     }
 
     /** Returns the answers that are possible given the evidence. See {@link #probabilityGiven}. */
-    public Answers answersGiven(PreparedQuery query, PreparedQuery evidence, Database evidenceDatabase) {
-        return given(query.answerForm(), evidence, evidenceDatabase);
+    public Answers answersGiven(PreparedQuery query, Evidence evidence) {
+        return exact(query.answerForm(), evidence);
     }
 
     /** Returns the probability if that is cheap, and else within a factor 1 ± epsilon with probability 1 − delta. */
     public double approximate(PreparedQuery query, double epsilon, double delta) {
-        Answers answers = approximate(query.booleanForm(), new Guarantee(epsilon, delta, settings.maxSamples()));
-        return answers.size() == 0 ? 0 : answers.probabilities()[0];
+        return approximate(query.booleanForm(), epsilon, delta).first();
     }
 
     /** Returns the possible answers, each as {@link #approximate} would give it. */
     public Answers approximateAnswers(PreparedQuery query, double epsilon, double delta) {
-        return approximate(query.answerForm(), new Guarantee(epsilon, delta, settings.maxSamples()));
+        return approximate(query.answerForm(), epsilon, delta);
     }
 
     /** Finds the probability of the query, and returns how; or how far it got, if the query is over a limit. */
     public String explain(PreparedQuery query) {
+        return explaining((inference, text) -> {
+            text.add("Query", () -> DatalogText.of(query.booleanForm()));
+            text.add("Shape", () -> Hierarchy.shapeOf(query.booleanForm()).toString());
+            double result = inference.value(query);
+            text.add("Result", () -> Double.toString(result));
+        });
+    }
+
+    /**
+     * Finds the probability of each answer, and returns how, with the steps of the hardest.
+     *
+     * @param describe gives the text of an answer from the codes of its columns
+     */
+    public String explainAnswers(PreparedQuery query, Function<int[], String> describe) {
+        return explaining((inference, text) -> {
+            text.add("Answers", query::text);
+            try (AnswerSolver solver = inference.solver(query.answerForm(), null, false)) {
+                Outcome<BoundsArray> outcome = solver.exact();
+                Table tuples = solver.route().tuples();
+                int hardest = solver.hardest();
+                text.add("Count", () -> Explanation.count(tuples.size(), "row") + " that the query may return");
+                if (hardest >= 0) {
+                    text.add(
+                            "Hardest",
+                            () -> describe.apply(Arrays.stream(tuples.columns())
+                                    .mapToInt(column -> column[hardest])
+                                    .toArray()));
+                    solver.alone(hardest, text);
+                }
+                outcome.orElseThrow(Refusals::withAdvice);
+            }
+        });
+    }
+
+    private String explaining(BiConsumer<Inference, Explanation> work) {
         Explanation text = Explanation.start();
-        text.add("Query", () -> QueryText.of(query.booleanForm()));
-        text.add("Shape", () -> Hierarchy.shapeOf(query.booleanForm()).toString());
         try (Budget scope = budget.scope()) {
-            Probability result = new Inference(database, settings, scope, text).probability(query);
-            text.add("Result", () -> Double.toString(result.value()));
+            work.accept(new Inference(database, settings, scope, text), text);
         } catch (LimitExceededException refusal) {
             text.add("Refused", () -> "over a limit. " + refusal.getMessage());
         }
         return text.toString();
     }
 
-    private Answers given(View query, PreparedQuery evidence, Database evidenceDatabase) {
-        if (query.isRecursive() || evidence.booleanForm().isRecursive()) {
-            RecursiveAnswers both =
-                    new RecursiveAnswers(query, database, evidence.booleanForm(), evidenceDatabase, settings, budget);
-            Lineage condition = both.evidence();
-            return exact(
-                    both, probabilityOfEvidence(condition, condition.circuit().output()));
+    private Answers exact(View query, @Nullable Evidence evidence) {
+        try (AnswerSolver solver = solver(query, evidence, false)) {
+            Extended total = evidence == null
+                    ? Extended.ONE
+                    : probabilityOfEvidence(solver.route().evidence());
+            BoundsArray joint = solver.exact().orElseThrow(Refusals::withAdvice);
+            return Answers.possible(
+                    solver.route().tuples(),
+                    answer -> joint.get(answer).value().dividedBy(total),
+                    new BitSet(),
+                    budget);
         }
-        LineageBuilder builder = builder();
-        int condition = builder.holds(evidence.booleanForm(), evidenceDatabase);
-        AnswerLineages candidates = builder.answers(query, database, condition);
-        return exact(candidates, probabilityOfEvidence(candidates.shared(), condition));
     }
 
-    private Extended probabilityOfEvidence(Lineage lineage, int condition) {
-        Extended total = solver().probabilities(encode(lineage, condition))[0];
-        if (total.isZero()) {
-            throw new ImpossibleEvidenceException();
+    private Extended probabilityOfEvidence(Lineage evidence) {
+        try (Budget scope = budget.scope();
+                ProbabilityInquiry inquiry = new ProbabilityInquiry(Precision.RATIO, settings.method(), scope)) {
+            Extended total = Planner.run(
+                            inquiry.candidates(evidence, scope), inquiry, Limits.STANDARD, explanation, scope)
+                    .orElseThrow(Refusals::withAdvice)
+                    .value();
+            if (total.isZero()) {
+                throw new ImpossibleEvidenceException();
+            }
+            return total;
         }
-        return total;
     }
 
-    private Answers exact(RecursiveAnswers candidates, Extended total) {
-        Answers shared =
-                settings.method() == Method.CLAUSES ? null : candidates.fromSharedPasses(total, Limit.STANDARD);
-        return shared == null ? exact(candidates.lineages(budget), total) : shared;
-    }
-
-    /** Returns the probability of each candidate as a share of a total. */
-    private Answers exact(AnswerLineages candidates, Extended total) {
-        Extended[] joint = solver().probabilities(encode(candidates.shared(), candidates.outputs()));
-        return Answers.possible(candidates, answer -> joint[answer].dividedBy(total), new BitSet(), budget);
-    }
-
-    private Answers approximate(View query, Guarantee guarantee) {
-        if (!query.isRecursive()) {
-            return approximate(builder().answers(query, database, Circuit.TRUE), guarantee);
+    private Answers approximate(View query, double epsilon, double delta) {
+        Guarantee guarantee = new Guarantee(epsilon, delta, settings.maxSamples());
+        try (AnswerSolver solver = solver(query, null, false)) {
+            return solver.approximate(guarantee, settings.seed());
         }
-        RecursiveAnswers candidates = new RecursiveAnswers(query, database, null, database, settings, budget);
-        return candidates.hasCycle()
-                ? candidates.approximate(solver(), guarantee, settings.seed())
-                : approximate(candidates.lineages(budget), guarantee);
     }
 
-    private Answers approximate(AnswerLineages candidates, Guarantee guarantee) {
-        Distribution distribution = candidates.shared().distribution();
-        BitSet estimated = new BitSet();
-        Extended[] probabilities = solver().probabilitiesWhereCheap(
-                        encode(candidates.shared(), candidates.outputs()), answer -> {
-                            estimated.set(answer);
-                            // The estimator knows blocks itself. Their encoding would bring in negation, and lose rare
-                            // events.
-                            Circuit lineage = candidates.lineage(answer).circuit();
-                            return Extended.of(Estimator.probability(
-                                    lineage,
-                                    distribution.probabilities(),
-                                    distribution.blocks(),
-                                    guarantee,
-                                    settings.seed() + answer,
-                                    budget));
-                        });
-        return Answers.possible(candidates, answer -> probabilities[answer], estimated, budget);
-    }
-
-    private AnswerLineages candidates(PreparedQuery query) {
-        return builder().answers(query.answerForm(), database, Circuit.TRUE);
-    }
-
-    private WeightedCircuit encode(Lineage lineage, int... outputs) {
-        return BlockEncoding.encode(lineage.circuit(), outputs, lineage.distribution(), budget);
-    }
-
-    private LineageBuilder builder() {
-        return new LineageBuilder(settings, explanation, budget);
-    }
-
-    private ExactSolver solver() {
-        return new ExactSolver(settings.method(), true, explanation, budget);
+    private AnswerSolver solver(View query, @Nullable Evidence evidence, boolean keepsLineage) {
+        AnswerRoute route = query.isRecursive()
+                        || (evidence != null && evidence.view().isRecursive())
+                ? new RecursiveAnswers(query, database, evidence, settings, explanation, budget)
+                : new PlainAnswers(query, database, evidence, settings.method(), keepsLineage, explanation, budget);
+        return new AnswerSolver(route, settings.method(), explanation, budget);
     }
 }

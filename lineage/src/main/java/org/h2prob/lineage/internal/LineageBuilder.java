@@ -2,189 +2,159 @@ package org.h2prob.lineage.internal;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntSupplier;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
-import org.h2prob.compiler.internal.graph.Elimination;
-import org.h2prob.compiler.internal.tape.TooWideException;
-import org.h2prob.lineage.internal.bags.AnswerSplit;
-import org.h2prob.lineage.internal.bags.Provenance;
-import org.h2prob.lineage.internal.instance.Database;
-import org.h2prob.lineage.internal.instance.Distribution;
-import org.h2prob.lineage.internal.plan.Body;
-import org.h2prob.lineage.internal.plan.PlanBuilder;
+import org.h2prob.compiler.internal.base.Tuning;
+import org.h2prob.compiler.internal.circuit.Distribution;
+import org.h2prob.compiler.internal.circuit.Lineage;
+import org.h2prob.compiler.internal.circuit.Placement;
+import org.h2prob.compiler.internal.planner.Attempt;
+import org.h2prob.compiler.internal.planner.Candidate;
+import org.h2prob.compiler.internal.planner.Explanation;
+import org.h2prob.compiler.internal.planner.Planner;
+import org.h2prob.lineage.internal.data.Database;
+import org.h2prob.lineage.internal.method.Method;
+import org.h2prob.lineage.internal.method.Refusals;
+import org.h2prob.lineage.internal.query.Goal;
 import org.h2prob.lineage.internal.query.View;
-import org.h2prob.lineage.internal.recursion.RecursiveLineage;
 import org.h2prob.lineage.internal.relation.Gates;
 import org.h2prob.lineage.internal.relation.Table;
+import org.h2prob.lineage.internal.route.instance.Provenance;
+import org.h2prob.lineage.internal.route.plan.Body;
+import org.h2prob.lineage.internal.route.plan.PlanBuilder;
 import org.jspecify.annotations.Nullable;
 
-/** Builds the lineages of queries into one circuit, and chooses the route for each. */
+/** Builds the lineages of queries without recursion into one circuit, with the decompositions that they follow. */
 final class LineageBuilder {
-    /** With more gates live than this, the instance's circuit is unlikely to compile. */
-    private static final int MAX_INSTANCE_WIDTH = 30;
-
-    /** A decomposition of its own does not pay for an answer with fewer rows. */
-    private static final int MIN_ROWS_PER_ANSWER = 200;
-
-    private final Settings settings;
+    private final Method method;
     private final Explanation explanation;
     private final Budget budget;
     private final Gates gates;
+    private final Placement.Recorder placement;
 
-    LineageBuilder(Settings settings, Explanation explanation, Budget budget) {
-        this.settings = settings;
+    LineageBuilder(Method method, Explanation explanation, Budget budget) {
+        this.method = method;
         this.explanation = explanation;
         this.budget = budget;
-        this.gates = new Gates(Circuit.builder(budget));
+        gates = new Gates(Circuit.builder(budget));
+        placement = new Placement.Recorder(gates.circuit(), budget);
     }
 
-    /** Returns the literal of a query in normal form that has no columns. */
+    /** Reads the rows of a query without columns, into a scope that stays open while the candidates are tried. */
+    <R> List<Candidate<R>> candidates(View whole, Database database, Inquiry<R> inquiry, Budget scope) {
+        PlanBuilder plan = planBuilder(database, scope);
+        View query = whole;
+        List<Body> bodies = read(query, plan, database);
+        boolean negated = false;
+        for (View inner = negatedView(bodies); inner != null; inner = negatedView(bodies)) {
+            negated = !negated;
+            query = inner;
+            bodies = read(query, plan, database);
+        }
+        return routes(query, bodies, plan).candidates(then(inquiry, negated, Circuit.TRUE, database), false);
+    }
+
+    /** Returns the label of a query without columns, by its favourite route. */
     int holds(View query, Database database) {
-        Table tuples = build(query, database);
-        return tuples.isEmpty() ? Circuit.FALSE : gates.literal(tuples.labels()[0]);
+        try (Budget scope = budget.scope()) {
+            PlanBuilder plan = planBuilder(database, scope);
+            return label(routes(query, read(query, plan, database), plan), true);
+        }
     }
 
-    /** Returns the answers of a query in normal form, each in the worlds where the given literal holds too. */
-    AnswerLineages answers(View query, Database database, int condition) {
-        Table tuples = build(query, database);
-        int[] outputs = budget.ints(tuples.size());
-        Arrays.setAll(outputs, answer -> gates.literal(gates.and(tuples.labels()[answer], condition)));
-        return new AnswerLineages(
-                outputs.length, tuples.columns(), outputs, lineage(Circuit.FALSE, database, query.isMonotone()));
-    }
-
-    Lineage lineage(int output, Database database, boolean monotone) {
+    /** Returns the lineage of some labels, each in the worlds where a condition holds too. */
+    Lineage lineage(int[] labels, int count, int condition, Database database) {
+        int[] outputs = budget.ints(count);
+        Arrays.setAll(outputs, answer -> gates.literal(gates.and(labels[answer], condition)));
         Distribution distribution = database.distribution();
         gates.circuit().declareVariables(distribution.factCount());
-        return new Lineage(gates.circuit().build(output), distribution, monotone);
-    }
-
-    private Table build(View query, Database database) {
-        if (query.isRecursive()) {
-            return buildRecursive(query, database, query.isMonotone());
-        }
-        Table tuples;
-        try (Budget scratch = budget.scope()) {
-            tuples = build(query, planBuilder(database, scratch), database);
-        }
-        budget.reserve(tuples.bytes());
-        explainSize();
-        return tuples;
-    }
-
-    /** Builds a query, or a subquery without columns such as the one under an uncorrelated NOT EXISTS. */
-    private Table build(View query, PlanBuilder plan, Database database) {
-        budget.stage("reading rows");
-        List<Body> bodies = plan.reduce(query);
-        explainRows(bodies, database);
-        RouteChoice choice = RouteChoice.of(query, bodies, settings.method());
-        if (query.arity() == 0 && choice.mayBeVeryNarrow(bodies)) {
-            try (Budget scope = budget.scope()) {
-                Provenance narrow = Provenance.ifVeryNarrow(query, bodies, scope);
-                if (narrow != null) {
-                    explanation.addAside("Route", () -> RouteChoice.VERY_NARROW);
-                    explainInstance(narrow);
-                    return Table.scalar(narrow.write(gates, scope));
-                }
-            }
-        }
-        explanation.addAside("Route", choice::toString);
-        budget.stage("building the lineage");
-        if (query.arity() == 0) {
-            Integer label = choice.prefersInstance() ? alongInstance(query, bodies, choice) : null;
-            return label == null ? plan.join(query, bodies) : Table.scalar(label);
-        }
-        Table tuples = plan.join(query, bodies);
-        return choice.prefersInstance() ? relabel(query, bodies, tuples, choice) : tuples;
-    }
-
-    /** Builds the lineage of each answer again, along the decomposition of its own rows, if those are many. */
-    private Table relabel(View query, List<Body> bodies, Table tuples, RouteChoice choice) {
-        try (Budget scope = budget.scope()) {
-            AnswerSplit split = new AnswerSplit(bodies, tuples, scope);
-            boolean areLarge = RouteChoice.rowCount(bodies) >= (long) MIN_ROWS_PER_ANSWER * tuples.size();
-            if (choice != RouteChoice.FORCED_INSTANCE && !(areLarge && split.isCheap())) {
-                return tuples;
-            }
-            int[] labels = budget.ints(tuples.size());
-            for (int answer = 0; answer < labels.length; answer++) {
-                try (Budget own = scope.scope()) {
-                    Integer label = alongInstance(query, split.rulesOf(answer, own), choice);
-                    labels[answer] = label == null ? tuples.labels()[answer] : label;
-                }
-                budget.check();
-            }
-            return tuples.withLabels(labels, budget);
-        }
-    }
-
-    /** Returns the label of some rules, or null if they are better left to the plan. */
-    private @Nullable Integer alongInstance(View query, List<Body> bodies, RouteChoice choice) {
-        try (Budget scope = budget.scope()) {
-            Provenance provenance = Provenance.of(query, bodies, scope);
-            if (provenance == null || (provenance.width() > MAX_INSTANCE_WIDTH && choice.hasRival())) {
-                return null;
-            }
-            explainInstance(provenance);
-            return provenance.write(gates, scope);
-        } catch (TooWideException tooWide) {
-            if (!choice.hasRival()) {
-                throw ExactSolver.refusal(tooWide);
-            }
-            return null;
-        }
+        Circuit circuit = gates.circuit().build(count == 1 ? outputs[0] : Circuit.FALSE);
+        explanation.addTimed("Lineage", () -> Explanation.count(circuit.size() - 1, "node"));
+        return new Lineage(circuit, outputs, distribution, placement.build());
     }
 
     /** Returns a builder along the plan that comes back here for subqueries without columns. */
     PlanBuilder planBuilder(Database database, Budget scope) {
-        return new PlanBuilder(database, gates, (plan, view) -> build(view, plan, database), scope);
+        return new PlanBuilder(
+                database,
+                gates,
+                (plan, view) -> Table.scalar(label(routes(view, plan.reduce(view), plan), true)),
+                scope);
     }
 
-    void explainRows(List<Body> bodies, Database database) {
-        explanation.addTimed("Rows", () -> describe(bodies, database));
-    }
-
-    void explainInstance(Provenance provenance) {
-        Elimination order = provenance.decomposition();
+    List<Body> read(View query, PlanBuilder plan, Database database) {
+        budget.stage("reading rows");
+        List<Body> bodies = plan.reduce(query);
         explanation.addTimed(
-                "Instance",
-                () -> Explanation.count(order.size(), "value") + ", of width " + order.width() + " by "
-                        + order.heuristic());
+                "Rows",
+                () -> Explanation.count(database.distribution().factCount(), "uncertain row") + " read; the atoms have "
+                        + Explanation.count(RouteChoice.rowCount(bodies), "row") + " after semi-joins");
+        return bodies;
     }
 
-    void explainSize() {
-        explanation.addTimed(
-                "Lineage",
-                () -> Explanation.count(gates.circuit().build(Circuit.FALSE).size() - 1, "node"));
+    Routes routes(View query, List<Body> bodies, PlanBuilder plan) {
+        IntSupplier alongPlan = () -> {
+            Table tuples = plan.join(query, bodies);
+            return tuples.isEmpty() ? Circuit.FALSE : tuples.labels()[0];
+        };
+        return new Routes(query, bodies, RouteChoice.of(query, bodies, method), alongPlan, explanation);
     }
 
-    /** Returns a recursive query's lineage for its probability alone. It may use negation to be narrower. */
-    Lineage narrowestRecursive(View query, Database database) {
-        Table tuples = buildRecursive(query, database, false);
-        return lineage(tuples.isEmpty() ? Circuit.FALSE : tuples.labels()[0], database, false);
+    /** Returns the label of the first route that gets to one, for a lineage that something else is built on. */
+    int label(Routes routes, boolean isPatient) {
+        Routes.Next<Integer> keep = new Routes.Next<>() {
+            @Override
+            public Attempt<Integer> withLabel(int label, Budget scope) {
+                return Attempt.answered(label);
+            }
+
+            @Override
+            public Attempt<Integer> withProvenance(Provenance provenance, Budget scope) {
+                return provenance.stateBits() > Tuning.MAX_INSTANCE_CIRCUIT_BITS && routes.hasRival()
+                        ? Attempt.declined("Its states are too large")
+                        : withLabel(provenance.write(gates, placement, scope), scope);
+            }
+        };
+        return Planner.first(routes.candidates(keep, isPatient), Explanation.UNREAD, budget)
+                .orElseThrow(Refusals::withAdvice);
     }
 
-    private Table buildRecursive(View query, Database database, boolean monotone) {
-        Table tuples;
-        try (Budget scratch = budget.scope()) {
-            RecursiveLineage draft = new RecursiveLineage(settings.maxDerived(), scratch);
-            Table provisional = draft.add(query, database);
-            explanation.addTimed(
-                    "Rows",
-                    () -> Explanation.count(database.distribution().factCount(), "uncertain row")
-                            + " read; the recursion derives " + Explanation.count(draft.derivedCount(), "row"));
-            explanation.add("Route", () -> "along the graph of the recursion");
-            int[] labels = Arrays.copyOf(provisional.labels(), provisional.size());
-            tuples = provisional.withLabels(draft.resolve(labels, monotone, gates.circuit(), scratch), scratch);
+    /** Returns the step from a route to the solvers, for the route's query or its negation, under a condition. */
+    <R> Routes.Next<R> then(Inquiry<R> inquiry, boolean negated, int condition, Database database) {
+        return new Routes.Next<>() {
+            @Override
+            public Attempt<R> withLabel(int label, Budget scope) {
+                Lineage lineage = lineage(new int[] {negated ? gates.not(label) : label}, 1, condition, database);
+                scope.stage("compiling");
+                return Attempt.prepared(inquiry.candidates(lineage, scope));
+            }
+
+            @Override
+            public Attempt<R> withProvenance(Provenance provenance, Budget scope) {
+                scope.stage("compiling");
+                Candidate<R> direct = condition == Circuit.TRUE
+                        ? inquiry.candidate(provenance, negated, database.distribution(), scope)
+                        : null;
+                return direct == null
+                        ? withLabel(provenance.write(gates, placement, scope), scope)
+                        : Attempt.prepared(List.of(direct));
+            }
+        };
+    }
+
+    /** Returns the view if all that is left of the rules is that it has no tuple. */
+    private static @Nullable View negatedView(List<Body> bodies) {
+        if (bodies.size() != 1
+                || bodies.get(0).pending().size() != 1
+                || bodies.get(0).tables().size() > 1) {
+            return null;
         }
-        budget.reserve(tuples.bytes());
-        explainSize();
-        return tuples;
-    }
-
-    private static String describe(List<Body> bodies, Database database) {
-        long rows = RouteChoice.rowCount(bodies);
-        return Explanation.count(database.distribution().factCount(), "uncertain row") + " read; the atoms have "
-                + Explanation.count(rows, "row") + " after semi-joins";
+        Body body = bodies.get(0);
+        boolean isCertain =
+                body.tables().stream().allMatch(table -> table.size() == 1 && table.labels()[0] == Circuit.TRUE);
+        return isCertain && body.pending().get(0) instanceof Goal.Absent absent && absent.variables().length == 0
+                ? (View) absent.relation()
+                : null;
     }
 }

@@ -1,7 +1,7 @@
 package org.h2prob.lineage.internal;
 
+import org.h2prob.lineage.internal.normal.DatalogText;
 import org.h2prob.lineage.internal.normal.Normaliser;
-import org.h2prob.lineage.internal.normal.QueryText;
 import org.h2prob.lineage.internal.query.View;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +33,7 @@ public final class PreparedQuery {
 
     /** Returns the query as Datalog. */
     public String text() {
-        return QueryText.of(answerForm());
+        return DatalogText.of(answerForm());
     }
 
     /** Returns the normal form that gives the answers. */

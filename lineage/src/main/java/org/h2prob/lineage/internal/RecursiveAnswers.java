@@ -1,123 +1,129 @@
 package org.h2prob.lineage.internal;
 
 import java.util.Arrays;
-import java.util.BitSet;
+import java.util.List;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
-import org.h2prob.compiler.LimitExceededException;
+import org.h2prob.compiler.internal.base.BoundsArray;
+import org.h2prob.compiler.internal.circuit.Distribution;
+import org.h2prob.compiler.internal.circuit.Lineage;
 import org.h2prob.compiler.internal.estimate.Guarantee;
-import org.h2prob.compiler.internal.number.Extended;
-import org.h2prob.compiler.internal.tape.Limit;
-import org.h2prob.lineage.internal.blocks.BlockEncoding;
-import org.h2prob.lineage.internal.instance.Database;
-import org.h2prob.lineage.internal.instance.Distribution;
+import org.h2prob.compiler.internal.planner.Attempt;
+import org.h2prob.compiler.internal.planner.Candidate;
+import org.h2prob.compiler.internal.planner.Cost;
+import org.h2prob.compiler.internal.planner.Explanation;
+import org.h2prob.compiler.internal.planner.Limits;
+import org.h2prob.lineage.internal.data.Database;
 import org.h2prob.lineage.internal.query.View;
-import org.h2prob.lineage.internal.recursion.RecursiveLineage;
 import org.h2prob.lineage.internal.relation.Table;
+import org.h2prob.lineage.internal.route.recursion.RecursiveLineage;
 import org.jspecify.annotations.Nullable;
 
 /** The answers of a query with its evidence, where either has recursion. Both are grounded once, whatever is asked. */
-final class RecursiveAnswers {
-    /** Every answer may read the whole circuit, so past this many nodes in all, trying each costs more than sampling. */
-    private static final int MAX_NODES_TO_TRY = 100_000;
-
+final class RecursiveAnswers implements AnswerRoute {
     private final RecursiveLineage draft;
     private final Table tuples;
     private final int condition;
     private final Distribution distribution;
     private final boolean monotone;
+    private final Explanation explanation;
     private final Budget budget;
+    private @Nullable Lineage lineage;
 
-    /** Takes views in normal form. The evidence has no columns. */
+    /** Takes a view in normal form. */
     RecursiveAnswers(
             View query,
             Database database,
-            @Nullable View evidence,
-            Database evidenceDatabase,
+            @Nullable Evidence evidence,
             Settings settings,
+            Explanation explanation,
             Budget budget) {
+        this.explanation = explanation;
         this.budget = budget;
         draft = new RecursiveLineage(settings.maxDerived(), budget);
-        Table holding = evidence == null ? Table.scalar(Circuit.TRUE) : draft.add(evidence, evidenceDatabase);
+        Table holding = evidence == null ? Table.scalar(Circuit.TRUE) : draft.add(evidence.view(), evidence.database());
         condition = holding.isEmpty() ? Circuit.FALSE : holding.labels()[0];
         tuples = draft.add(query, database);
         distribution = database.distribution();
-        monotone = query.isMonotone() && (evidence == null || evidence.isMonotone());
+        monotone = query.isMonotone() && (evidence == null || evidence.view().isMonotone());
+        explanation.addTimed(
+                "Rows",
+                () -> Explanation.count(distribution.factCount(), "uncertain row") + " read; the recursion derives "
+                        + Explanation.count(draft.derivedCount(), "row"));
     }
 
-    Lineage evidence() {
-        Circuit.Builder circuit = Circuit.builder(budget);
-        return lineage(circuit, draft.resolve(new int[] {condition}, false, circuit, budget)[0], false);
-    }
-
-    /** Returns the answers, each in the worlds where the evidence holds too. */
-    AnswerLineages lineages(Budget result) {
-        Circuit.Builder circuit = Circuit.builder(result);
-        int size = tuples.size();
-        int[] provisional = Arrays.copyOf(tuples.labels(), size + 1);
-        provisional[size] = condition;
-        int[] literals = draft.resolve(provisional, monotone, circuit, result);
-        int[] outputs = result.ints(size);
-        Arrays.setAll(outputs, answer -> circuit.and(literals[answer], literals[size]));
-        return new AnswerLineages(size, tuples.columns(), outputs, lineage(circuit, Circuit.FALSE, monotone));
+    /** Returns the routes of a query without columns. */
+    <R> List<Candidate<R>> candidates(Inquiry<R> inquiry, Budget result) {
+        return List.of(new Candidate<>(() -> "the graph of the recursion", Cost.of(0), allowance -> {
+            Lineage holds = holds(false, result);
+            allowance.budget().stage("compiling");
+            return Attempt.prepared(inquiry.candidates(holds, allowance.budget()));
+        }));
     }
 
     /**
-     * Returns the answers from passes that they share, or null if those do not suit them or go past the limit.
+     * Returns the lineage of a query without columns.
      *
-     * @param total the probability of the evidence
+     * @param keepsMonotone whether a query without negation must get a circuit without, which can be wider
      */
-    @Nullable
-    Answers fromSharedPasses(Extended total, Limit limit) {
-        int[] answers = Arrays.copyOf(tuples.labels(), tuples.size());
-        Extended[] joint = draft.sharedProbabilities(answers, condition, distribution, limit, budget);
-        return joint == null
-                ? null
-                : Answers.possible(tuples, answer -> joint[answer].dividedBy(total), new BitSet(), budget);
+    Lineage holds(boolean keepsMonotone, Budget result) {
+        int[] label = {tuples.isEmpty() ? Circuit.FALSE : tuples.labels()[0]};
+        return resolve(label, condition, keepsMonotone && monotone, result);
     }
 
-    boolean hasCycle() {
+    @Override
+    public Table tuples() {
+        return tuples;
+    }
+
+    @Override
+    public Lineage lineage() {
+        if (lineage == null) {
+            lineage = resolve(labels(), condition, monotone, budget);
+        }
+        return lineage;
+    }
+
+    @Override
+    public Lineage evidence() {
+        return resolve(new int[] {condition}, Circuit.TRUE, false, budget);
+    }
+
+    @Override
+    public List<Candidate<BoundsArray>> shortcuts(Limits limits) {
+        return List.of(new Candidate<>(
+                () -> "all answers from passes over the graph of the recursion", Cost.of(0), allowance -> {
+                    BoundsArray shared =
+                            draft.fromSharedPasses(labels(), condition, distribution, limits, explanation, budget);
+                    return shared == null ? Attempt.prepared(List.of()) : Attempt.answered(shared);
+                }));
+    }
+
+    /** Without a cycle, the lineage is as small as the graph. */
+    @Override
+    public boolean samplesDirectly() {
         return draft.hasCycle();
     }
 
-    /** Returns the answers of a query without evidence: exact where that is cheap, and else sampled on the graph. */
-    Answers approximate(ExactSolver solver, Guarantee guarantee, long seed) {
-        Answers shared = fromSharedPasses(Extended.ONE, ExactSolver.CHEAP_FOR_ALL);
-        if (shared != null) {
-            return shared;
+    @Override
+    public double[] estimate(int[] answers, Guarantee guarantee, long seed, Budget scope) {
+        if (!samplesDirectly()) {
+            return AnswerRoute.super.estimate(answers, guarantee, seed, scope);
         }
-        BitSet estimated = new BitSet();
-        Extended[] probabilities = exactWhereCheap(solver, estimated);
-        int[] open = estimated.stream().toArray();
         int[] literals =
-                Arrays.stream(open).map(answer -> tuples.labels()[answer]).toArray();
-        double[] estimates = draft.estimate(literals, monotone, distribution, guarantee, seed);
-        for (int i = 0; i < open.length; i++) {
-            probabilities[open[i]] = Extended.of(estimates[i]);
-        }
-        return Answers.possible(tuples, answer -> probabilities[answer], estimated, budget);
+                Arrays.stream(answers).map(answer -> tuples.labels()[answer]).toArray();
+        return draft.estimate(literals, monotone, distribution, guarantee, seed);
     }
 
-    private Extended[] exactWhereCheap(ExactSolver solver, BitSet unsolved) {
-        try (Budget scope = budget.scope()) {
-            AnswerLineages all = lineages(scope);
-            Circuit circuit = all.shared().circuit();
-            if (all.size() == 1 || (long) all.size() * circuit.size() <= MAX_NODES_TO_TRY) {
-                return solver.probabilitiesWhereCheap(
-                        BlockEncoding.encode(circuit, all.outputs(), distribution, scope), answer -> {
-                            unsolved.set(answer);
-                            return Extended.ZERO;
-                        });
-            }
-        } catch (LimitExceededException tooWide) {
-            budget.check();
-        }
-        unsolved.set(0, tuples.size());
-        return new Extended[tuples.size()];
+    private int[] labels() {
+        return Arrays.copyOf(tuples.labels(), tuples.size());
     }
 
-    private Lineage lineage(Circuit.Builder circuit, int output, boolean isMonotone) {
-        circuit.declareVariables(distribution.factCount());
-        return new Lineage(circuit.build(output), distribution, isMonotone);
+    private Lineage resolve(int[] labels, int given, boolean withoutNegation, Budget result) {
+        explanation.addAside("Route", () -> "along the graph of the recursion");
+        Lineage resolved = draft.resolve(labels, given, withoutNegation, distribution, result);
+        explanation.addTimed(
+                "Lineage", () -> Explanation.count(resolved.circuit().size() - 1, "node"));
+        return resolved;
     }
 }

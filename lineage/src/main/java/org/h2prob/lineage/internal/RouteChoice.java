@@ -1,11 +1,13 @@
 package org.h2prob.lineage.internal;
 
 import java.util.List;
+import org.h2prob.compiler.internal.base.Buckets;
+import org.h2prob.compiler.internal.base.Tuning;
+import org.h2prob.lineage.internal.method.Method;
 import org.h2prob.lineage.internal.normal.Hierarchy;
-import org.h2prob.lineage.internal.plan.Body;
 import org.h2prob.lineage.internal.query.View;
-import org.h2prob.lineage.internal.relation.Buckets;
 import org.h2prob.lineage.internal.relation.Table;
+import org.h2prob.lineage.internal.route.plan.Body;
 
 /**
  * Decides, from a query and its reduced rows, whether to try the instance's decomposition before the plan.
@@ -23,17 +25,7 @@ enum RouteChoice {
     DISEQUALITY(true, "since the query has <> and the data is sparse"),
 
     /** The instance is the faster where it is very narrow. Elsewhere the plan's bags join entry by entry. */
-    EQUALITIES(false, "since the data is not very narrow, and the query has no <>");
-
-    static final String VERY_NARROW = Method.INSTANCE + ", since the data is very narrow";
-
-    private static final int MIN_ROWS = 48;
-
-    /** Below this many rows, a query without {@code <>} is as quick along the plan. */
-    private static final int MIN_NARROW_ROWS = 2000;
-
-    /** A table with more rows than this for each value that it can hold is wide, unless they repeat. */
-    private static final int MAX_ROWS_PER_VALUE = 40;
+    EQUALITIES(false, "since the query has no <>");
 
     private final boolean prefersInstance;
     private final String reason;
@@ -53,7 +45,7 @@ enum RouteChoice {
         if (method == Method.INSTANCE) {
             return FORCED_INSTANCE;
         }
-        if (rowCount(bodies) < MIN_ROWS) {
+        if (rowCount(bodies) < Tuning.MIN_ROWS_FOR_INSTANCE) {
             return FEW_ROWS;
         }
         boolean hasDisequality =
@@ -82,7 +74,7 @@ enum RouteChoice {
         for (int[] column : table.columns()) {
             values += Buckets.boundOf(column, table.size());
         }
-        return table.arity() > 1 && table.size() > MAX_ROWS_PER_VALUE * values;
+        return table.arity() > 1 && table.size() > Tuning.DENSE_ROWS_PER_VALUE * values;
     }
 
     boolean prefersInstance() {
@@ -91,7 +83,7 @@ enum RouteChoice {
 
     /** Returns whether a quick look at the instance is worth its time, in case it is very narrow. */
     boolean mayBeVeryNarrow(List<Body> bodies) {
-        return this == EQUALITIES && rowCount(bodies) >= MIN_NARROW_ROWS;
+        return this == EQUALITIES && rowCount(bodies) >= Tuning.MIN_ROWS_FOR_NARROW_INSTANCE;
     }
 
     /** Returns whether the other route is worth a try if the first proves costly. */

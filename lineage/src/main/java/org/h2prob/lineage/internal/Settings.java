@@ -1,5 +1,7 @@
 package org.h2prob.lineage.internal;
 
+import org.h2prob.lineage.internal.method.Method;
+
 /**
  * What the user may choose about one call.
  *

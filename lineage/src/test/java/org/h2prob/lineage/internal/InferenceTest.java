@@ -12,6 +12,8 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.base.Bounds;
+import org.h2prob.compiler.internal.solve.Precision;
 import org.h2prob.lineage.internal.testing.MemoryDatabase;
 import org.h2prob.lineage.internal.testing.NaiveEvaluator;
 import org.h2prob.lineage.internal.testing.RandomQueries;
@@ -41,11 +43,12 @@ class InferenceTest {
         double holds = worldsWhere(query, database).values().stream()
                 .mapToDouble(p -> p)
                 .sum();
-        Probability probability = inference(database).probability(query);
-        assertThat(probability.value()).isCloseTo(holds, withinPercentage(1e-10));
-        assertThat(probability.complement()).isCloseTo(1 - holds, withinPercentage(1e-10));
+        Bounds probability = inference(database).probability(query, Precision.LOGARITHM);
+        assertThat(probability.value().doubleValue()).isCloseTo(holds, withinPercentage(1e-10));
+        assertThat(probability.negate().value().doubleValue()).isCloseTo(1 - holds, withinPercentage(1e-10));
         assertThat(Math.exp(probability.log())).isCloseTo(holds, withinPercentage(1e-10));
-        assertThat(inference(database).explain(query)).contains("Result:   " + probability.value());
+        assertThat(inference(database).explain(query))
+                .contains("Result:   " + probability.value().doubleValue());
     }
 
     @Property(tries = 300, seed = "2")
@@ -56,7 +59,7 @@ class InferenceTest {
         PreparedQuery evidence = PreparedQuery.of(random.query());
         Map<Integer, Double> worlds = worldsWhere(evidence, database);
         if (worlds.isEmpty()) {
-            assertThatThrownBy(() -> inference(database).answersGiven(query, evidence, database))
+            assertThatThrownBy(() -> inference(database).answersGiven(query, new Evidence(evidence, database)))
                     .isInstanceOf(ImpossibleEvidenceException.class);
             return;
         }
@@ -64,11 +67,11 @@ class InferenceTest {
         Map<List<Integer>, Double> expected = new HashMap<>();
         worlds.forEach((world, p) -> NaiveEvaluator.answers(query.view(), database, NaiveEvaluator.holdsIn(world))
                 .forEach(answer -> expected.merge(answer, p / total, Double::sum)));
-        assertAnswers(inference(database).answersGiven(query, evidence, database), expected, query);
+        assertAnswers(inference(database).answersGiven(query, new Evidence(evidence, database)), expected, query);
 
         worlds.keySet().retainAll(worldsWhere(query, database).keySet());
         double both = worlds.values().stream().mapToDouble(p -> p).sum();
-        assertThat(inference(database).probabilityGiven(query, evidence, database))
+        assertThat(inference(database).probabilityGiven(query, new Evidence(evidence, database)))
                 .isCloseTo(both / total, withinPercentage(1e-10));
     }
 

@@ -8,6 +8,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.solve.Precision;
+import org.h2prob.lineage.internal.method.Method;
 import org.h2prob.lineage.internal.query.Scan;
 import org.h2prob.lineage.internal.testing.Datalog;
 import org.h2prob.lineage.internal.testing.MemoryDatabase;
@@ -45,7 +47,7 @@ class WideLineageTest {
     void theRefusalNamesTheWidthAndTheWaysOut() {
         PreparedQuery query = complete(70, 0.1, 0.2, 0.3);
         assertThat(inference(Method.BY_COST).explain(query))
-                .contains("not hierarchical", "Refused", "width", "steps", "PROB_APPROX");
+                .contains("not hierarchical", "Refused", "width 70", "MB", "PROB_APPROX");
     }
 
     @Test
@@ -73,7 +75,11 @@ class WideLineageTest {
             noGap[n] = noGap[n - 1] - Math.pow(1 - p, window) * (n == window ? 1 : p * noGap[n - window - 1]);
         }
         for (Method method : List.of(Method.BY_COST, Method.CLAUSES)) {
-            assertThat(inference(method).probability(gap).complement())
+            assertThat(inference(method)
+                            .probability(gap, Precision.LOGARITHM)
+                            .negate()
+                            .value()
+                            .doubleValue())
                     .isCloseTo(noGap[sensors], withinPercentage(1e-8));
         }
     }

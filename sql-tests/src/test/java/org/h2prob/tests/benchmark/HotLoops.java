@@ -7,16 +7,20 @@ import java.util.function.Function;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.Ddnnf;
+import org.h2prob.compiler.internal.base.Bounds;
+import org.h2prob.compiler.internal.circuit.WeightedCircuit;
+import org.h2prob.compiler.internal.circuit.Weights;
 import org.h2prob.compiler.internal.graph.Adjacency;
 import org.h2prob.compiler.internal.graph.Elimination;
 import org.h2prob.compiler.internal.graph.EliminationSearch;
 import org.h2prob.compiler.internal.graph.JoinCost;
+import org.h2prob.compiler.internal.nnf.Compiled;
 import org.h2prob.compiler.internal.nnf.Wrapping;
-import org.h2prob.compiler.internal.questions.Weights;
-import org.h2prob.compiler.internal.tape.Limit;
-import org.h2prob.compiler.internal.tape.Structured;
-import org.h2prob.compiler.internal.treewidth.Chance;
-import org.h2prob.compiler.internal.treewidth.TreewidthCompiler;
+import org.h2prob.compiler.internal.planner.Limits;
+import org.h2prob.compiler.internal.solve.Precision;
+import org.h2prob.compiler.internal.solve.Recording;
+import org.h2prob.compiler.internal.solve.Solver;
+import org.h2prob.compiler.internal.solve.Solvers;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -79,7 +83,7 @@ public class HotLoops {
                 .doubles(circuit.variableCount(), 0, 2 / Math.cbrt(4.0 * nodes))
                 .toArray();
         weights = Weights.ofProbabilities(probabilities, Budget.standard());
-        Structured structured = compile();
+        Compiled structured = compile();
         compiled = Wrapping.ddnnf(structured.nnf(), structured.vtree());
     }
 
@@ -100,13 +104,15 @@ public class HotLoops {
     }
 
     @Benchmark
-    public Chance streamProbability() {
-        return withBudget(budget -> TreewidthCompiler.probability(circuit, weights, false, Limit.STANDARD, budget));
+    public Bounds streamProbability() {
+        WeightedCircuit weighted = new WeightedCircuit(circuit, new int[] {circuit.output()}, weights, null, null);
+        return withBudget(budget -> Solvers.solve(Precision.VALUE, Solver.TABLES, weighted, Limits.STANDARD, budget)
+                .orElseThrow());
     }
 
     @Benchmark
-    public Structured compile() {
-        return withBudget(budget -> TreewidthCompiler.compile(circuit, budget));
+    public Compiled compile() {
+        return withBudget(budget -> Recording.byTreewidth(circuit, Limits.STANDARD, budget));
     }
 
     @Benchmark

@@ -13,10 +13,12 @@ import org.h2prob.tests.benchmark.Comparison.Timing;
 /** The benchmark's command line. It prints Markdown tables, and fails if a result is wrong. */
 public final class Main {
     private static final String USAGE = """
-            Usage: sql-tests/benchmark [--data FOLDER] [--runs N] [--plot FILE] [--list] [NAME...]
+            Usage: sql-tests/benchmark [--data FOLDER] [--questions FOLDER] [--runs N] [--plot FILE] [--list] [NAME...]
 
               NAME           A row or a group to run; * stands for any text. The default is all of them
               --data FOLDER  The public data sets. Rows that read them are left out without it
+              --questions FOLDER
+                             Case files for the group "questions", at any depth
               --runs N       Keeps the best of N runs (3)
               --plot FILE    Where the group "growth" draws its SVG (sql-tests/target/growth.svg)
               --list         Prints the names""";
@@ -24,6 +26,7 @@ public final class Main {
     private final List<Pattern> names = new ArrayList<>();
     private int runs = 3;
     private Path plot = Folders.MODULE.resolve("target/growth.svg");
+    private Path questions;
     private boolean listOnly;
     private boolean ranAny;
     private boolean failed;
@@ -50,6 +53,8 @@ public final class Main {
                 listOnly = true;
             } else if (arg.equals("--data") && args.hasNext()) {
                 System.setProperty("data", Path.of(args.next()).toAbsolutePath().toString());
+            } else if (arg.equals("--questions") && args.hasNext()) {
+                questions = Path.of(args.next()).toAbsolutePath();
             } else if (arg.equals("--plot") && args.hasNext()) {
                 plot = Path.of(args.next());
             } else if (arg.equals("--runs") && args.hasNext()) {
@@ -67,6 +72,9 @@ public final class Main {
         System.out.printf(
                 "Java %s, %d cores, %d MB of heap, best of %d runs%n",
                 Runtime.version(), runtime.availableProcessors(), runtime.maxMemory() >> 20, runs);
+        if (starts("questions", questions != null && isChosen("questions"))) {
+            failed |= !Questions.run(questions);
+        }
         compare("workloads", Workload.comparisons());
         compare("variations", Variations.comparisons());
         compare("calls", SmallCalls.comparisons());

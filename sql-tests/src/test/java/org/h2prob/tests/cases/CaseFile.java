@@ -26,7 +26,10 @@ public record CaseFile(String name, List<List<Step>> scripts) {
 
     public static CaseFile read(Path file) {
         try {
-            return parse(file.getFileName().toString().replace(SUFFIX, ""), Files.readString(file));
+            String here = file.toAbsolutePath().getParent().toString().replace("'", "''");
+            return parse(
+                    file.getFileName().toString().replace(SUFFIX, ""),
+                    Files.readString(file).replace("${here}", here));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

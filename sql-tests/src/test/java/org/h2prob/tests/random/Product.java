@@ -8,7 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.h2prob.lineage.internal.Method;
+import org.h2prob.lineage.internal.method.Method;
 import org.h2prob.tests.Session;
 import org.h2prob.tests.oracle.Oracle;
 import org.h2prob.tests.oracle.Query;

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.h2prob.rules.internal.Limit;
+import org.h2prob.rules.internal.QueryLimit;
 
 /** The set of {@code select} rows over all rows of {@code from} for which every term of {@code where} is TRUE. */
 public final class Block {
@@ -36,7 +36,7 @@ public final class Block {
             nodes += term.size();
         }
         from.forEach(free::remove);
-        size = Limit.TERMS.check(nodes);
+        size = QueryLimit.TERMS.check(nodes);
     }
 
     /** Returns the block that selects all of a source. */
@@ -89,7 +89,7 @@ public final class Block {
 
     /** Returns an equal block with occurrences of its own. */
     public Block fresh() {
-        return new Substitution(Map.of()).copy(this);
+        return new TermSubstitution(Map.of()).copy(this);
     }
 
     private static <T> List<T> concat(List<T> first, List<T> second) {

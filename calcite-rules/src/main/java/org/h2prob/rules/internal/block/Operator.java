@@ -1,7 +1,7 @@
 package org.h2prob.rules.internal.block;
 
 import java.util.List;
-import org.h2prob.rules.internal.Limit;
+import org.h2prob.rules.internal.QueryLimit;
 
 /** What a call does with its operands. */
 public sealed interface Operator {
@@ -25,7 +25,7 @@ public sealed interface Operator {
             StringBuilder sql = new StringBuilder(texts.get(0));
             for (int i = 0; i < slots.size(); i++) {
                 sql.append(operands.get(slots.get(i))).append(texts.get(i + 1));
-                Limit.TERMS.check(sql.length() / 64);
+                QueryLimit.TERMS.check(sql.length() / 64);
             }
             return sql.toString();
         }

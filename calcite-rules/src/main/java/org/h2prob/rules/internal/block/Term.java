@@ -3,7 +3,7 @@ package org.h2prob.rules.internal.block;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import org.h2prob.rules.internal.Limit;
+import org.h2prob.rules.internal.QueryLimit;
 import org.h2prob.rules.internal.block.Operator.Logic;
 
 /** An expression over the columns of occurrences. */
@@ -22,7 +22,7 @@ public sealed interface Term {
 
     static Term call(Operator operator, List<Term> operands) {
         long size = 1 + operands.stream().mapToLong(Term::size).sum();
-        return new Call(operator, List.copyOf(operands), Limit.TERMS.check(size));
+        return new Call(operator, List.copyOf(operands), QueryLimit.TERMS.check(size));
     }
 
     static Term call(Operator operator, Term... operands) {

@@ -22,8 +22,8 @@ import org.h2prob.rules.internal.algebra.HostOperator;
 import org.h2prob.rules.internal.block.Block;
 import org.h2prob.rules.internal.block.Occurrence;
 import org.h2prob.rules.internal.block.Source;
-import org.h2prob.rules.internal.block.Substitution;
 import org.h2prob.rules.internal.block.Term;
+import org.h2prob.rules.internal.block.TermSubstitution;
 
 /** Runs the rules over a plan and its subqueries. */
 public final class Capture {
@@ -89,7 +89,7 @@ public final class Capture {
         for (CorrelationId id : operator.getVariablesSet()) {
             Occurrence standIn = standIns.get(id);
             if (standIn != null) {
-                terms = Substitution.of(standIn, row).apply(terms);
+                terms = TermSubstitution.of(standIn, row).apply(terms);
             }
         }
         return terms;

@@ -8,14 +8,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.h2prob.rules.internal.Limit;
+import org.h2prob.rules.internal.QueryLimit;
 import org.h2prob.rules.internal.block.Block;
 import org.h2prob.rules.internal.block.Occurrence;
 import org.h2prob.rules.internal.block.Operator;
 import org.h2prob.rules.internal.block.Operator.Logic;
 import org.h2prob.rules.internal.block.Source;
-import org.h2prob.rules.internal.block.Substitution;
 import org.h2prob.rules.internal.block.Term;
+import org.h2prob.rules.internal.block.TermSubstitution;
 
 /**
  * Splits a block into conjunctive ones, by distributing OR and merging in each EXISTS.
@@ -42,7 +42,7 @@ final class Disjuncts {
             List<Block> result = new ArrayList<>();
             for (Block branch : union.branches()) {
                 result.addAll(of(inline(block, block.from().get(0), branch)));
-                Limit.RULES.check(result.size());
+                QueryLimit.RULES.check(result.size());
             }
             return result;
         }
@@ -54,7 +54,7 @@ final class Disjuncts {
     /** Returns a block that reads only a union, with one branch in the union's place. */
     private static Block inline(Block block, Occurrence union, Block branch) {
         Block own = branch.fresh();
-        Substitution columns = Substitution.of(union, own.select());
+        TermSubstitution columns = TermSubstitution.of(union, own.select());
         return own.filter(columns.apply(block.where())).selecting(columns.apply(block.select()));
     }
 
@@ -98,7 +98,7 @@ final class Disjuncts {
             }
         }
         result.add(new Block(from, leaves, select));
-        Limit.RULES.check(result.size());
+        QueryLimit.RULES.check(result.size());
     }
 
     /** Returns about how many copies there would be after distributing these conditions too, up to too many. */

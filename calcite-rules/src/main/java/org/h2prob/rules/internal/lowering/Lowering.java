@@ -14,7 +14,7 @@ import org.h2prob.lineage.internal.query.Recursion;
 import org.h2prob.lineage.internal.query.Relation;
 import org.h2prob.lineage.internal.query.Rule;
 import org.h2prob.lineage.internal.query.View;
-import org.h2prob.rules.internal.Limit;
+import org.h2prob.rules.internal.QueryLimit;
 import org.h2prob.rules.internal.block.Block;
 import org.h2prob.rules.internal.block.Source;
 
@@ -72,7 +72,7 @@ public final class Lowering {
         List<RuleBuilder> rules = new ArrayList<>();
         for (Block disjunct : Disjuncts.of(block)) {
             budget.check();
-            Limit.RULES.check(++ruleCount);
+            QueryLimit.RULES.check(++ruleCount);
             rules.add(new RuleBuilder(this, disjunct, domains));
         }
         return rules;
@@ -124,7 +124,7 @@ public final class Lowering {
         if (recursion == null) {
             Recursion.Self self = self(recursive.self());
             int[] domains = self.domains();
-            Linearity linearity = new Linearity(self);
+            RecursiveReads linearity = new RecursiveReads(self);
             List<Rule> seeds = new ArrayList<>();
             List<Rule> steps = new ArrayList<>();
             for (Rule rule : view(recursive.definition(), domains).view.rules()) {

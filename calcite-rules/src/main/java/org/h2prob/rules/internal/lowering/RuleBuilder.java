@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 import org.h2prob.lineage.internal.query.Goal;
 import org.h2prob.lineage.internal.query.Rule;
 import org.h2prob.lineage.internal.query.Scan;
-import org.h2prob.rules.internal.Limit;
+import org.h2prob.rules.internal.QueryLimit;
 import org.h2prob.rules.internal.block.Block;
 import org.h2prob.rules.internal.block.Occurrence;
 import org.h2prob.rules.internal.block.Operator.Compare;
@@ -54,7 +54,7 @@ final class RuleBuilder {
         block.from().forEach(this::declare);
         for (Term condition : block.where()) {
             require(condition);
-            Limit.CONDITIONS.check(goals.size());
+            QueryLimit.CONDITIONS.check(goals.size());
         }
         outputs = new int[domains.length];
         for (int i = 0; i < outputs.length; i++) {

@@ -4,6 +4,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Cnf;
+import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.h2prob.compiler.internal.nnf.NnfBuilder;
 
@@ -26,7 +27,7 @@ final class BetaCompiler {
     private final Cnf cnf;
     private final int[] order;
     private final NnfBuilder out;
-    private final Effort effort;
+    private final Allowance effort;
 
     /** How many literals of each clause have gone, or {@link #NONE} once a later clause stands for it. */
     private final int[] gone;
@@ -55,7 +56,7 @@ final class BetaCompiler {
     private final IntArrayList pending = new IntArrayList();
     private int x;
 
-    private BetaCompiler(Cnf formula, int[] order, NnfBuilder out, Effort effort, Budget budget) {
+    private BetaCompiler(Cnf formula, int[] order, NnfBuilder out, Allowance effort, Budget budget) {
         this.order = order;
         this.out = out;
         this.effort = effort;
@@ -75,7 +76,7 @@ final class BetaCompiler {
         Arrays.fill(firstChild, NONE);
     }
 
-    static Nnf compile(Cnf cnf, int[] order, Effort effort, Budget budget) {
+    static Nnf compile(Cnf cnf, int[] order, Allowance effort, Budget budget) {
         NnfBuilder out = new NnfBuilder(cnf.variableCount(), budget);
         try (Budget scope = budget.scope()) {
             return out.build(new BetaCompiler(cnf, order, out, effort, scope).run(scope));

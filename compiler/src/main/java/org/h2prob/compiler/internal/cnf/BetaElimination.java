@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Cnf;
+import org.h2prob.compiler.internal.base.Allowance;
 
 /**
  * Recognises β-acyclic formulas (Capelli, section 1.2.3), by deleting <em>nest points</em>: variables whose clauses
@@ -16,7 +17,7 @@ import org.h2prob.compiler.Cnf;
 final class BetaElimination {
     private final Occurrences occurrences;
     private final ShrinkingScopes scopes;
-    private final Effort effort;
+    private final Allowance effort;
     private final Budget budget;
 
     /** For each variable, in the places of its occurrences, the clauses so far known to form a chain, least first. */
@@ -36,7 +37,7 @@ final class BetaElimination {
     private final int[] order;
     private int deleted;
 
-    BetaElimination(Cnf cnf, Effort effort, Budget budget) {
+    BetaElimination(Cnf cnf, Allowance effort, Budget budget) {
         int variables = cnf.variableCount();
         this.effort = effort;
         this.budget = budget;

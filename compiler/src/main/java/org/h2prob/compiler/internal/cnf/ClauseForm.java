@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.Cnf;
+import org.h2prob.compiler.internal.base.Allowance;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +18,7 @@ public record ClauseForm(Cnf cnf, boolean negated) {
         boolean negated = isDisjunction(circuit, circuit.output());
         Cnf.Builder cnf = Cnf.builder(budget).declareVariables(circuit.variableCount());
         try (Budget scope = budget.scope()) {
-            Merger merger = new Merger(circuit, new Effort(maxSteps, scope), scope);
+            Merger merger = new Merger(circuit, new Allowance(maxSteps, scope), scope);
             int output = negated ? Circuit.not(circuit.output()) : circuit.output();
             // A conjunction is the negated disjunction of its negated inputs.
             for (int negatedClause : merger.disjuncts(Circuit.not(output))) {
@@ -33,7 +34,7 @@ public record ClauseForm(Cnf cnf, boolean negated) {
                     cnf.add(literals);
                 }
             }
-        } catch (Effort.Exhausted tooLong) {
+        } catch (Allowance.Exhausted tooLong) {
             return null;
         }
         return new ClauseForm(cnf.build(), negated);
@@ -46,12 +47,12 @@ public record ClauseForm(Cnf cnf, boolean negated) {
 
     private static final class Merger {
         private final Circuit circuit;
-        private final Effort effort;
+        private final Allowance effort;
         private final int[] visits;
         private final int[] found;
         private int visit;
 
-        Merger(Circuit circuit, Effort effort, Budget budget) {
+        Merger(Circuit circuit, Allowance effort, Budget budget) {
             this.circuit = circuit;
             this.effort = effort;
             visits = budget.ints(2L * circuit.size());

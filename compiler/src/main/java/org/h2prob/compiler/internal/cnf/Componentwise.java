@@ -3,6 +3,7 @@ package org.h2prob.compiler.internal.cnf;
 import java.util.Arrays;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Cnf;
+import org.h2prob.compiler.internal.nnf.Compiled;
 import org.jspecify.annotations.Nullable;
 
 /** Propagates units, compiles each component that is left by itself, and conjoins the results. */

@@ -3,6 +3,7 @@ package org.h2prob.compiler.internal.cnf;
 import java.util.BitSet;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Vtree;
+import org.h2prob.compiler.internal.nnf.Compiled;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.h2prob.compiler.internal.nnf.NnfBuilder;
 

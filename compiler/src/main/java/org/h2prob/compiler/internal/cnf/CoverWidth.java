@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Set;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Cnf;
+import org.h2prob.compiler.internal.base.Allowance;
 
 /**
  * The cover-width of an elimination order (Capelli, Definitions 5.29 and 5.30).
@@ -20,11 +21,11 @@ import org.h2prob.compiler.Cnf;
  * treewidth, as Proposition 5.32 says. The search takes time exponential in the result.
  */
 public final class CoverWidth {
-    private final Effort effort;
+    private final Allowance effort;
     private int width;
 
     private CoverWidth(Budget budget) {
-        effort = Effort.unlimited(budget);
+        effort = Allowance.unlimited(budget);
     }
 
     /**
@@ -35,7 +36,7 @@ public final class CoverWidth {
      */
     public static int of(Cnf cnf, Budget budget) {
         try (Budget scope = budget.scope()) {
-            boolean acyclic = new BetaElimination(cnf, Effort.unlimited(scope), scope).isAcyclic();
+            boolean acyclic = new BetaElimination(cnf, Allowance.unlimited(scope), scope).isAcyclic();
             return acyclic ? 1 : ofOrder(cnf, ResolutionOrder.of(cnf, scope), scope);
         }
     }

@@ -1,6 +1,7 @@
 package org.h2prob.compiler.internal.cnf;
 
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.nnf.Compiled;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.h2prob.compiler.internal.nnf.NnfBuilder;
 

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Cnf;
+import org.h2prob.compiler.internal.base.Allowance;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class DpResolution {
     private final int[] order;
-    private final Effort effort;
+    private final Allowance effort;
     private final Budget budget;
 
     /** For each rank, the clauses, over ranks, in which it is the least. */
@@ -33,7 +34,7 @@ public final class DpResolution {
     public DpResolution(Cnf cnf, int[] order, Budget budget) {
         this.order = order;
         this.budget = budget;
-        effort = Effort.unlimited(budget);
+        effort = Allowance.unlimited(budget);
         budget.reserve(160L * order.length);
         int[] ranks = budget.ints(order.length);
         for (int rank = 0; rank < order.length; rank++) {

@@ -3,6 +3,7 @@ package org.h2prob.compiler.internal.cnf;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
@@ -14,32 +15,29 @@ import org.h2prob.compiler.CvWidth;
 import org.h2prob.compiler.Ddnnf;
 import org.h2prob.compiler.DecisionDiagram;
 import org.h2prob.compiler.KnowledgeCompiler.Method;
-import org.h2prob.compiler.LimitExceededException;
 import org.h2prob.compiler.Sdd;
 import org.h2prob.compiler.TreeDecomposition;
 import org.h2prob.compiler.Vtree;
+import org.h2prob.compiler.internal.base.Allowance;
+import org.h2prob.compiler.internal.base.Tuning;
+import org.h2prob.compiler.internal.nnf.Compiled;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.h2prob.compiler.internal.nnf.Wrapping;
-import org.h2prob.compiler.internal.structured.VtreeIndex;
-import org.h2prob.compiler.internal.structured.Vtrees;
-import org.h2prob.compiler.internal.tape.Limit;
-import org.h2prob.compiler.internal.tape.Structured;
-import org.h2prob.compiler.internal.treewidth.TreewidthCompiler;
+import org.h2prob.compiler.internal.planner.Attempt;
+import org.h2prob.compiler.internal.planner.Candidate;
+import org.h2prob.compiler.internal.planner.Cost;
+import org.h2prob.compiler.internal.planner.Explanation;
+import org.h2prob.compiler.internal.planner.Limits;
+import org.h2prob.compiler.internal.planner.Planner;
+import org.h2prob.compiler.internal.solve.Recording;
+import org.h2prob.compiler.internal.theory.structured.VtreeIndex;
+import org.h2prob.compiler.internal.theory.structured.Vtrees;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a method on a formula or a circuit, or picks one for each component, and notes what it ran. */
 public final class Methods {
-    /** Past this treewidth, the search may take for ever, so small PS-width is worth a try. */
-    private static final int WIDE = 30;
 
-    /** Past this depth, the search's passes over ever shorter remainders cost more than a dynamic program. */
-    private static final int DEEP = 150;
-
-    /** What Theorem 3.3 may cost while there is another method to try: a few seconds. */
-    private static final Limit TREEWIDTH_TRIAL = new Limit(4e9, false);
-
-    /** Enough for the search where propagation makes the width irrelevant: a fraction of a second. */
-    private static final long SEARCH_TRIAL = 50_000_000;
+    private static final Limits TABLES_LIMITS = Limits.STANDARD.upTo(Tuning.FORMULA_TABLES_WORK);
 
     private final Set<Method> used = EnumSet.noneOf(Method.class);
 
@@ -67,13 +65,17 @@ public final class Methods {
 
     public Compiled compile(Circuit circuit, Method method, Budget budget) {
         if (method == Method.TREEWIDTH) {
-            return treewidth(circuit, Limit.STANDARD, budget);
+            return treewidth(circuit, Limits.STANDARD, budget);
         }
         try (Budget scope = budget.scope()) {
             if (method == Method.OBDD || method == Method.SDD) {
-                Structured first = TreewidthCompiler.compile(circuit, scope);
+                Compiled first = Recording.byTreewidth(circuit, Limits.STANDARD, scope);
                 used.add(method);
-                return canonical(Wrapping.ddnnf(first.nnf(), first.vtree()), first.vtree(), method, budget);
+                return canonical(
+                        Wrapping.ddnnf(first.nnf(), first.vtree()),
+                        Objects.requireNonNull(first.vtree()),
+                        method,
+                        budget);
             }
             ClauseForm form = ClauseForm.of(circuit, WideFormulas.MAX_LITERALS, scope);
             if (form != null) {
@@ -85,9 +87,11 @@ public final class Methods {
             throw new IllegalArgumentException(
                     "The method " + method + " takes a CNF or a DNF, and the circuit is neither");
         }
-        Compiled narrow =
-                method == Method.AUTO ? attempt(budget, scope -> treewidth(circuit, TREEWIDTH_TRIAL, scope)) : null;
-        return narrow != null ? narrow : throughGateClauses(circuit, budget);
+        Candidate<Compiled> search =
+                candidate(Method.TOP_DOWN, Tuning.MAX_WORK, scope -> throughGateClauses(circuit, scope));
+        Candidate<Compiled> tables = candidate(
+                Method.TREEWIDTH, Tuning.FORMULA_TABLES_WORK, scope -> treewidth(circuit, TABLES_LIMITS, scope));
+        return first(method == Method.AUTO ? List.of(search, tables) : List.of(search), budget);
     }
 
     /** Returns a d-DNNF, over the same variables, for the formula with all but the kept ones quantified away. */
@@ -132,38 +136,69 @@ public final class Methods {
                         cnf,
                         negate,
                         budget,
-                        (all, scope) -> treewidth(all.cnf().toCircuit(scope), Limit.STANDARD, scope));
+                        (all, scope) -> treewidth(all.cnf().toCircuit(scope), Limits.STANDARD, scope));
             case OBDD, SDD -> asAWhole(cnf, negate, budget, (all, scope) -> canonical(all.cnf(), method, scope));
         };
     }
 
     private Compiled pick(Cnf part, boolean negate, Budget budget) {
-        Nnf acyclic = WideFormulas.tryBetaAcyclic(part, budget);
-        if (acyclic != null) {
+        Candidate<Compiled> acyclic = candidate(Method.BETA_ACYCLIC, 0, scope -> {
+            Nnf nnf = WideFormulas.tryBetaAcyclic(part, scope);
+            if (nnf == null) {
+                return null;
+            }
             used.add(Method.BETA_ACYCLIC);
-            return decisions(acyclic, negate, budget);
+            return decisions(nnf, negate, scope);
+        });
+        Candidate<Compiled> byWidth = new Candidate<>(
+                () -> "a decomposition of the formula",
+                Cost.of(part.size()),
+                allowance -> Attempt.prepared(byWidth(part, new DecisionLevels(part, allowance.budget()), negate)));
+        return first(List.of(byWidth, acyclic), budget);
+    }
+
+    private List<Candidate<Compiled>> byWidth(Cnf part, DecisionLevels levels, boolean negate) {
+        Candidate<Compiled> search = candidate(
+                Method.TOP_DOWN, Tuning.MAX_WORK, scope -> topDown(part, levels, Long.MAX_VALUE, negate, scope));
+        boolean isWide = levels.width() > Tuning.WIDE_FORMULA;
+        if (!isWide && levels.depth() <= Tuning.DEEP_FORMULA) {
+            return List.of(search);
         }
-        DecisionLevels levels = new DecisionLevels(part, budget);
-        boolean deep = levels.depth() > DEEP;
-        if (!deep && levels.width() <= WIDE) {
-            return topDown(part, levels, Long.MAX_VALUE, negate, budget);
-        }
-        Compiled first = attempt(
-                budget,
-                scope -> levels.width() <= WIDE
-                        ? treewidth(part.toCircuit(scope), TREEWIDTH_TRIAL, scope)
-                        : topDown(part, levels, SEARCH_TRIAL, negate, scope));
-        if (first != null) {
-            return first;
-        }
-        Shapes shapes = WideFormulas.trySmallPsWidth(part, budget);
-        return shapes != null ? psWidth(shapes, negate, budget) : topDown(part, levels, Long.MAX_VALUE, negate, budget);
+        Candidate<Compiled> quick = isWide
+                ? candidate(
+                        Method.TOP_DOWN,
+                        0,
+                        scope -> topDown(part, levels, (long) Tuning.FORMULA_SEARCH_WORK, negate, scope))
+                : candidate(Method.TREEWIDTH, 0, scope -> treewidth(part.toCircuit(scope), TABLES_LIMITS, scope));
+        Candidate<Compiled> shapes = candidate(Method.PS_WIDTH, Tuning.CLAUSES_WORK, scope -> {
+            Shapes found = WideFormulas.trySmallPsWidth(part, scope);
+            return found == null ? null : psWidth(found, negate, scope);
+        });
+        return List.of(search, quick, shapes);
+    }
+
+    /** Takes a compiler that keeps to a limit of its own, and returns null if it does not apply. */
+    private static Candidate<Compiled> candidate(
+            Method method, double work, Function<Budget, @Nullable Compiled> compiler) {
+        return new Candidate<>(method::toString, Cost.of(work), allowance -> {
+            Compiled compiled = compiler.apply(allowance.budget());
+            return compiled == null
+                    ? Attempt.declined("The method " + method + " does not apply")
+                    : Attempt.answered(compiled);
+        });
+    }
+
+    private static Compiled first(List<Candidate<Compiled>> candidates, Budget budget) {
+        return Planner.first(candidates, Explanation.UNREAD, budget)
+                .orElseThrow()
+                .keptIn(budget);
     }
 
     private Compiled betaAcyclic(Subformula formula, boolean negate, Budget budget) {
         int[] order = betaOrder(formula, "The formula is not beta-acyclic: ", budget);
         used.add(Method.BETA_ACYCLIC);
-        return decisions(BetaCompiler.compile(formula.cnf(), order, Effort.unlimited(budget), budget), negate, budget);
+        return decisions(
+                BetaCompiler.compile(formula.cnf(), order, Allowance.unlimited(budget), budget), negate, budget);
     }
 
     private Compiled disjointBranches(Subformula formula, boolean negate, Budget budget) {
@@ -187,7 +222,7 @@ public final class Methods {
         used.add(method);
         try (Budget scope = budget.scope()) {
             return PsWidthCompiler.compile(
-                    Shapes.find(cnf, branchDecomposition, Effort.unlimited(scope), scope), negate, budget);
+                    Shapes.find(cnf, branchDecomposition, Allowance.unlimited(scope), scope), negate, budget);
         }
     }
 
@@ -213,24 +248,10 @@ public final class Methods {
         }
     }
 
-    private Compiled treewidth(Circuit circuit, Limit limit, Budget budget) {
-        Structured result = TreewidthCompiler.compile(circuit, limit, budget);
+    private Compiled treewidth(Circuit circuit, Limits limits, Budget budget) {
+        Compiled result = Recording.byTreewidth(circuit, limits, budget);
         used.add(Method.TREEWIDTH);
-        return new Compiled(result.nnf(), result.negation(), result.vtree());
-    }
-
-    /** Returns null if the method passes a limit. */
-    private static @Nullable Compiled attempt(Budget budget, Function<Budget, Compiled> method) {
-        Compiled compiled;
-        try (Budget scope = budget.scope()) {
-            compiled = method.apply(scope);
-        } catch (LimitExceededException tooWide) {
-            budget.check();
-            return null;
-        }
-        // The memory of a failed try goes with its scope, but that of a result outlives it.
-        budget.reserve(3L * Integer.BYTES * compiled.nnf().elementCount());
-        return compiled;
+        return result;
     }
 
     private Compiled canonical(Cnf cnf, Method method, Budget budget) {
@@ -256,7 +277,7 @@ public final class Methods {
     }
 
     private static int[] betaOrder(Subformula formula, String refusal, Budget budget) {
-        BetaElimination beta = new BetaElimination(formula.cnf(), Effort.unlimited(budget), budget);
+        BetaElimination beta = new BetaElimination(formula.cnf(), Allowance.unlimited(budget), budget);
         if (!beta.isAcyclic()) {
             throw new IllegalArgumentException(refusal + beta.obstacle(formula.variables()));
         }

@@ -7,6 +7,7 @@ import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Cnf;
 import org.h2prob.compiler.LimitExceededException;
 import org.h2prob.compiler.Vtree;
+import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.graph.Elimination;
 import org.h2prob.compiler.internal.graph.QuickElimination;
 import org.jspecify.annotations.Nullable;
@@ -45,18 +46,18 @@ final class PsWidthSearch {
         long limit = steps;
         for (Vtree tree : candidates) {
             try (Budget scope = budget.scope()) {
-                Effort effort = new Effort(limit, scope);
+                Allowance effort = new Allowance(limit, scope);
                 long triples = Shapes.find(cnf, tree, effort, scope).triples();
                 if (triples < fewest) {
                     best = tree;
                     fewest = triples;
-                    limit = Math.min(limit, 2 * effort.spent() + 10_000);
+                    limit = Math.min(limit, 2 * (long) effort.spent() + 10_000);
                 }
             } catch (LimitExceededException tooWide) {
                 budget.check();
             }
         }
-        return best == null ? null : Shapes.find(cnf, best, Effort.unlimited(budget), budget);
+        return best == null ? null : Shapes.find(cnf, best, Allowance.unlimited(budget), budget);
     }
 
     private static List<Vtree> candidates(Cnf cnf, Budget budget) {

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Cnf;
+import org.h2prob.compiler.internal.base.Allowance;
 
 /**
  * A formula as an elimination order sees it: each variable is its rank, and the clauses are sorted by their variables,
@@ -55,7 +56,7 @@ final class RankedClauses {
     }
 
     /** Returns whether two clauses have opposite literals of a variable greater than the given one. */
-    boolean clashAbove(int variable, int clause, int other, Effort effort) {
+    boolean clashAbove(int variable, int clause, int other, Allowance effort) {
         for (int i = mixed.length(clause) - 1; i >= 0 && Cnf.variable(mixed.literal(clause, i)) > variable; i--) {
             effort.spend(1);
             if (mixed.contains(other, Cnf.not(mixed.literal(clause, i)))) {

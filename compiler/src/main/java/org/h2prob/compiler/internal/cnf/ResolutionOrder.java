@@ -3,6 +3,7 @@ package org.h2prob.compiler.internal.cnf;
 import java.util.Arrays;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Cnf;
+import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.graph.Elimination;
 import org.h2prob.compiler.internal.graph.QuickElimination;
 
@@ -16,7 +17,7 @@ public final class ResolutionOrder {
     public static int[] of(Cnf cnf, Budget budget) {
         int[] order = budget.ints(cnf.variableCount());
         try (Budget scope = budget.scope()) {
-            BetaElimination beta = new BetaElimination(cnf, Effort.unlimited(scope), scope);
+            BetaElimination beta = new BetaElimination(cnf, Allowance.unlimited(scope), scope);
             if (beta.isAcyclic()) {
                 System.arraycopy(beta.order(), 0, order, 0, order.length);
             } else {

@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Cnf;
 import org.h2prob.compiler.Vtree;
+import org.h2prob.compiler.internal.base.Allowance;
 
 /**
  * The shapes of a formula along a branch decomposition, and which of them generate which (Capelli, section 3.1.1).
@@ -39,11 +40,11 @@ final class Shapes {
     /** For the leaf of a clause, the credit that holds the clause, or -1. */
     private final int[] paidCredits;
 
-    private final Effort effort;
+    private final Allowance effort;
     private final Budget budget;
     private long triples;
 
-    private Shapes(Cnf cnf, Vtree tree, Effort effort, Budget budget) {
+    private Shapes(Cnf cnf, Vtree tree, Allowance effort, Budget budget) {
         this.cnf = cnf;
         this.tree = tree;
         this.effort = effort;
@@ -59,7 +60,7 @@ final class Shapes {
     }
 
     /** Finds the shapes, and charges the effort for compiling them too. See {@link BranchDecompositions}. */
-    static Shapes find(Cnf cnf, Vtree tree, Effort effort, Budget budget) {
+    static Shapes find(Cnf cnf, Vtree tree, Allowance effort, Budget budget) {
         Shapes shapes = new Shapes(cnf, tree, effort, budget);
         try (Budget scope = budget.scope()) {
             ClauseBits bits = new ClauseBits(cnf, tree, scope);
@@ -118,7 +119,7 @@ final class Shapes {
                 int left = tree.left(node);
                 int right = tree.right(node);
                 long pairs = (long) supplyCounts[left] * supplyCounts[right];
-                effort.foresee(WIDE_NODES / 16 * pairs);
+                effort.foresee(WIDE_NODES / 16.0 * pairs);
                 effort.spend(pairs * stepsPerSet(set));
                 supplies[node] = table(pairs);
                 for (int pair = 0; pair < pairs; pair++) {
@@ -134,7 +135,7 @@ final class Shapes {
                 giftSets[right] = findGifts(right, left, sets[right], bits, scope);
             }
             supplyCounts[node] = sets[node].size();
-            effort.foresee(WIDE_NODES * supplyCounts[node]);
+            effort.foresee((double) WIDE_NODES * supplyCounts[node]);
         }
     }
 
@@ -179,7 +180,7 @@ final class Shapes {
                 sets[node].add(nothing);
             }
             creditCounts[node] = sets[node].size();
-            effort.foresee(WIDE_NODES * creditCounts[node]);
+            effort.foresee((double) WIDE_NODES * creditCounts[node]);
             if (tree.isLeaf(node)) {
                 int unpaid = sets[node].add(nothing);
                 paidCredits[node] = sets[node].size() == 2 ? 1 - unpaid : -1;

@@ -3,6 +3,7 @@ package org.h2prob.compiler.internal.cnf;
 import java.util.Arrays;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Cnf;
+import org.h2prob.compiler.internal.base.Allowance;
 
 /** The variables of each clause while variables are deleted, as the nonzero words of a bit set. */
 final class ShrinkingScopes {
@@ -14,9 +15,9 @@ final class ShrinkingScopes {
     private final int[] indexes;
     private final long[] words;
     private final long[] alive;
-    private final Effort effort;
+    private final Allowance effort;
 
-    ShrinkingScopes(Cnf cnf, Effort effort, Budget budget) {
+    ShrinkingScopes(Cnf cnf, Allowance effort, Budget budget) {
         this.effort = effort;
         starts = budget.ints(cnf.clauseCount());
         ends = budget.ints(cnf.clauseCount());

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Cnf;
+import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.h2prob.compiler.internal.nnf.NnfBuilder;
 
@@ -29,7 +30,7 @@ final class TopDownCompiler {
     private final DecisionLevels levels;
     private final BitSet hidden;
     private final NnfBuilder out;
-    private final Effort effort;
+    private final Allowance effort;
     private final Budget budget;
     private int[] components = new int[64];
     private int top;
@@ -63,7 +64,7 @@ final class TopDownCompiler {
         this.levels = levels;
         this.hidden = hidden;
         this.budget = budget;
-        effort = new Effort(steps, budget);
+        effort = new Allowance(steps, budget);
         occurrences = new Occurrences(cnf, budget);
         assignment = new Propagator(cnf, occurrences, budget);
         cache = new ComponentCache(budget);
@@ -77,7 +78,7 @@ final class TopDownCompiler {
      * Takes a connected formula whose clauses have at least two literals.
      *
      * @param hidden variables that the caller will forget. They are decided last, and only until one model is found
-     * @param steps how many to take before throwing {@link Effort.Exhausted}
+     * @param steps how many to take before throwing {@link Allowance.Exhausted}
      */
     static Nnf compile(Cnf cnf, DecisionLevels levels, BitSet hidden, long steps, Budget budget) {
         NnfBuilder out = new NnfBuilder(cnf.variableCount(), budget);

@@ -16,6 +16,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Fraction;
+import org.h2prob.compiler.internal.base.Allowance;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,7 +49,7 @@ public final class WeightedResolution {
     private final int domainSize;
     private final int variable;
     private final List<Constraint> constraints;
-    private final Effort effort;
+    private final Allowance effort;
     private final Budget budget;
 
     private WeightedResolution(int domainSize, int variable, List<Constraint> constraints, Budget budget) {
@@ -56,7 +57,7 @@ public final class WeightedResolution {
         this.variable = variable;
         this.constraints = constraints;
         this.budget = budget;
-        effort = Effort.unlimited(budget);
+        effort = Allowance.unlimited(budget);
     }
 
     /** Eliminates the variables 0, 1, 2 and so on. */

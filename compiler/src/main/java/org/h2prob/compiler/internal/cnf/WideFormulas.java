@@ -3,6 +3,8 @@ package org.h2prob.compiler.internal.cnf;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.Cnf;
+import org.h2prob.compiler.internal.base.Allowance;
+import org.h2prob.compiler.internal.nnf.Compiled;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.jspecify.annotations.Nullable;
 
@@ -48,11 +50,11 @@ public final class WideFormulas {
     }
 
     static @Nullable Nnf tryBetaAcyclic(Cnf cnf, Budget budget) {
-        Effort effort = new Effort(BETA_STEPS + BETA_STEPS_PER_LITERAL * cnf.size(), budget);
+        Allowance effort = new Allowance(BETA_STEPS + BETA_STEPS_PER_LITERAL * cnf.size(), budget);
         try (Budget scope = budget.scope()) {
             BetaElimination elimination = new BetaElimination(cnf, effort, scope);
             return elimination.isAcyclic() ? BetaCompiler.compile(cnf, elimination.order(), effort, budget) : null;
-        } catch (Effort.Exhausted tooSlow) {
+        } catch (Allowance.Exhausted tooSlow) {
             return null;
         }
     }

@@ -16,7 +16,7 @@ import org.h2prob.compiler.Circuit;
  * enough to multiply out, it follows only the lightest input. If it stops at the output, the result is plain sampling.
  */
 final class Derivations {
-    private final Event event;
+    private final SampledCircuit event;
 
     /** The logarithm of each node's weight: 0 where derivations stop. */
     private final double[] logs;
@@ -27,7 +27,7 @@ final class Derivations {
     /** For an OR, the running sum of its inputs' shares of its weight. For an AND, 1 at each input that is followed. */
     private final double[] shares;
 
-    private Derivations(Event event, double[] logs, int[] starts, double[] shares) {
+    private Derivations(SampledCircuit event, double[] logs, int[] starts, double[] shares) {
         this.event = event;
         this.logs = logs;
         this.starts = starts;
@@ -35,18 +35,18 @@ final class Derivations {
     }
 
     /** Returns the one derivation that stops at the output, which suits any circuit. */
-    static Derivations none(Event event) {
+    static Derivations none(SampledCircuit event) {
         return new Derivations(event, new double[0], new int[0], new double[0]);
     }
 
     /** Returns the derivations of a monotone event, or of an equivalent one. */
-    static Derivations of(Event event, Budget budget) {
+    static Derivations of(SampledCircuit event, Budget budget) {
         BitSet overlapping = Overlaps.of(event, budget);
-        Event expanded = overlapping.isEmpty() ? null : Expansion.of(event, overlapping, budget);
+        SampledCircuit expanded = overlapping.isEmpty() ? null : Expansion.of(event, overlapping, budget);
         return expanded == null ? weigh(event, overlapping, budget) : weigh(expanded, new BitSet(), budget);
     }
 
-    static Derivations weigh(Event event, BitSet overlapping, Budget budget) {
+    static Derivations weigh(SampledCircuit event, BitSet overlapping, Budget budget) {
         Circuit circuit = event.circuit();
         int[] starts = budget.ints(circuit.size() + 1L);
         for (int node = 0; node < circuit.size(); node++) {
@@ -65,7 +65,7 @@ final class Derivations {
         return result;
     }
 
-    Event event() {
+    SampledCircuit event() {
         return event;
     }
 

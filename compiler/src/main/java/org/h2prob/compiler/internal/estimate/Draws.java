@@ -7,7 +7,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.h2prob.compiler.Budget;
-import org.h2prob.compiler.internal.parallel.Parallel;
+import org.h2prob.compiler.internal.base.Parallel;
 
 /**
  * An endless series of runs of an experiment, 64 at a time, made ahead on several threads.
@@ -44,7 +44,7 @@ final class Draws {
     }
 
     static Draws of(Derivations derivations, long seed, Budget budget) {
-        Event event = derivations.event();
+        SampledCircuit event = derivations.event();
         RandomWorlds worlds = new RandomWorlds(event.groups().length, event.probabilities(), event.groups(), budget);
         return new Draws(
                 () -> new KarpLuby(derivations, worlds, budget),

@@ -5,6 +5,7 @@ import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
+import org.h2prob.compiler.LimitExceededException;
 import org.jspecify.annotations.Nullable;
 
 /** Estimates the probability of a circuit's output. The result depends on the seed, and not on the number of threads. */
@@ -37,7 +38,7 @@ public final class Estimator {
             long seed,
             Budget budget) {
         try (Budget scope = budget.scope()) {
-            Event event = Event.of(circuit, probabilities, blocks, scope);
+            SampledCircuit event = SampledCircuit.of(circuit, probabilities, blocks, scope);
             SplittableRandom seeds = new SplittableRandom(seed);
             Derivations derivations = Derivations.none(event);
             if (!event.isConstant() && event.isMonotone() && !isCommon(derivations, seeds.nextLong(), scope)) {

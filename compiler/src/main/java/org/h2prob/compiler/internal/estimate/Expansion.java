@@ -3,6 +3,7 @@ package org.h2prob.compiler.internal.estimate;
 import java.util.BitSet;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
+import org.h2prob.compiler.internal.circuit.CircuitCopy;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +16,7 @@ final class Expansion {
 
     private static final int BYTES_PER_UNIT = 40;
 
-    private final Event event;
+    private final SampledCircuit event;
     private final Circuit circuit;
     private final Budget scratch;
 
@@ -26,7 +27,7 @@ final class Expansion {
     private int[] terms = new int[64];
     private int length;
 
-    private Expansion(Event event, Budget scratch) {
+    private Expansion(SampledCircuit event, Budget scratch) {
         this.event = event;
         this.circuit = event.circuit();
         this.scratch = scratch;
@@ -35,7 +36,7 @@ final class Expansion {
     }
 
     /** Returns the same event with decomposable AND gates only, or null if that would be too large. */
-    static @Nullable Event of(Event event, BitSet overlapping, Budget budget) {
+    static @Nullable SampledCircuit of(SampledCircuit event, BitSet overlapping, Budget budget) {
         Circuit circuit = event.circuit();
         BitSet kept = new BitSet();
         BitSet listed = new BitSet();
@@ -142,7 +143,7 @@ final class Expansion {
         length = end;
     }
 
-    private Event rebuild(BitSet kept, BitSet overlapping, Circuit.Builder builder) {
+    private SampledCircuit rebuild(BitSet kept, BitSet overlapping, Circuit.Builder builder) {
         int[] copies = scratch.ints(circuit.size());
         int[] inputs = new int[16];
         for (int node = kept.nextSetBit(0); node >= 0; node = kept.nextSetBit(node + 1)) {
@@ -164,9 +165,10 @@ final class Expansion {
                 for (int i = 0; i < circuit.inputCount(node); i++) {
                     inputs[i] = copies[Circuit.node(circuit.input(node, i))];
                 }
-                copies[node] = Event.gateLike(circuit, node, inputs, builder);
+                copies[node] = CircuitCopy.gateLike(circuit, node, inputs, builder);
             }
         }
-        return new Event(builder.build(copies[Circuit.node(circuit.output())]), event.probabilities(), event.groups());
+        return new SampledCircuit(
+                builder.build(copies[Circuit.node(circuit.output())]), event.probabilities(), event.groups());
     }
 }

@@ -16,7 +16,7 @@ final class Overlaps {
     private Overlaps() {}
 
     /** Returns a set of AND gates outside which every AND gate that the output reads is decomposable. */
-    static BitSet of(Event event, Budget budget) {
+    static BitSet of(SampledCircuit event, Budget budget) {
         try (Budget scope = budget.scope()) {
             Circuit circuit = event.circuit();
             BitSet suspects = withOverlappingRanges(event, scope);
@@ -55,7 +55,7 @@ final class Overlaps {
         }
     }
 
-    private static BitSet withOverlappingRanges(Event event, Budget budget) {
+    private static BitSet withOverlappingRanges(SampledCircuit event, Budget budget) {
         Circuit circuit = event.circuit();
         BitSet suspects = new BitSet();
         int[] lows = budget.ints(circuit.size());
@@ -79,7 +79,7 @@ final class Overlaps {
     }
 
     /** Numbers the groups with two or more paths from the output, gives the others -1, and returns how many there are. */
-    private static int numberSharedGroups(Event event, int[] numbers, Budget budget) {
+    private static int numberSharedGroups(SampledCircuit event, int[] numbers, Budget budget) {
         Circuit circuit = event.circuit();
         byte[] paths = budget.bytes(circuit.size());
         paths[Circuit.node(circuit.output())] = 1;

@@ -5,9 +5,9 @@ import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Cnf;
-import org.h2prob.compiler.internal.classes.Decisions;
+import org.h2prob.compiler.internal.base.IntVector;
 import org.h2prob.compiler.internal.nnf.Nnf;
-import org.h2prob.compiler.internal.structured.IntVector;
+import org.h2prob.compiler.internal.theory.classes.DecisionGates;
 
 /**
  * c2d's {@code nnf} format: a line {@code nnf NODES EDGES VARIABLES}, then a node a line, numbered from 0 with the root
@@ -67,7 +67,7 @@ public final class C2dFormat {
             BitSet written = nnf.reachable();
             written.set(Nnf.TRUE, needsTrue(nnf, written));
             writeHeader(nnf, written, numbers, out);
-            Decisions decisions = new Decisions(nnf, scratch);
+            DecisionGates decisions = new DecisionGates(nnf, scratch);
             for (int node = written.nextSetBit(0); node >= 0; node = written.nextSetBit(node + 1)) {
                 budget.tick(node);
                 if (nnf.isGate(node)) {

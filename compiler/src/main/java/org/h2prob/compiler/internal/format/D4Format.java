@@ -5,8 +5,8 @@ import java.util.BitSet;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Cnf;
 import org.h2prob.compiler.FormatException;
+import org.h2prob.compiler.internal.base.IntVector;
 import org.h2prob.compiler.internal.nnf.Nnf;
-import org.h2prob.compiler.internal.structured.IntVector;
 
 /**
  * d4's {@code nnf} format. A node is {@code o}, {@code a}, {@code t} or {@code f}, its number and 0, and the first is

@@ -9,12 +9,12 @@ import org.h2prob.compiler.CircuitClass;
 import org.h2prob.compiler.Ddnnf;
 import org.h2prob.compiler.Dnnf;
 import org.h2prob.compiler.FormatException;
-import org.h2prob.compiler.internal.classes.Classifier;
+import org.h2prob.compiler.internal.base.IntVector;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.h2prob.compiler.internal.nnf.NnfBuilder;
-import org.h2prob.compiler.internal.nnf.Translation;
+import org.h2prob.compiler.internal.nnf.NnfCircuits;
 import org.h2prob.compiler.internal.nnf.Wrapping;
-import org.h2prob.compiler.internal.structured.IntVector;
+import org.h2prob.compiler.internal.theory.classes.Classifier;
 
 /**
  * A circuit as a file has it. Its format says that it is a d-DNNF, but nothing is believed until it is checked.
@@ -40,7 +40,7 @@ public record NnfFile(String name, Nnf nnf, IntVector lines, long lastLine) {
 
     /** Returns the function of the file, whatever class its gates are in. */
     public Circuit circuit(Budget budget) {
-        return Translation.toCircuit(nnf, budget);
+        return NnfCircuits.toCircuit(nnf, budget);
     }
 
     /** Returns the circuit as a d-DNNF if it can be proved to be one. If not, its {@link #circuit} can be compiled. */

@@ -2,8 +2,8 @@ package org.h2prob.compiler.internal.format;
 
 import java.io.IOException;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.base.SequenceTable;
 import org.h2prob.compiler.internal.nnf.Nnf;
-import org.h2prob.compiler.internal.structured.SequenceTable;
 
 /** What the circuit formats share: comments, a header, and nodes that have any numbers for names. */
 final class NodeLines {

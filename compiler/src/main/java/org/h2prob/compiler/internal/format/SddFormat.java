@@ -4,11 +4,11 @@ import java.io.IOException;
 import java.util.BitSet;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Cnf;
+import org.h2prob.compiler.internal.base.IntVector;
+import org.h2prob.compiler.internal.base.PairVector;
 import org.h2prob.compiler.internal.nnf.Nnf;
-import org.h2prob.compiler.internal.sdd.CanonicalSdd;
-import org.h2prob.compiler.internal.structured.IntVector;
-import org.h2prob.compiler.internal.structured.PairVector;
-import org.h2prob.compiler.internal.structured.VtreeIndex;
+import org.h2prob.compiler.internal.theory.sdd.CanonicalSdd;
+import org.h2prob.compiler.internal.theory.structured.VtreeIndex;
 
 /**
  * The SDD package's {@code sdd} format: a line {@code sdd NODES}, then a node a line with the root last. A node is

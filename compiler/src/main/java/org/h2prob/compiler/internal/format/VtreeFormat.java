@@ -6,8 +6,8 @@ import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Cnf;
 import org.h2prob.compiler.FormatException;
 import org.h2prob.compiler.Vtree;
-import org.h2prob.compiler.internal.structured.VtreeIndex;
-import org.h2prob.compiler.internal.structured.Vtrees;
+import org.h2prob.compiler.internal.theory.structured.VtreeIndex;
+import org.h2prob.compiler.internal.theory.structured.Vtrees;
 
 /**
  * The SDD package's {@code vtree} format: a line {@code vtree NODES}, then {@code L id variable} for a leaf and {@code

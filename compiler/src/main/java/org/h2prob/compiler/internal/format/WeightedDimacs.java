@@ -4,8 +4,8 @@ import java.io.IOException;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.Cnf;
+import org.h2prob.compiler.internal.circuit.Weights;
 import org.h2prob.compiler.internal.cnf.GateClauses;
-import org.h2prob.compiler.internal.questions.Weights;
 
 /**
  * Writes a circuit as a weighted CNF in the format of the Model Counting Competition.

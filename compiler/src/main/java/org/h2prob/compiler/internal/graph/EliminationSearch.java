@@ -1,6 +1,9 @@
 package org.h2prob.compiler.internal.graph;
 
+import java.util.Locale;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.base.TooWideException;
+import org.h2prob.compiler.internal.base.Tuning;
 
 /**
  * Tries heuristics from the quickest to the slowest, for as long as a better order could save more time than they take.
@@ -150,5 +153,16 @@ public final class EliminationSearch {
             return found.width() < best.width();
         }
         return found.cost() < best.cost();
+    }
+
+    /** Returns the refusal for a graph that is too wide for tables, with its width as a quick heuristic finds it. */
+    public static TooWideException tooWide(Adjacency graph, Budget budget) {
+        Elimination order = quick(graph, JoinCost.ENTRYWISE, Tuning.MAX_REPORTED_WIDTH, budget);
+        return new TooWideException(String.format(
+                Locale.ROOT,
+                "The best decomposition found has width %d%s, and needs some %.0e MB for a table",
+                order.width(),
+                order.isComplete() ? "" : " or more",
+                Math.scalb((double) Double.BYTES, Math.min(order.width(), Tuning.MAX_REPORTED_WIDTH) - 20)));
     }
 }

@@ -7,6 +7,7 @@ import java.util.Deque;
 import java.util.PriorityQueue;
 import java.util.function.IntUnaryOperator;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.circuit.Weights;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.jspecify.annotations.Nullable;
 

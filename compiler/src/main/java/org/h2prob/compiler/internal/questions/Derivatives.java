@@ -1,8 +1,9 @@
 package org.h2prob.compiler.internal.questions;
 
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.base.Extended;
+import org.h2prob.compiler.internal.circuit.Weights;
 import org.h2prob.compiler.internal.nnf.Nnf;
-import org.h2prob.compiler.internal.number.Extended;
 
 /** The weighted count and its derivative by the weight of every literal, from one pass up and one down. */
 public final class Derivatives {

@@ -4,6 +4,7 @@ import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.circuit.Weights;
 import org.h2prob.compiler.internal.nnf.Nnf;
 
 /**

@@ -2,8 +2,9 @@ package org.h2prob.compiler.internal.questions;
 
 import java.util.Arrays;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.base.Extended;
+import org.h2prob.compiler.internal.circuit.Weights;
 import org.h2prob.compiler.internal.nnf.Nnf;
-import org.h2prob.compiler.internal.number.Extended;
 
 /**
  * Non-negative reals that neither underflow nor overflow, as a product over a million variables would.

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.IntUnaryOperator;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.circuit.Weights;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.jspecify.annotations.Nullable;
 

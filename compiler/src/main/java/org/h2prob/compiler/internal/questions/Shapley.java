@@ -2,6 +2,7 @@ package org.h2prob.compiler.internal.questions;
 
 import java.util.Arrays;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.circuit.Weights;
 import org.h2prob.compiler.internal.nnf.Nnf;
 
 /**

@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Vtree;
+import org.h2prob.compiler.internal.nnf.Compiled;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.h2prob.compiler.internal.nnf.NnfBuilder;
 import org.jspecify.annotations.Nullable;
@@ -221,5 +222,13 @@ public final class Smoothing {
 
     private static int to(long interval) {
         return (int) interval;
+    }
+
+    /** Returns a circuit as it is if it is smooth, and otherwise a smooth one, without its negation. */
+    public static Compiled of(Compiled compiled, Budget budget) {
+        return compiled.isSmooth()
+                ? compiled
+                : new Compiled(
+                        smooth(compiled.nnf(), compiled.vtree(), budget), Compiled.NO_NEGATION, compiled.vtree(), true);
     }
 }

@@ -4,14 +4,16 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.Arrays;
 import java.util.HashSet;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.LimitExceededException;
+import org.h2prob.compiler.internal.circuit.Weights;
+import org.h2prob.compiler.internal.nnf.Compiled;
 import org.h2prob.compiler.internal.nnf.Nnf;
-import org.h2prob.compiler.internal.tape.Structured;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +35,7 @@ public final class Witnesses implements Cursor {
     private final Predicate<int[]> isAllowed;
     private final Budget budget;
     private final Set<IntList> listed = new HashSet<>();
-    private @Nullable Function<Budget, Structured> compiler;
+    private @Nullable Function<Budget, Compiled> compiler;
     private @Nullable Nnf minimal;
     private long allowedWork;
 
@@ -58,7 +60,7 @@ public final class Witnesses implements Cursor {
             Circuit circuit,
             double[] probabilities,
             Predicate<int[]> isAllowed,
-            Function<Budget, Structured> compiler,
+            Function<Budget, Compiled> compiler,
             Budget budget) {
         this.circuit = BinaryConjunctions.of(circuit, budget);
         this.probabilities = probabilities;
@@ -113,12 +115,13 @@ public final class Witnesses implements Cursor {
     }
 
     /** Returns null if the circuit is too wide, in which case the search may still get there. */
-    private @Nullable Nnf tryMinimalModels(Function<Budget, Structured> compile) {
+    private @Nullable Nnf tryMinimalModels(Function<Budget, Compiled> compile) {
         Nnf models;
         try (Budget scope = budget.scope()) {
-            Structured compiled = compile.apply(scope);
+            Compiled compiled = compile.apply(scope);
             long steps = BASE_COMPILE_STEPS + 100L * compiled.nnf().elementCount();
-            models = MinimalModels.of(compiled.nnf(), compiled.vtree(), probabilities.length, steps, scope);
+            models = MinimalModels.of(
+                    compiled.nnf(), Objects.requireNonNull(compiled.vtree()), probabilities.length, steps, scope);
         } catch (LimitExceededException tooWide) {
             return null;
         }

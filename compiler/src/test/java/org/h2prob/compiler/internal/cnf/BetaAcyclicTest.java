@@ -9,18 +9,20 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.h2prob.compiler.Cnf;
+import org.h2prob.compiler.internal.base.Allowance;
+import org.h2prob.compiler.internal.nnf.Compiled;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.junit.jupiter.api.Test;
 
 class BetaAcyclicTest {
     private static BetaElimination eliminate(Cnf cnf) {
-        return new BetaElimination(cnf, Effort.unlimited(BUDGET), BUDGET);
+        return new BetaElimination(cnf, Allowance.unlimited(BUDGET), BUDGET);
     }
 
     private static Nnf compile(Cnf cnf) {
         BetaElimination elimination = eliminate(cnf);
         assertThat(elimination.isAcyclic()).isTrue();
-        return BetaCompiler.compile(cnf, elimination.order(), Effort.unlimited(BUDGET), BUDGET);
+        return BetaCompiler.compile(cnf, elimination.order(), Allowance.unlimited(BUDGET), BUDGET);
     }
 
     @Property(tries = 1000, seed = "1")
@@ -50,7 +52,7 @@ class BetaAcyclicTest {
     @Test
     void compilesFigure42() {
         Cnf cnf = Formulas.of(new int[][] {{1, -2}, {3, 4}, {2, 5}, {-4, -5}, {2, 4, -5}});
-        Nnf nnf = BetaCompiler.compile(cnf, new int[] {0, 1, 2, 3, 4}, Effort.unlimited(BUDGET), BUDGET);
+        Nnf nnf = BetaCompiler.compile(cnf, new int[] {0, 1, 2, 3, 4}, Allowance.unlimited(BUDGET), BUDGET);
         Formulas.assertComputes(Compiled.of(nnf, null), 5, cnf::evaluate);
     }
 

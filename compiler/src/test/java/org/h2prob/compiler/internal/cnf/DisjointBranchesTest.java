@@ -16,6 +16,7 @@ import net.jqwik.api.Property;
 import org.h2prob.compiler.Cnf;
 import org.h2prob.compiler.KnowledgeCompiler;
 import org.h2prob.compiler.Vtree;
+import org.h2prob.compiler.internal.base.Allowance;
 import org.junit.jupiter.api.Test;
 
 class DisjointBranchesTest {
@@ -103,7 +104,7 @@ class DisjointBranchesTest {
         assertThat(parents).isNotNull();
         assertThat(isDecomposition(Formulas.edges(cnf), parents)).isTrue();
         Vtree tree = DisjointBranches.branchDecomposition(cnf, parents, BUDGET);
-        Shapes shapes = Shapes.find(cnf, tree, Effort.unlimited(BUDGET), BUDGET);
+        Shapes shapes = Shapes.find(cnf, tree, Allowance.unlimited(BUDGET), BUDGET);
         assertThat(shapes.width()).isLessThanOrEqualTo(1 + cnf.clauseCount() * cnf.clauseCount());
         if (cnf.variableCount() <= 10) {
             Formulas.assertComputes(PsWidthCompiler.compile(shapes, true, BUDGET), cnf.variableCount(), cnf::evaluate);

@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Cnf;
 import org.h2prob.compiler.Ddnnf;
+import org.h2prob.compiler.internal.nnf.Compiled;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.h2prob.compiler.internal.nnf.NnfChecker;
 import org.h2prob.compiler.internal.nnf.Wrapping;

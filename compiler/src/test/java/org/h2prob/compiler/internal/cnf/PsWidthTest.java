@@ -14,14 +14,16 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.h2prob.compiler.Cnf;
 import org.h2prob.compiler.Vtree;
+import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.graph.Elimination;
 import org.h2prob.compiler.internal.graph.EliminationSearch;
 import org.h2prob.compiler.internal.graph.JoinCost;
+import org.h2prob.compiler.internal.nnf.Compiled;
 import org.junit.jupiter.api.Test;
 
 class PsWidthTest {
     private static Shapes shapes(Cnf cnf, Vtree tree) {
-        return Shapes.find(cnf, tree, Effort.unlimited(BUDGET), BUDGET);
+        return Shapes.find(cnf, tree, Allowance.unlimited(BUDGET), BUDGET);
     }
 
     private static Vtree randomTree(int leaves, Random random) {

@@ -13,6 +13,7 @@ import net.jqwik.api.Property;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.Cnf;
+import org.h2prob.compiler.internal.nnf.Compiled;
 import org.junit.jupiter.api.Test;
 
 class WideFormulasTest {

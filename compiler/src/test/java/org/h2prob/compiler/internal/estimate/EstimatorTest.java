@@ -58,7 +58,7 @@ class EstimatorTest {
         Circuit circuit = randomCircuit(random, false);
         double[] p = random.doubles(VARIABLES, 0.2, 0.33).toArray();
         int[] blocks = randomBlocks(random);
-        Event event = Event.of(circuit, p, blocks, budget);
+        SampledCircuit event = SampledCircuit.of(circuit, p, blocks, budget);
         Derivations derivations = Derivations.weigh(event, Overlaps.of(event, budget), budget);
         Draws draws = Draws.of(derivations, seed, budget);
         double rate =

@@ -18,6 +18,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.lifecycle.AfterTry;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Ddnnf;
+import org.h2prob.compiler.internal.circuit.Weights;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.h2prob.compiler.internal.nnf.NnfBuilder;
 import org.h2prob.compiler.internal.nnf.NnfChecker;

@@ -15,8 +15,9 @@ import net.jqwik.api.Property;
 import net.jqwik.api.lifecycle.AfterTry;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
-import org.h2prob.compiler.internal.tape.Structured;
-import org.h2prob.compiler.internal.treewidth.TreewidthCompiler;
+import org.h2prob.compiler.internal.nnf.Compiled;
+import org.h2prob.compiler.internal.planner.Limits;
+import org.h2prob.compiler.internal.solve.Recording;
 
 class WitnessesTest {
     private final Budget budget = Budget.standard();
@@ -101,14 +102,15 @@ class WitnessesTest {
     }
 
     private Witnesses searchAlone(Circuit circuit) {
-        Function<Budget, Structured> never = scope -> {
+        Function<Budget, Compiled> never = scope -> {
             throw new AssertionError("The search gave up");
         };
         return new Witnesses(circuit, halves(circuit.variableCount()), set -> true, never, budget);
     }
 
     private Witnesses witnesses(Circuit circuit, double[] p) {
-        return new Witnesses(circuit, p, set -> true, scope -> TreewidthCompiler.compile(circuit, scope), budget);
+        return new Witnesses(
+                circuit, p, set -> true, scope -> Recording.byTreewidth(circuit, Limits.STANDARD, scope), budget);
     }
 
     private static double[] halves(int n) {

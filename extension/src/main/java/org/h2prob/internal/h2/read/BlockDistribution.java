@@ -3,8 +3,8 @@ package org.h2prob.internal.h2.read;
 import java.util.Arrays;
 import java.util.List;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.circuit.Distribution;
 import org.h2prob.internal.Problem;
-import org.h2prob.lineage.internal.instance.Distribution;
 
 /** Adds blocks to a distribution. It checks the sum of every block that has a fact, with the rows not read too. */
 final class BlockDistribution {

@@ -10,11 +10,11 @@ import org.h2.table.Column;
 import org.h2.table.Table;
 import org.h2.value.Value;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.circuit.Distribution;
 import org.h2prob.internal.h2.FactRow;
 import org.h2prob.internal.h2.tree.Tree;
 import org.h2prob.internal.h2.tree.UncertainTable;
 import org.h2prob.internal.h2.values.Literals;
-import org.h2prob.lineage.internal.instance.Distribution;
 import org.jspecify.annotations.Nullable;
 
 /** The uncertain rows that one call has read, numbered from 0 up. All its queries share the numbers. */

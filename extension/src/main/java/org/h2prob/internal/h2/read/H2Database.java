@@ -9,16 +9,16 @@ import org.h2.result.Row;
 import org.h2.value.Value;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.LimitExceededException;
+import org.h2prob.compiler.internal.circuit.Distribution;
 import org.h2prob.internal.h2.values.Dictionary;
-import org.h2prob.lineage.internal.instance.Database;
-import org.h2prob.lineage.internal.instance.Distribution;
-import org.h2prob.lineage.internal.instance.Rows;
+import org.h2prob.lineage.internal.data.Database;
+import org.h2prob.lineage.internal.data.Rows;
 import org.h2prob.lineage.internal.query.Scan;
 import org.jspecify.annotations.Nullable;
 
 /** One call's reading of the database, for one query. */
 public final class H2Database implements Database, AutoCloseable {
-    private final Program program;
+    private final PreparedRequests program;
     private final Facts facts;
     private final Budget budget;
     private final long maxDerived;
@@ -29,7 +29,7 @@ public final class H2Database implements Database, AutoCloseable {
     private @Nullable CertainRecursions recursions;
     private long applications;
 
-    public H2Database(Program program, Facts facts, Budget budget, long maxDerived) {
+    public H2Database(PreparedRequests program, Facts facts, Budget budget, long maxDerived) {
         this.program = program;
         this.facts = facts;
         this.budget = budget;

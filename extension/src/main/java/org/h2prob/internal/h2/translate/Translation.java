@@ -23,7 +23,7 @@ import org.h2prob.internal.h2.tree.Dependencies;
 import org.h2prob.internal.h2.tree.QueryText;
 import org.h2prob.internal.h2.tree.Tree;
 import org.h2prob.internal.h2.values.Domains;
-import org.h2prob.rules.internal.Limit;
+import org.h2prob.rules.internal.QueryLimit;
 import org.h2prob.rules.internal.UnsupportedQueryException;
 import org.h2prob.rules.internal.algebra.Algebra;
 import org.h2prob.rules.internal.block.Operator;
@@ -38,7 +38,7 @@ public final class Translation {
     final Algebra algebra = new Algebra();
     final Dependencies dependencies;
     final Domains domains;
-    final Leaves leaves;
+    final LeafTables leaves;
     final QueryText text;
     final Template.Factory templates;
 
@@ -56,7 +56,7 @@ public final class Translation {
         this.dependencies = dependencies;
         this.domains = domains;
         this.budget = budget;
-        leaves = new Leaves(text, dependencies, domains);
+        leaves = new LeafTables(text, dependencies, domains);
         templates = new Template.Factory(text.session());
     }
 
@@ -68,7 +68,7 @@ public final class Translation {
         budget.check();
     }
 
-    public Leaves leaves() {
+    public LeafTables leaves() {
         return leaves;
     }
 
@@ -83,7 +83,7 @@ public final class Translation {
     /** Translates a query as if it had no LIMIT. */
     RelNode allRows(Query query, @Nullable Scope outer) {
         budget.check();
-        Limit.NESTING.check(++depth);
+        QueryLimit.NESTING.check(++depth);
 
         RelNode plan;
         if (query instanceof Select select) {
@@ -129,7 +129,7 @@ public final class Translation {
     private static void checkChainLength(SelectUnion union) {
         int length = 0;
         for (Query link = union; link instanceof SelectUnion longer; link = longer.getLeft()) {
-            Limit.TABLES.check(++length);
+            QueryLimit.TABLES.check(++length);
         }
     }
 
@@ -179,7 +179,7 @@ public final class Translation {
         }
         Expansion known = expansions.get(table);
         if (known != null) {
-            tableUses = Limit.TABLES.check(tableUses + known.tableUses);
+            tableUses = QueryLimit.TABLES.check(tableUses + known.tableUses);
             return known.plan;
         }
         int usesBefore = tableUses;
@@ -208,7 +208,7 @@ public final class Translation {
     }
 
     private RelNode read(Source source) {
-        Limit.TABLES.check(++tableUses);
+        QueryLimit.TABLES.check(++tableUses);
         return algebra.read(source);
     }
 }

@@ -24,7 +24,7 @@ import org.h2.table.TableView;
 import org.h2.value.Value;
 import org.h2prob.compiler.Budget;
 import org.h2prob.internal.Problem;
-import org.h2prob.rules.internal.Limit;
+import org.h2prob.rules.internal.QueryLimit;
 import org.h2prob.rules.internal.UnsupportedQueryException;
 import org.jspecify.annotations.Nullable;
 
@@ -99,7 +99,7 @@ public final class Dependencies {
         Boolean result = uncertain.get(table);
         if (result == null) {
             budget.check();
-            Limit.NESTING.check(++depth);
+            QueryLimit.NESTING.check(++depth);
             result = examine(table);
             depth--;
             uncertain.put(table, result);

@@ -4,7 +4,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Locale;
 import java.util.Set;
-import org.h2prob.rules.internal.Limit;
+import org.h2prob.rules.internal.QueryLimit;
 
 /**
  * Refuses a text that is too long, too deep or joins too many tables before H2 sees it. H2's parser recurses, its
@@ -38,7 +38,7 @@ final class TextLimits {
 
     /** Returns whether a select list or VALUES has a cast to PROBABILITY. */
     static boolean check(String sql) {
-        Limit.LENGTH.check(sql.length());
+        QueryLimit.LENGTH.check(sql.length());
         TextLimits limits = new TextLimits();
         for (int at = 0; at < sql.length(); ) {
             int end = Character.isWhitespace(sql.charAt(at)) ? at + 1 : skip(sql, at, COMMENTS);
@@ -61,14 +61,14 @@ final class TextLimits {
             level.inSelectList = false;
             level.tables = 1;
         } else if (token.equals("JOIN") || (token.equals(",") && level.inFrom)) {
-            Limit.TABLES.check(++level.tables);
+            QueryLimit.TABLES.check(++level.tables);
         } else if (AFTER_FROM.contains(token)) {
             level.inFrom = false;
             level.inSelectList = token.equals("SELECT") || token.equals("VALUES");
         }
         if (level.standsForTable && STARTS_QUERY.contains(token)) {
             level.standsForTable = false;
-            Limit.DERIVED_TABLES.check(++level.derivedTables);
+            QueryLimit.DERIVED_TABLES.check(++level.derivedTables);
         }
         selectsCast |= token.equals("PROBABILITY")
                 && level.inSelectList
@@ -78,7 +78,7 @@ final class TextLimits {
 
     private void open() {
         if (previous.equals("AS")) {
-            Limit.COMMON_TABLES.check(++commonTables);
+            QueryLimit.COMMON_TABLES.check(++commonTables);
         }
         Level inner = new Level();
         inner.standsForTable = previous.equals("JOIN")
@@ -89,7 +89,7 @@ final class TextLimits {
         inner.derivedTables = level.derivedTables;
         around.push(level);
         level = inner;
-        Limit.PARENTHESES.check(around.size());
+        QueryLimit.PARENTHESES.check(around.size());
     }
 
     private static int endOfToken(String sql, int start) {

@@ -67,14 +67,14 @@ public final class Normaliser {
     }
 
     private List<Rule> unfold(Rule rule) {
-        List<Draft> drafts = List.of(new Draft(rule));
+        List<UnfoldedRule> drafts = List.of(new UnfoldedRule(rule));
         for (Goal goal : rule.goals()) {
             Goal normal = normaliseBelow(goal);
             if (normal instanceof Goal.Atom atom
                     && atom.relation() instanceof View view
                     && isWorthUnfolding(view, drafts, rule.goals().size() == 1)) {
-                List<Draft> unfolded = new ArrayList<>();
-                for (Draft draft : drafts) {
+                List<UnfoldedRule> unfolded = new ArrayList<>();
+                for (UnfoldedRule draft : drafts) {
                     view.rules().forEach(inner -> unfolded.add(draft.with(inner, atom.variables())));
                 }
                 drafts = unfolded;
@@ -100,8 +100,9 @@ public final class Normaliser {
         return goal;
     }
 
-    private static boolean isWorthUnfolding(View view, List<Draft> drafts, boolean alone) {
-        int longestDraft = drafts.stream().mapToInt(Draft::goalCount).max().orElse(0);
+    private static boolean isWorthUnfolding(View view, List<UnfoldedRule> drafts, boolean alone) {
+        int longestDraft =
+                drafts.stream().mapToInt(UnfoldedRule::goalCount).max().orElse(0);
         if (view.rules().stream().anyMatch(rule -> longestDraft + rule.goals().size() > MAX_GOALS)) {
             return false;
         }

@@ -2,7 +2,7 @@ package org.h2prob.lineage.internal.relation;
 
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import org.h2prob.compiler.Budget;
-import org.h2prob.lineage.internal.instance.Database;
+import org.h2prob.lineage.internal.data.Database;
 import org.h2prob.lineage.internal.query.Goal;
 
 /** Evaluates the goals that read values and no relation: comparisons, tests for NULL, and calls. */

@@ -3,6 +3,7 @@ package org.h2prob.lineage.internal.relation;
 import java.util.List;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
+import org.h2prob.compiler.internal.base.Buckets;
 
 /** Joins on shared variables, in time linear in the tables and the result. */
 public final class EquiJoin {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
+import org.h2prob.compiler.internal.base.Buckets;
 import org.h2prob.lineage.internal.query.Goal;
 
 /**

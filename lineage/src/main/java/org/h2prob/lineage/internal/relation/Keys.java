@@ -2,6 +2,7 @@ package org.h2prob.lineage.internal.relation;
 
 import java.util.Arrays;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.base.Buckets;
 
 /**
  * Numbers the tuples that two tables have in some columns, so that equal tuples get equal numbers.

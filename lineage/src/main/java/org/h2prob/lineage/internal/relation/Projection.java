@@ -3,6 +3,7 @@ package org.h2prob.lineage.internal.relation;
 import java.util.Arrays;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
+import org.h2prob.compiler.internal.base.Buckets;
 
 /** Removes duplicates, in linear time. */
 public final class Projection {

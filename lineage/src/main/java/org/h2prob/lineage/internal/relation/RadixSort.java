@@ -2,6 +2,7 @@ package org.h2prob.lineage.internal.relation;
 
 import java.util.Arrays;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.base.Buckets;
 
 /** Sorts rows by several columns of non-negative ints, last column first, with a counting sort for each. */
 final class RadixSort {

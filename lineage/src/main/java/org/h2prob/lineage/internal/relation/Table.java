@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
-import org.h2prob.lineage.internal.instance.Rows;
+import org.h2prob.lineage.internal.data.Rows;
 import org.h2prob.lineage.internal.query.Goal;
 
 /**

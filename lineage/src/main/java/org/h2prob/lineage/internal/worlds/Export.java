@@ -14,12 +14,15 @@ import org.h2prob.compiler.LimitExceededException;
 import org.h2prob.compiler.Sdd;
 import org.h2prob.compiler.TreeDecomposition;
 import org.h2prob.compiler.Vtree;
+import org.h2prob.compiler.internal.circuit.CircuitCopy;
+import org.h2prob.compiler.internal.circuit.OneHot;
+import org.h2prob.compiler.internal.circuit.RowWeights;
+import org.h2prob.compiler.internal.circuit.Weights;
 import org.h2prob.compiler.internal.cnf.GateClauses;
 import org.h2prob.compiler.internal.format.DotFormat;
 import org.h2prob.compiler.internal.format.WeightedDimacs;
 import org.h2prob.compiler.internal.nnf.Wrapping;
-import org.h2prob.compiler.internal.questions.Weights;
-import org.h2prob.compiler.internal.structured.Vtrees;
+import org.h2prob.compiler.internal.theory.structured.Vtrees;
 
 /**
  * The text formats of a lineage and of its compiled form. All number the variables alike, as {@link OneHot} does.
@@ -65,7 +68,7 @@ public enum Export {
             OneHot encoding, Supplier<Ddnnf> compiled, IntFunction<String> rows, Appendable out, Budget budget)
             throws IOException {
         Circuit circuit = encoding.holds();
-        Weights weights = encoding.chances().weights();
+        Weights weights = encoding.rows().weights();
         IntFunction<String> names = names(encoding, rows, budget);
         switch (this) {
             case LINEAGE_DOT -> DotFormat.write(copy(encoding.lineage(), budget), names, out, budget);
@@ -98,20 +101,20 @@ public enum Export {
 
     /** Returns a circuit without the nodes that its output does not read, over the same variables. */
     private static Circuit copy(Circuit circuit, Budget budget) {
-        Cone cone = new Cone(circuit, budget);
+
         Circuit.Builder builder = Circuit.builder(budget);
         builder.declareVariables(circuit.variableCount());
-        return builder.build(cone.copyTo(builder, variable -> builder.variable(cone.variables()[variable])));
+        return builder.build(new CircuitCopy(circuit, builder, builder::variable, budget).inOrder(circuit.output())[0]);
     }
 
     private static IntFunction<String> names(OneHot encoding, IntFunction<String> rows, Budget budget) {
         int[] members = budget.ints(encoding.lineage().variableCount());
-        for (int row = encoding.rowCount() - 1; row >= 0; row--) {
-            if (encoding.chances().nones()[row] != Chances.ALONE) {
-                members[encoding.chances().nones()[row]] = row;
+        for (int row = encoding.rows().count() - 1; row >= 0; row--) {
+            if (encoding.rows().nones()[row] != RowWeights.ALONE) {
+                members[encoding.rows().nones()[row]] = row;
             }
         }
-        return variable -> variable < encoding.rowCount()
+        return variable -> variable < encoding.rows().count()
                 ? rows.apply(variable)
                 : "none of the block of " + rows.apply(members[variable]);
     }

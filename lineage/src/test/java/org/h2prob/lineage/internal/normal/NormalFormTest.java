@@ -23,7 +23,7 @@ class NormalFormTest {
     }
 
     private String booleanForm(String... rules) {
-        return QueryText.of(Normaliser.normaliseBoolean(datalog.view(rules)));
+        return DatalogText.of(Normaliser.normaliseBoolean(datalog.view(rules)));
     }
 
     private Shape shape(String... rules) {

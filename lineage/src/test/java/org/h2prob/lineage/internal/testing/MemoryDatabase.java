@@ -10,9 +10,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.h2prob.lineage.internal.instance.Database;
-import org.h2prob.lineage.internal.instance.Distribution;
-import org.h2prob.lineage.internal.instance.Rows;
+import org.h2prob.compiler.internal.circuit.Distribution;
+import org.h2prob.lineage.internal.data.Database;
+import org.h2prob.lineage.internal.data.Rows;
 import org.h2prob.lineage.internal.query.Scan;
 
 /** Tables of small ints in one domain, where each code is its own value and 0 is NULL. */

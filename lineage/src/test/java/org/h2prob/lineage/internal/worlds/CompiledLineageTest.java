@@ -18,8 +18,14 @@ import net.jqwik.api.Property;
 import net.jqwik.api.lifecycle.AfterTry;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
-import org.h2prob.lineage.internal.Lineage;
-import org.h2prob.lineage.internal.instance.Distribution;
+import org.h2prob.compiler.internal.circuit.Distribution;
+import org.h2prob.compiler.internal.circuit.Lineage;
+import org.h2prob.compiler.internal.circuit.OneHot;
+import org.h2prob.compiler.internal.circuit.RowSet;
+import org.h2prob.compiler.internal.solve.Importance;
+import org.h2prob.compiler.internal.solve.ImportanceQuestion;
+import org.h2prob.compiler.internal.solve.Precision;
+import org.h2prob.lineage.internal.method.Method;
 
 class CompiledLineageTest {
     private final Budget budget = Budget.standard();
@@ -32,7 +38,7 @@ class CompiledLineageTest {
     @Property(tries = 600, seed = "1")
     void worldsAreThoseOfTheDefinition(@ForAll long seed, @ForAll boolean blocks, @ForAll boolean monotone) {
         RandomLineage f = new RandomLineage(seed, blocks, monotone, budget);
-        CompiledLineage compiled = compile(f.lineage);
+        CompiledLineage compiled = f.random.nextBoolean() ? compile(f.lineage) : analyse(f.lineage);
         assertThat(mask(compiled.encoding(), compiled.facts())).isEqualTo(f.facts);
         assertWorlds(f, compiled);
     }
@@ -40,10 +46,10 @@ class CompiledLineageTest {
     @Property(tries = 400, seed = "2")
     void importanceIsThatOfConditioning(@ForAll long seed, @ForAll boolean blocks, @ForAll boolean monotone) {
         RandomLineage f = new RandomLineage(seed, blocks, monotone, budget);
-        CompiledLineage compiled = compile(f.lineage);
-        CompiledLineage.Importance importance = compiled.importance(budget);
+        CompiledLineage compiled = f.random.nextBoolean() ? compile(f.lineage) : analyse(f.lineage);
+        Importance importance = compiled.importance(budget);
         for (int fact : compiled.facts()) {
-            int row = compiled.encoding().origins()[fact];
+            int row = compiled.encoding().rows().origins()[fact];
             double ifPresent = f.probabilityIf(f.blockOf(row), 1 << row);
             assertThat(importance.influences()[fact])
                     .isCloseTo(ifPresent - f.probabilityIf(f.blockOf(row), 0), within(1e-14));
@@ -55,9 +61,9 @@ class CompiledLineageTest {
     @Property(tries = 400, seed = "3")
     void aWhatIfIsLikeAnUpdate(@ForAll long seed, @ForAll boolean blocks) {
         RandomLineage f = new RandomLineage(seed, blocks, false, budget);
-        CompiledLineage compiled = compile(f.lineage);
+        CompiledLineage compiled = f.random.nextBoolean() ? compile(f.lineage) : analyse(f.lineage);
         for (int fact : compiled.facts()) {
-            int row = compiled.encoding().origins()[fact];
+            int row = compiled.encoding().rows().origins()[fact];
             int block = f.blocks[row];
             double room = block < 0 ? 1 : Math.min(1, f.probabilities[row] + f.rests[block]);
             double probability = room * f.random.nextInt(3) / 2;
@@ -73,9 +79,9 @@ class CompiledLineageTest {
     @Property(tries = 60, seed = "4")
     void samplesFollowTheWorlds(@ForAll long seed, @ForAll boolean blocks) {
         RandomLineage f = new RandomLineage(seed, blocks, false, budget);
-        CompiledLineage compiled = compile(f.lineage);
+        CompiledLineage compiled = f.random.nextBoolean() ? compile(f.lineage) : analyse(f.lineage);
         int draws = 5000;
-        Map<Integer, Long> counts = compiled.samples(seed, budget)
+        Map<Integer, Long> counts = compiled.samples(seed, draws, budget)
                 .limit(draws)
                 .collect(Collectors.groupingBy(set -> mask(compiled.encoding(), set.rows()), Collectors.counting()));
         Map<Integer, Double> worlds = f.listedWorlds();
@@ -92,7 +98,7 @@ class CompiledLineageTest {
     void witnessesAreTheMinimalWorlds(@ForAll long seed, @ForAll boolean blocks) {
         RandomLineage f = new RandomLineage(seed, blocks, true, budget);
         OneHot encoding = OneHot.of(f.lineage, budget);
-        List<RowSet> witnesses = Explanations.witnesses(encoding, budget).toList();
+        List<RowSet> witnesses = WitnessSets.witnesses(encoding, budget).toList();
         assertThat(witnesses.stream()
                         .mapToInt(set -> mask(encoding, set.rows()))
                         .sorted()
@@ -115,8 +121,9 @@ class CompiledLineageTest {
             Circuit.Builder builder = Circuit.builder(budget);
             Circuit neither = builder.build(Circuit.not(builder.or(builder.variable(0), builder.variable(1))));
             Distribution rare = new Distribution(2, new double[] {1e-30, 2e-30}, blocks, new double[] {1});
-            CompiledLineage compiled = compile(new Lineage(neither, rare, false));
-            assertThat(compiled.logProbability(budget)).isCloseTo(-3e-30, withinPercentage(1e-10));
+            CompiledLineage compiled = compile(Lineage.of(neither, rare));
+            assertThat(compiled.probability(Precision.LOGARITHM, budget).log())
+                    .isCloseTo(-3e-30, withinPercentage(1e-10));
             assertThat(compiled.worlds(budget).findFirst().orElseThrow().log())
                     .isCloseTo(-3e-30, withinPercentage(1e-10));
         }
@@ -144,21 +151,24 @@ class CompiledLineageTest {
                         .map(row -> row < rows ? 0 : -1)
                         .toArray(),
                 new double[] {0});
-        CompiledLineage compiled = compile(new Lineage(builder.build(builder.or(struck)), distribution, true));
-        assertThat(compiled.probability(budget)).isCloseTo(0.3, within(1e-12));
+        CompiledLineage compiled = compile(Lineage.of(builder.build(builder.or(struck)), distribution));
+        assertThat(compiled.probability(Precision.VALUE, budget).value().doubleValue())
+                .isCloseTo(0.3, within(1e-12));
         assertThat(compiled.count(budget)).isEqualTo(BigInteger.valueOf(rows).shiftLeft(cities - 1));
-        assertThat(compiled.circuit().size()).isLessThan(100 * rows);
+        assertThat(compiled.circuit(budget).size()).isLessThan(100 * rows);
         assertThatThrownBy(() -> compiled.withProbability(0, 0.5, budget)).hasMessageContaining("sum to 1.49");
         assertThatThrownBy(() -> compiled.shapleyValues(budget)).hasMessageContaining("exclusive");
     }
 
     private void assertWorlds(RandomLineage f, CompiledLineage compiled) {
         Map<Integer, Double> expected = f.listedWorlds();
-        assertThat(compiled.probability(budget)).isCloseTo(f.probability(), within(1e-14));
-        assertThat(Math.exp(compiled.logProbability(budget))).isCloseTo(f.probability(), within(1e-14));
+        assertThat(compiled.probability(Precision.VALUE, budget).value().doubleValue())
+                .isCloseTo(f.probability(), within(1e-14));
+        assertThat(Math.exp(compiled.probability(Precision.LOGARITHM, budget).log()))
+                .isCloseTo(f.probability(), within(1e-14));
+        List<RowSet> top = compiled.topWorlds(budget).toList();
         assertThat(compiled.count(budget)).isEqualTo(expected.size());
         assertThat(compiled.roundedCount(budget).doubleValue()).isEqualTo(expected.size());
-        List<RowSet> top = compiled.topWorlds(budget).toList();
         assertThat(top).isSortedAccordingTo(Comparator.comparingDouble(set -> -set.probability()));
         for (List<RowSet> worlds : List.of(top, compiled.worlds(budget).toList())) {
             assertThat(worlds.stream()
@@ -175,11 +185,21 @@ class CompiledLineageTest {
     }
 
     private CompiledLineage compile(Lineage lineage) {
-        return CompiledLineage.of(OneHot.of(lineage, budget), budget);
+        return CompiledLineage.of(OneHot.of(lineage, budget), false, Method.BY_COST, budget);
+    }
+
+    /** Finds the facts from tables, so that questions are answered without a d-SDNNF where they can be. */
+    private CompiledLineage analyse(Lineage lineage) {
+        OneHot encoding = OneHot.of(lineage, budget);
+        Importance importance =
+                CompiledLineage.ask(ImportanceQuestion.QUESTION, encoding.weighted(), Method.BY_COST, budget);
+        return CompiledLineage.analysed(encoding, importance, false, Method.BY_COST, budget);
     }
 
     private static int mask(OneHot encoding, int[] rows) {
-        return Arrays.stream(rows).map(row -> 1 << encoding.origins()[row]).sum();
+        return Arrays.stream(rows)
+                .map(row -> 1 << encoding.rows().origins()[row])
+                .sum();
     }
 
     private static IntStream rows(int mask) {

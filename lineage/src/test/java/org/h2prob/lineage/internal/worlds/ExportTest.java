@@ -17,12 +17,14 @@ import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.Dimacs;
 import org.h2prob.compiler.KnowledgeCompiler;
 import org.h2prob.compiler.Vtree;
+import org.h2prob.compiler.internal.circuit.Distribution;
+import org.h2prob.compiler.internal.circuit.Lineage;
+import org.h2prob.compiler.internal.circuit.OneHot;
 import org.h2prob.compiler.internal.format.NnfFile;
 import org.h2prob.compiler.internal.format.TdFormat;
 import org.h2prob.compiler.internal.format.TokenReader;
 import org.h2prob.compiler.internal.format.VtreeFormat;
-import org.h2prob.lineage.internal.Lineage;
-import org.h2prob.lineage.internal.instance.Distribution;
+import org.h2prob.lineage.internal.method.Method;
 
 class ExportTest {
     private final Budget budget = Budget.standard();
@@ -66,8 +68,7 @@ class ExportTest {
     void theTextOfARowStaysText() throws IOException {
         Circuit.Builder builder = Circuit.builder(budget);
         Circuit circuit = builder.build(builder.and(builder.variable(0), Circuit.not(builder.variable(1))));
-        Lineage lineage =
-                new Lineage(circuit, new Distribution(2, new double[] {0.5, 0.5}, null, new double[0]), false);
+        Lineage lineage = Lineage.of(circuit, new Distribution(2, new double[] {0.5, 0.5}, null, new double[0]));
         for (Export format : Export.values()) {
             assertThat(export(format, lineage).lines()).noneMatch(line -> line.startsWith("1 0 "));
         }
@@ -81,7 +82,8 @@ class ExportTest {
         StringBuilder text = new StringBuilder();
         format.write(
                 encoding,
-                () -> CompiledLineage.of(encoding, budget).circuit(),
+                () -> CompiledLineage.record(encoding, false, Method.BY_COST, budget)
+                        .circuit(budget),
                 row -> "T('\"]; \\N &lt;\n1 0 ', " + row + ")",
                 text,
                 budget);

@@ -8,8 +8,8 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
-import org.h2prob.lineage.internal.Lineage;
-import org.h2prob.lineage.internal.instance.Distribution;
+import org.h2prob.compiler.internal.circuit.Distribution;
+import org.h2prob.compiler.internal.circuit.Lineage;
 
 /** A random lineage over a few rows, with blocks and probabilities 0 and 1, and its worlds by brute force. */
 final class RandomLineage {
@@ -54,7 +54,7 @@ final class RandomLineage {
         }
         int output = random.nextInt(30) == 0 ? Circuit.TRUE : builder.or(recent.toIntArray());
         Distribution distribution = new Distribution(rows, probabilities, withBlocks ? blocks : null, rests);
-        lineage = new Lineage(builder.build(output), distribution, monotone);
+        lineage = Lineage.of(builder.build(output), distribution);
         facts = IntStream.range(0, rows)
                 .filter(row -> worlds().anyMatch(w -> (w & blockOf(row)) == 0 && holds(w) != holds(w | 1 << row)))
                 .map(row -> 1 << row)

@@ -1,0 +1,67 @@
+package org.h2prob.rules.internal.lowering;
+
+import java.util.IdentityHashMap;
+import java.util.stream.Stream;
+import org.h2prob.lineage.internal.query.Goal;
+import org.h2prob.lineage.internal.query.Recursion;
+import org.h2prob.lineage.internal.query.Relation;
+import org.h2prob.lineage.internal.query.Rule;
+import org.h2prob.lineage.internal.query.View;
+import org.h2prob.rules.internal.UnsupportedQueryException;
+
+/** Tells a recursion's seeds from its steps, and refuses rules that are neither. */
+final class RecursiveReads {
+    private final Recursion.Self self;
+    private final IdentityHashMap<Relation, Boolean> reads = new IdentityHashMap<>();
+
+    RecursiveReads(Recursion.Self self) {
+        this.self = self;
+    }
+
+    /** Returns true for a rule that reads the recursion exactly once and positively, and false if it never does. */
+    boolean isStep(Rule rule) {
+        boolean step = false;
+        for (Goal goal : rule.goals()) {
+            if (goal instanceof Goal.Absent absent && reads(absent.relation())) {
+                throw refusal("Recursion through negation or an outer join");
+            }
+            if (goal instanceof Goal.Atom atom && reads(atom.relation())) {
+                if (step) {
+                    throw refusal("Non-linear recursion");
+                }
+                step = true;
+            }
+        }
+        return step;
+    }
+
+    private boolean reads(Relation relation) {
+        Boolean result = reads.get(relation);
+        if (result == null) {
+            result = findReads(relation);
+            reads.put(relation, result);
+        }
+        return result;
+    }
+
+    private boolean findReads(Relation relation) {
+        if (relation instanceof View view) {
+            long steps = view.rules().stream().filter(this::isStep).count();
+            if (steps > 0 && steps < view.rules().size()) {
+                throw refusal("Recursion through one side of a nested union");
+            }
+            return steps > 0;
+        }
+        if (relation instanceof Recursion inner
+                && Stream.concat(inner.seed().rules().stream(), inner.step().rules().stream())
+                        .anyMatch(this::isStep)) {
+            throw refusal("Mutual recursion");
+        }
+        return relation.equals(self);
+    }
+
+    private UnsupportedQueryException refusal(String construct) {
+        return new UnsupportedQueryException(
+                construct, "Let each recursive branch read " + self.name() + " exactly once, in its FROM clause");
+    }
+}

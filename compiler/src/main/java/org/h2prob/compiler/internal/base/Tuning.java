@@ -1,0 +1,211 @@
+package org.h2prob.compiler.internal.base;
+
+/**
+ * Every number that decides which method runs, and for how long. None of them can change a result by more than its
+ * rounding. <em>Work</em> is in units of about a nanosecond.
+ */
+public final class Tuning {
+    private Tuning() {}
+
+    // The planner.
+
+    /** Work: the most that a method of known cost may take. It is a few minutes. */
+    public static final double MAX_WORK = 2e11;
+
+    /** Work: the most that one trial of a method of unknown cost may take, so that hopeless data is refused soon. */
+    public static final double MAX_TRIAL_WORK = 8e9;
+
+    /** Factor: how far an attempt may overrun what it was expected to cost. */
+    public static final double OVERRUN = 8;
+
+    /** Work: the least allowance, so that no small attempt is stopped and started again. */
+    public static final double MIN_ALLOWANCE = 1e6;
+
+    /** Factor: how much longer each trial of a method is than the one before. */
+    public static final double TRIAL_GROWTH = 4;
+
+    /** Work: below this, trials get a small share of the time, since a method of known cost will finish soon. */
+    private static final double QUICK_WORK = 2e9;
+
+    /** Returns the allowance of a trial, given the work of the cheapest method that it could save. */
+    public static double trialWork(double rivalWork) {
+        return rivalWork / (rivalWork <= QUICK_WORK ? 32 : 4);
+    }
+
+    /** Relative: bounds this close are an exact result, with room for the quotient of two. */
+    public static final double EXACT_GAP = 5e-10;
+
+    /** Work: what an answer may cost before an estimate is preferred. It is about a twentieth of a second. */
+    public static final double WORK_BEFORE_ESTIMATE = 5e7;
+
+    /** Work: as much again for each node of its circuit, since sampling reads that thousands of times. */
+    public static final double WORK_BEFORE_ESTIMATE_PER_NODE = 4096;
+
+    /** Work: what a method that gives all answers at once may cost before estimates are preferred. */
+    public static final double SHARED_WORK_BEFORE_ESTIMATES = 1e9;
+
+    // From a query to its lineage.
+
+    /** Rows: with fewer, nothing is quicker than the plan. */
+    public static final int MIN_ROWS_FOR_INSTANCE = 48;
+
+    /** Rows: with fewer, a query without {@code <>} is as quick along the plan, even on very narrow data. */
+    public static final int MIN_ROWS_FOR_NARROW_INSTANCE = 2000;
+
+    /** Rows: a decomposition of its own does not pay for an answer with fewer. */
+    public static final int MIN_ROWS_PER_ANSWER_FOR_INSTANCE = 200;
+
+    /** Rows for each value: a table with more is wide, unless they repeat. */
+    public static final int DENSE_ROWS_PER_VALUE = 40;
+
+    /** Work for each row: building a lineage by the favourite route. */
+    public static final double ROUTE_WORK_PER_ROW = 100;
+
+    /** Work, and work for each row: what the favourite route's lineage may cost before the other is built too. */
+    public static final double WORK_BEFORE_RIVAL = 4e7;
+
+    public static final double WORK_BEFORE_RIVAL_PER_ROW = 2e4;
+
+    /** Width: past this, even one bit for each value of a bag would be too much. */
+    public static final int MAX_INSTANCE_WIDTH = 34;
+
+    /** Width, and bits of a state: up to these an instance is very narrow, and its route is the quicker. */
+    public static final int NARROW_INSTANCE_WIDTH = 6;
+
+    public static final int NARROW_INSTANCE_BITS = 12;
+
+    /** Bits of a state: with more, an instance's circuit is unlikely to serve whatever is built on it. */
+    public static final int MAX_INSTANCE_CIRCUIT_BITS = 30;
+
+    /** Partial matches, for a start and for each row: the most that the instance's route may look at. */
+    public static final long MAX_PARTIAL_MATCHES = 20_000_000;
+
+    public static final int MAX_PARTIAL_MATCHES_PER_ROW = 200;
+
+    /** Work for each partial match that the instance's route looks at. */
+    public static final double WORK_PER_PARTIAL_MATCH = 100;
+
+    // From a lineage to a bag program.
+
+    /** Work for each wire: cutting a circuit into bags along an order that it has already. */
+    public static final double SLICING_WORK_PER_WIRE = 20;
+
+    /** Moves for each wire: a route's decomposition with more is mostly about other answers, and is not followed. */
+    public static final int MAX_PLACED_MOVES_PER_WIRE = 64;
+
+    /** Width: up to this a refusal finds out how wide a circuit is. */
+    public static final int MAX_REPORTED_WIDTH = 200;
+
+    /** Work: what recording a d-SDNNF may take when only later questions would gain by it. */
+    public static final double WORK_FOR_EARLY_RECORDING = 4e9;
+
+    /** Work for each wire, and to start at all: decomposing a circuit. */
+    public static final double DECOMPOSITION_WORK_PER_WIRE = 150;
+
+    public static final double DECOMPOSITION_START_WORK = 4000;
+
+    /** Factor: how many decompositions the first sparse run may cost. That of a wide graph costs more than this. */
+    public static final double FIRST_SPARSE_RUN = 24;
+
+    /** Work for each wire, and at most: the first sparse run along a recursion's graph, whose gates are correlated. */
+    public static final double CORRELATED_RUN_WORK_PER_WIRE = 2e5;
+
+    public static final double CORRELATED_RUN_WORK = 2e9;
+
+    /** Bits: the tables of a decomposition can be somewhat sparse, so it is worth having this far past the limit. */
+    public static final int SPARE_BITS = 3;
+
+    /** Wires, and width: a circuit this large is first decomposed as it stands, in case it is this narrow. */
+    public static final int LARGE_CIRCUIT = 200_000;
+
+    public static final int NARROW_CIRCUIT_WIDTH = 4;
+
+    /** Factor: how many decompositions a program may cost before the circuit is decomposed in a second form. */
+    public static final double SECOND_DECOMPOSITION = 4;
+
+    /** Wires, work and number: programs of circuits this small and cheap are kept for answers of the same shape. */
+    public static final int MAX_SHAPE_WIRES = 256;
+
+    public static final double MAX_SHAPE_WORK = 1 << 16;
+    public static final int MAX_SHAPES = 1024;
+
+    /** Work: what trying a lineage as β-acyclic clauses, or clauses of small PS-width, is taken to cost. */
+    public static final double CLAUSES_WORK = 2e9;
+
+    /** Conjunctions for each wire, and in all: a recorded d-SDNNF above both is worth a try along another order. */
+    public static final int LARGE_DDNNF_PER_WIRE = 8;
+
+    public static final int LARGE_DDNNF = 1000;
+
+    /** Work for each conjunction of a large d-SDNNF that may go into looking for a smaller one. */
+    public static final double WORK_PER_CONJUNCTION = 32;
+
+    // Tables.
+
+    /** Bits: below this, cached sparse transitions are faster than a dense table. */
+    public static final int MIN_DENSE_BITS = 9;
+
+    /** Bits: a table becomes dense when one in 2^3 states is used, and sparse again below one in 2^5. */
+    public static final int DENSE_SHIFT = 3;
+
+    public static final int SPARSE_SHIFT = 5;
+
+    /** Work for each entry of a small transition, which is likely to be cached, and of a large one. */
+    public static final int CACHED_ENTRY_WORK = 4;
+
+    public static final int HASHED_ENTRY_WORK = 25;
+
+    /** Entries: up to this a transition is small, and above that it is not built. */
+    public static final int SMALL_TRANSITION = 1 << 12;
+
+    public static final long MAX_TRANSITION = 1 << 24;
+
+    /** Bytes: the least that a backward run keeps between two checkpoints. */
+    public static final long MIN_SEGMENT_BYTES = 1 << 21;
+
+    /** Tables: the room that a backward run leaves free when it takes a checkpoint, so that it can still halve. */
+    public static final int TABLES_TO_GO_BACK = 16;
+
+    /** Factor: what derivatives cost, and the best world, in runs for the probability. */
+    public static final double PASSES_FOR_DERIVATIVES = 5;
+
+    public static final double PASSES_FOR_BEST_WORLD = 3;
+
+    /** Probability: above this, both terms of an influence are near 1, and those of the negation keep more digits. */
+    public static final double NEARLY_SURE = 0.99;
+
+    // Many answers.
+
+    /** Work for each node: a shared pass, and solving the cone of one answer. */
+    public static final double SHARED_PASS_WORK_PER_NODE = 2400;
+
+    public static final double CONE_WORK_PER_NODE = 100;
+
+    /** Answers: fewer than this are solved one by one, unless a recursion with cycles lies under them. */
+    public static final int MIN_ANSWERS_FOR_SHARED_PASS = 25;
+
+    /** Nodes, in all answers of a recursion together: past this, trying each costs more than sampling. */
+    public static final int MAX_NODES_BEFORE_SAMPLING = 100_000;
+
+    /** Work: an answer that takes more is left until it can have all threads and all memory. */
+    public static final double MAX_WORK_BESIDE_OTHERS = 2e8;
+
+    /** Nodes and answers: below both, waking a thread takes longer than the work. */
+    public static final int MIN_PARALLEL_NODES = 4096;
+
+    public static final int MIN_PARALLEL_ANSWERS = 256;
+
+    // Formulas.
+
+    /** Width: past this a search may take for ever, so small PS-width is worth a try. */
+    public static final int WIDE_FORMULA = 30;
+
+    /** Levels: past this, a search's passes over ever shorter remainders cost more than a dynamic program. */
+    public static final int DEEP_FORMULA = 150;
+
+    /** Work: what Theorem 3.3 may cost on a formula while there is another method to try. */
+    public static final double FORMULA_TABLES_WORK = 4e9;
+
+    /** Work: enough for a search where propagation makes the width irrelevant. */
+    public static final double FORMULA_SEARCH_WORK = 5e7;
+}

@@ -1,5 +1,0 @@
-/** Lower bounds on the compiled size of monotone formulas. */
-@NullMarked
-package org.h2prob.compiler.internal.bounds;
-
-import org.jspecify.annotations.NullMarked;

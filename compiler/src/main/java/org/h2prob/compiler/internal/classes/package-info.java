@@ -1,5 +1,0 @@
-/** Decides which of the classes of knowledge compilation a circuit is in, within a budget and at any size. */
-@NullMarked
-package org.h2prob.compiler.internal.classes;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,81 @@
+package org.h2prob.compiler.internal.planner;
+
+import org.h2prob.compiler.internal.base.Tuning;
+import org.jspecify.annotations.Nullable;
+
+/** A candidate in the planner's queue, with what its attempts have shown. */
+final class Contender<R> {
+    private static final double NEVER = Double.POSITIVE_INFINITY;
+
+    final Candidate<R> candidate;
+
+    /** What it is now expected to take, and the allowance of its next trial. Either is infinite if that is over. */
+    double work;
+
+    double trial;
+    boolean isEager;
+
+    /** How its last attempt failed. */
+    Attempt.@Nullable GaveUp<R> failure;
+
+    /** Whether it has done what it could, and so is no reason for a refusal. */
+    boolean hasSucceeded;
+
+    Contender(Candidate<R> candidate, Limits limits) {
+        this.candidate = candidate;
+        work = candidate.cost().work();
+        isEager = candidate.cost().isEager();
+        trial = isEager
+                ? Math.min(limits.work(), candidate.cost().trial())
+                : candidate.cost().trial();
+        promote(limits);
+    }
+
+    void succeed() {
+        hasSucceeded = true;
+        retire();
+    }
+
+    /** Notes a result that will not do yet. A trial can be longer next time. */
+    void fallShort(double allowed, Limits limits) {
+        retire();
+        if (allowed < limits.trialWork()) {
+            trial = Math.min(limits.trialWork(), Tuning.TRIAL_GROWTH * allowed);
+        }
+    }
+
+    /** Notes a failure. Unless that was final, the candidate comes again, in the end with the whole limit. */
+    void fail(Attempt.GaveUp<R> gaveUp, boolean wasTrial, double allowed, Limits limits) {
+        failure = gaveUp;
+        isEager = false;
+        double next = Math.min(
+                limits.work(), Math.max(gaveUp.expectedWork(), wasTrial ? Tuning.TRIAL_GROWTH * allowed : allowed));
+        if (gaveUp.expectedWork() == NEVER || allowed >= limits.work()) {
+            retire();
+        } else if (wasTrial) {
+            trial = next;
+            promote(limits);
+        } else {
+            work = next;
+            trial = NEVER;
+        }
+    }
+
+    int width() {
+        return Math.min(candidate.cost().width(), failure == null ? Cost.NO_WIDTH : failure.width());
+    }
+
+    /** A try that is too long for a trial waits for its turn among the methods of known cost. */
+    private void promote(Limits limits) {
+        if (trial > limits.trialWork() && !isEager) {
+            work = candidate.cost().work() == NEVER ? NEVER : Math.min(work, trial);
+            trial = NEVER;
+        }
+    }
+
+    private void retire() {
+        work = NEVER;
+        trial = NEVER;
+        isEager = false;
+    }
+}

@@ -1,0 +1,5 @@
+/** Decides which of the classes of knowledge compilation a circuit is in, within a budget and at any size. */
+@NullMarked
+package org.h2prob.compiler.internal.theory.classes;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,8 @@
+/**
+ * The methods of the papers that no SQL query needs, as a library. {@link
+ * org.h2prob.compiler.internal.theory.PlainTheorem} is the place to start reading the whole project.
+ */
+@NullMarked
+package org.h2prob.compiler.internal.theory;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,62 @@
+package org.h2prob.internal.tools.cli;
+
+import java.io.IOException;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.StringJoiner;
+import java.util.function.BooleanSupplier;
+import org.h2prob.compiler.internal.base.Progress;
+import org.h2prob.internal.tools.csv.Column;
+import org.h2prob.internal.tools.csv.CsvTable;
+import org.h2prob.internal.tools.csv.TableLoader;
+
+/** Puts CSV files into a database, and tells the user what to call them there. */
+final class FileLoading {
+    private FileLoading() {}
+
+    /** Loads the tables, and returns a line about each. */
+    static List<String> load(
+            List<CsvTable> tables,
+            Connection connection,
+            TableLoader.Mode mode,
+            Console console,
+            BooleanSupplier stopped)
+            throws IOException, SQLException {
+        return console.watch(() -> {
+            new TableLoader(connection, stopped).load(tables, mode);
+            if (tables.stream()
+                    .flatMap(table -> table.columns().stream())
+                    .anyMatch(column -> column.name().equals("USER"))) {
+                Progress.current()
+                        .warn("to H2 the bare word USER is the session's user, so write that column as \"USER\"");
+            }
+            List<String> lines = new ArrayList<>();
+            try (Statement names = connection.createStatement()) {
+                for (CsvTable table : tables) {
+                    lines.add(describe(table, names));
+                }
+            }
+            return lines;
+        });
+    }
+
+    private static String describe(CsvTable table, Statement names) throws SQLException {
+        StringJoiner columns = new StringJoiner(", ", "(", ")");
+        for (Column column : table.columns()) {
+            columns.add(asTyped(column.name(), names) + " " + column.type());
+        }
+        String blocks = table.blockKey().isEmpty() ? "" : ", alternatives by " + String.join(", ", table.blockKey());
+        return table.file() + ": " + asTyped(table.name(), names) + columns + ", " + Cells.count(table.size(), "row")
+                + blocks;
+    }
+
+    private static String asTyped(String name, Statement names) throws SQLException {
+        boolean lowerCase = names.getConnection().getMetaData().storesLowerCaseIdentifiers();
+        String stored = lowerCase ? name.toLowerCase(Locale.ROOT) : name;
+        return names.isSimpleIdentifier(stored) ? stored : '"' + stored.replace("\"", "\"\"") + '"';
+    }
+}

@@ -1,0 +1,90 @@
+package org.h2prob.internal.tools.cli;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.h2prob.internal.tools.report.Report;
+import org.jline.terminal.spi.SystemStream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
+import picocli.CommandLine.Spec;
+
+/** {@code h2prob report}. */
+@Command(name = "report", description = "Writes a query's answers, and the reasons for them, as one HTML page.")
+@SuppressWarnings("NullAway.Init")
+final class ReportCommand implements Callable<Integer> {
+    @ParentCommand
+    private Main main;
+
+    @Spec
+    private CommandSpec command;
+
+    @Parameters(index = "0", paramLabel = "SQL", description = "A SELECT.")
+    private String sql;
+
+    @Parameters(index = "1..*", paramLabel = "FILE", description = "CSV files. Each is a table named after it.")
+    private List<Path> files = new ArrayList<>();
+
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "FILE",
+            description = "Default: standard output, or report.html if that is a terminal.")
+    private @Nullable Path output;
+
+    @Option(names = "--explain", paramLabel = "N", description = "How many answers to explain one by one. Default: 5.")
+    private int explained = 5;
+
+    @Mixin
+    private Workspace workspace;
+
+    @Override
+    public Integer call() throws IOException, SQLException {
+        String query = Script.onlyQuery(sql, command.commandLine());
+        if (explained < 0) {
+            throw new ParameterException(command.commandLine(), "--explain cannot be negative");
+        } else if (Script.callsExtension(query)) {
+            throw new ParameterException(
+                    command.commandLine(), "Give the query itself, with no PROB function around it");
+        }
+        Console console = main.console();
+        Path target = output == null && console.isTerminal(SystemStream.Output) ? Path.of("report.html") : output;
+        if (target != null) {
+            checkTarget(target);
+        }
+        String page;
+        try (Connection connection = workspace.open(files, false, console)) {
+            page = console.watch(() -> Report.of(connection, Keywords.quoteUser(query, connection), explained));
+        }
+        if (target == null) {
+            console.out().print(page);
+        } else {
+            Files.write(target, page.getBytes(StandardCharsets.UTF_8));
+            console.note("Wrote " + target);
+        }
+        return 0;
+    }
+
+    /** Fails before the work, and guards against an {@code -o} whose own argument was forgotten. */
+    private void checkTarget(Path target) throws NoSuchFileException {
+        Path folder = target.getParent();
+        if (folder != null && !Files.isDirectory(folder)) {
+            throw new NoSuchFileException(folder.toString());
+        } else if (target.toString().matches("(?i).*\\.(csv|tsv|gz|db)")) {
+            throw new ParameterException(
+                    command.commandLine(), "-o names the page to write, and " + target + " looks like data");
+        }
+    }
+}

@@ -1,0 +1,77 @@
+package org.h2prob.internal.tools.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.sql.Types;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that choose how results look, and the printing of one result after another. */
+final class ResultPrinter {
+    /** A way to print. */
+    enum Format {
+        TABLE,
+        CSV,
+        JSON
+    }
+
+    /** Prints one result. */
+    interface Sink {
+        void row(List<@Nullable Object> values) throws IOException;
+
+        void end();
+    }
+
+    @Option(names = "--format", paramLabel = "FORMAT", description = "table (the default), csv or json.")
+    private Format format = Format.TABLE;
+
+    @Option(
+            names = "--raw",
+            description = "In CSV, put no apostrophe before text that a spreadsheet would run as a formula.")
+    private boolean raw;
+
+    private boolean first = true;
+
+    /** Puts no blank line before the next result. */
+    void restart() {
+        first = true;
+    }
+
+    /** Prints and closes a result, and returns the number of its rows, or -1 if it is that of a procedure. */
+    long print(ResultSet result, PrintWriter out) throws IOException, SQLException {
+        try (result) {
+            ResultSetMetaData columns = result.getMetaData();
+            List<String> names = new ArrayList<>();
+            for (int column = 1; column <= columns.getColumnCount(); column++) {
+                names.add(columns.getColumnLabel(column));
+            }
+            if (names.size() == 1
+                    && columns.getColumnType(1) == Types.NULL
+                    && names.get(0).endsWith(")")) {
+                return -1;
+            }
+            if (!first && format != Format.JSON) {
+                out.print('\n');
+            }
+            first = false;
+            Sink sink =
+                    switch (format) {
+                        case TABLE -> new TableSink(names, out);
+                        case CSV -> new CsvSink(names, out, raw);
+                        case JSON -> new JsonSink(names, out);
+                    };
+            long count = 0;
+            for (; result.next(); count++) {
+                sink.row(Cells.row(result));
+            }
+            sink.end();
+            out.flush();
+            return count;
+        }
+    }
+}

@@ -1,0 +1,10 @@
+/**
+ * The command line: a class for each command, and the printing that they share.
+ *
+ * <p>A command writes to the streams of its picocli {@code CommandLine} and throws when it fails. {@link
+ * org.h2prob.internal.tools.cli.Main} turns the exception into a message and an exit status.
+ */
+@NullMarked
+package org.h2prob.internal.tools.cli;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,25 @@
+package org.h2prob.internal.tools.csv;
+
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A column of a file, and how to read it.
+ *
+ * @param index its place among the file's cells
+ * @param type its SQL type
+ * @param reader turns a cell that is not empty into a value for JDBC, or into null
+ */
+public record Column(int index, String name, String type, Function<String, @Nullable Object> reader) {
+    static final String PROBABILITY = "PROBABILITY";
+
+    static Column text(int index, String name) {
+        return new Column(index, name, "VARCHAR", cell -> cell.replace('\u00A0', ' '));
+    }
+
+    @Nullable
+    Object value(Records.Row row) {
+        String cell = row.cell(index);
+        return cell.isEmpty() ? null : reader.apply(cell);
+    }
+}

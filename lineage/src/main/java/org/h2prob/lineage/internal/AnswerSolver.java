@@ -1,0 +1,130 @@
+package org.h2prob.lineage.internal;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.base.Bounds;
+import org.h2prob.compiler.internal.base.BoundsArray;
+import org.h2prob.compiler.internal.base.Extended;
+import org.h2prob.compiler.internal.base.Tuning;
+import org.h2prob.compiler.internal.circuit.BlockEncoding;
+import org.h2prob.compiler.internal.circuit.Lineage;
+import org.h2prob.compiler.internal.estimate.Guarantee;
+import org.h2prob.compiler.internal.planner.Attempt;
+import org.h2prob.compiler.internal.planner.Candidate;
+import org.h2prob.compiler.internal.planner.Cost;
+import org.h2prob.compiler.internal.planner.Explanation;
+import org.h2prob.compiler.internal.planner.Limits;
+import org.h2prob.compiler.internal.planner.Outcome;
+import org.h2prob.compiler.internal.planner.Planner;
+import org.h2prob.compiler.internal.solve.EachOutput;
+import org.h2prob.compiler.internal.solve.Precision;
+import org.h2prob.lineage.internal.method.Method;
+import org.h2prob.lineage.internal.method.Refusals;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the probability of each answer of a route: all at once where that is cheaper, and else one by one. */
+final class AnswerSolver implements AutoCloseable {
+    private final AnswerRoute route;
+    private final Method method;
+    private final Explanation explanation;
+    private final Budget budget;
+    private @Nullable EachOutput outputs;
+
+    /** Takes over the route, and closes it in the end. */
+    AnswerSolver(AnswerRoute route, Method method, Explanation explanation, Budget budget) {
+        this.route = route;
+        this.method = method;
+        this.explanation = explanation;
+        this.budget = budget;
+    }
+
+    AnswerRoute route() {
+        return route;
+    }
+
+    /** Returns each probability exactly, or why one cannot be had. */
+    Outcome<BoundsArray> exact() {
+        return solve(Limits.STANDARD, lineage -> Limits.STANDARD, (answer, cheap) -> {
+            Outcome<Bounds> outcome = alone(answer, Explanation.UNREAD);
+            outcome.orElseThrow();
+            return outcome;
+        });
+    }
+
+    /** Returns each probability exactly where that is cheap, and else as an estimate. */
+    Answers approximate(Guarantee guarantee, long seed) {
+        Outcome<BoundsArray> outcome = solve(
+                Limits.STANDARD.upTo(Tuning.SHARED_WORK_BEFORE_ESTIMATES), this::cheapLimits, (answer, cheap) -> cheap);
+        int count = route.tuples().size();
+        BoundsArray known = outcome.isMet() || !route.samplesDirectly()
+                ? outcome.orElseThrow(Refusals::withAdvice)
+                : new BoundsArray(count, budget);
+        BitSet estimated = new BitSet();
+        int[] open = IntStream.range(0, count)
+                .filter(answer -> !Precision.RATIO.isMet(known.get(answer)))
+                .toArray();
+        double[] estimates = open.length == 0 ? new double[0] : route.estimate(open, guarantee, seed, budget);
+        for (int i = 0; i < open.length; i++) {
+            estimated.set(open[i]);
+            known.set(open[i], Bounds.ofValue(Extended.of(estimates[i])));
+        }
+        return Answers.possible(route.tuples(), answer -> known.get(answer).value(), estimated, budget);
+    }
+
+    /** Returns the answer that has taken the most work, or a negative number if none was solved on its own. */
+    int hardest() {
+        return outputs == null ? -1 : outputs.hardest();
+    }
+
+    /** Solves one answer with the whole limit, by all its routes. */
+    Outcome<Bounds> alone(int answer, Explanation log) {
+        try (Budget scope = budget.scope();
+                ProbabilityInquiry inquiry = new ProbabilityInquiry(Precision.RATIO, method, scope)) {
+            List<Candidate<Bounds>> routes = route.routesOf(answer, inquiry, scope);
+            return routes.isEmpty()
+                    ? Objects.requireNonNull(outputs).solve(answer, Limits.STANDARD, log)
+                    : Planner.run(routes, inquiry, Limits.STANDARD, log, scope);
+        }
+    }
+
+    /** Returns what each answer may take before it is estimated, or null if trying them all costs more than sampling. */
+    private @Nullable Limits cheapLimits(Lineage lineage) {
+        int count = Math.max(1, lineage.outputs().length);
+        double nodes = lineage.circuit().size();
+        return count > 1 && route.samplesDirectly() && count * nodes > Tuning.MAX_NODES_BEFORE_SAMPLING
+                ? null
+                : Limits.STANDARD.upTo(
+                        Tuning.WORK_BEFORE_ESTIMATE + Tuning.WORK_BEFORE_ESTIMATE_PER_NODE * nodes / count);
+    }
+
+    private Outcome<BoundsArray> solve(
+            Limits forAll, Function<Lineage, @Nullable Limits> forEach, EachOutput.Costly costly) {
+        List<Candidate<BoundsArray>> candidates =
+                new ArrayList<>(method == Method.CLAUSES ? List.of() : route.shortcuts(forAll));
+        candidates.add(new Candidate<>(() -> "the lineage of all answers", Cost.of(1), allowance -> {
+            Lineage lineage = route.lineage();
+            Limits limits = forEach.apply(lineage);
+            if (limits == null) {
+                return Attempt.declined("Sampling costs less");
+            }
+            EachOutput each = new EachOutput(
+                    BlockEncoding.encode(lineage, budget), Precision.RATIO, method.solvers(), limits, budget);
+            outputs = each;
+            return Attempt.prepared(each.candidates(costly, explanation));
+        }));
+        return Planner.first(candidates, explanation, budget);
+    }
+
+    @Override
+    public void close() {
+        if (outputs != null) {
+            outputs.close();
+        }
+        route.close();
+    }
+}

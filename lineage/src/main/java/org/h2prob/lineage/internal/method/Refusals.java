@@ -1,0 +1,23 @@
+package org.h2prob.lineage.internal.method;
+
+import org.h2prob.compiler.LimitExceededException;
+import org.h2prob.compiler.internal.base.TooWideException;
+import org.h2prob.compiler.internal.planner.Attempt;
+
+/** Puts the planner's refusals in the words of SQL, with what the user can do. */
+public final class Refusals {
+    private Refusals() {}
+
+    public static LimitExceededException withAdvice(LimitExceededException refusal) {
+        if (refusal instanceof Attempt.Declined) {
+            return new LimitExceededException(
+                    refusal.getMessage() + ". Set @PROB_METHOD to NULL to let the cost decide");
+        }
+        if (!(refusal instanceof TooWideException)) {
+            return refusal;
+        }
+        return new LimitExceededException("The lineage is too wide for an exact answer. " + refusal.getMessage()
+                + ". PROB_APPROX and PROB_ANSWERS_APPROX give an estimate with a guarantee; or select fewer rows, or"
+                + " ask for answers by a key, since each has a lineage of its own");
+    }
+}

@@ -1,8 +1,0 @@
-/**
- * The builder along the plan: it runs a query in normal form on annotated relations, so that each answer's label is its
- * lineage. It decides which rows to read and in which order to join them.
- */
-@NullMarked
-package org.h2prob.lineage.internal.plan;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,87 @@
+package org.h2prob.lineage.internal.route.recursion;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.Circuit;
+import org.jspecify.annotations.Nullable;
+
+/** A circuit over facts and placeholders. A placeholder stands for "this vertex of the derivation graph is reached". */
+final class Draft {
+    final Circuit.Builder gates;
+
+    /** All tuples derived so far. Its rows hold the arcs that leave. */
+    final Digraph graph;
+
+    final List<Run> runs = new ArrayList<>();
+    private final Budget budget;
+    private Circuit snapshot;
+    private @Nullable Digraph entering;
+
+    /** The vertices from {@code start} up to {@code end}, whose arcs read only placeholders of a lesser depth. */
+    record Run(int start, int end, int depth) {}
+
+    Draft(Budget budget) {
+        gates = Circuit.builder(budget);
+        graph = new Digraph(budget);
+        this.budget = budget;
+        snapshot = gates.build(Circuit.FALSE);
+    }
+
+    /** Facts take the even variables and placeholders the odd ones, as the number of neither is known in advance. */
+    static int variableOfFact(int fact) {
+        return 2 * fact;
+    }
+
+    static int variableOfVertex(int vertex) {
+        return 2 * vertex + 1;
+    }
+
+    static boolean isPlaceholder(int variable) {
+        return (variable & 1) != 0;
+    }
+
+    /** Returns the fact or the vertex of a variable. */
+    static int index(int variable) {
+        return variable >> 1;
+    }
+
+    /** Returns the graph with rows of the arcs that enter. */
+    Digraph entering() {
+        if (entering == null || entering.size() != graph.size()) {
+            entering = graph.transpose(budget);
+        }
+        return entering;
+    }
+
+    boolean hasCycle() {
+        try (Budget scope = budget.scope()) {
+            return StrongComponents.of(entering(), false, scope).count() < graph.size();
+        }
+    }
+
+    /** Returns how deeply recursions are nested. */
+    int depth() {
+        return runs.stream().mapToInt(Run::depth).max().orElse(0);
+    }
+
+    /** Returns the vertices of the recursions of one depth, less those that every world reaches. */
+    BitSet uncertainVertices(int depth) {
+        BitSet vertices = new BitSet();
+        for (Run run : runs) {
+            for (int vertex = run.start; vertex < run.end && run.depth == depth; vertex++) {
+                vertices.set(vertex, graph.seed(vertex) != Circuit.TRUE);
+            }
+        }
+        return vertices;
+    }
+
+    /** Returns a circuit that has this literal's node and all before it. */
+    Circuit upTo(int literal) {
+        if (Circuit.node(literal) >= snapshot.size()) {
+            snapshot = gates.build(Circuit.FALSE);
+        }
+        return snapshot;
+    }
+}

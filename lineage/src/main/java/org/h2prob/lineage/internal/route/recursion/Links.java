@@ -1,0 +1,90 @@
+package org.h2prob.lineage.internal.route.recursion;
+
+import java.util.Arrays;
+import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.Circuit;
+
+/** The arcs of a graph gathered by the pair of vertices that they join, with one literal for each direction. */
+final class Links {
+    private final Digraph entering;
+    private final Digraph leaving;
+    private final Circuit.Builder gates;
+    private final Budget budget;
+
+    /** Four entries to a link: its two ends, the literal from the first to the second, and the literal back. */
+    private int[] entries;
+
+    private int count;
+    private boolean symmetric = true;
+
+    /** Takes a graph whose rows hold the arcs that enter. */
+    Links(Digraph entering, Circuit.Builder gates, Budget budget) {
+        this.entering = entering;
+        this.gates = gates;
+        this.budget = budget;
+        entries = budget.ints(2L * entering.arcCount() + 4);
+        try (Budget scope = budget.scope()) {
+            leaving = entering.transpose(scope);
+            gather(scope);
+        }
+    }
+
+    int count() {
+        return count;
+    }
+
+    /** Returns whether every link has the same literal both ways. */
+    boolean isSymmetric() {
+        return symmetric;
+    }
+
+    /** Returns end 0 or end 1 of a link. */
+    int end(int link, int side) {
+        return entries[4 * link + side];
+    }
+
+    /** Returns the literal under which a link leads from one end to the other. */
+    int from(int link, int side) {
+        return entries[4 * link + 2 + side];
+    }
+
+    private void gather(Budget scope) {
+        long[] keys = new long[16];
+        int[] run = new int[16];
+        for (int vertex = 0; vertex < entering.size(); vertex++) {
+            int degree = entering.end(vertex) - entering.start(vertex) + leaving.end(vertex) - leaving.start(vertex);
+            keys = scope.grow(keys, degree);
+            run = scope.grow(run, degree);
+            int length = addKeys(entering, vertex, 1, keys, addKeys(leaving, vertex, 0, keys, 0));
+            Arrays.sort(keys, 0, length);
+            int next = 0;
+            while (next < length) {
+                int other = (int) (keys[next] >>> 33);
+                entries = budget.grow(entries, 4L * count + 4);
+                entries[4 * count] = vertex;
+                entries[4 * count + 1] = other;
+                for (int side = 0; side < 2; side++) {
+                    int parallel = 0;
+                    while (next < length && keys[next] >>> 32 == 2L * other + side) {
+                        run[parallel++] = (int) keys[next++];
+                    }
+                    entries[4 * count + 2 + side] = parallel == 1 ? run[0] : gates.orRange(run, 0, parallel);
+                }
+                symmetric &= from(count, 0) == from(count, 1);
+                count++;
+            }
+            scope.tick(vertex);
+        }
+    }
+
+    /** Writes the later vertex, the direction and the literal of each arc in a row, packed so that they sort so. */
+    private static int addKeys(Digraph graph, int vertex, int side, long[] keys, int start) {
+        int length = start;
+        for (int arc = graph.start(vertex); arc < graph.end(vertex); arc++) {
+            if (graph.other(arc) > vertex) {
+                keys[length++] = (2L * graph.other(arc) + side) << 32 | graph.literal(arc);
+            }
+        }
+        return length;
+    }
+}

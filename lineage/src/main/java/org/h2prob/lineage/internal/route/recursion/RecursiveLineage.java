@@ -1,0 +1,114 @@
+package org.h2prob.lineage.internal.route.recursion;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.base.BoundsArray;
+import org.h2prob.compiler.internal.circuit.Distribution;
+import org.h2prob.compiler.internal.circuit.Lineage;
+import org.h2prob.compiler.internal.estimate.Estimator;
+import org.h2prob.compiler.internal.estimate.Guarantee;
+import org.h2prob.compiler.internal.planner.Explanation;
+import org.h2prob.compiler.internal.planner.Limits;
+import org.h2prob.lineage.internal.data.Database;
+import org.h2prob.lineage.internal.query.View;
+import org.h2prob.lineage.internal.relation.Gates;
+import org.h2prob.lineage.internal.relation.Table;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The lineages of some queries that have recursion. All are added first and resolved together, so that their recursions
+ * are solved in one pass, which keeps a circuit that combines them narrow.
+ */
+public final class RecursiveLineage {
+    final Draft draft;
+    private final long maxDerived;
+    private final Budget budget;
+
+    /**
+     * Starts with no query. The budget may be closed when the last has been resolved.
+     *
+     * @param maxDerived the most tuples that one recursion may derive
+     */
+    public RecursiveLineage(long maxDerived, Budget budget) {
+        this.draft = new Draft(budget);
+        this.maxDerived = maxDerived;
+        this.budget = budget;
+    }
+
+    /**
+     * Returns the distinct tuples of a view in normal form, labelled with provisional literals.
+     *
+     * @param database must number facts as those of the other queries do
+     */
+    public Table add(View query, Database database) {
+        budget.stage("following the recursion");
+        Table tuples = new DraftDatabase(database, draft, maxDerived, budget).evaluate(query);
+        Gates gates = new Gates(draft.gates);
+        int[] literals = budget.ints(tuples.size());
+        Arrays.setAll(literals, row -> gates.literal(tuples.labels()[row]));
+        return tuples.withLabels(literals, budget);
+    }
+
+    /** Returns the number of tuples that the recursions have derived. */
+    public int derivedCount() {
+        return draft.graph.size();
+    }
+
+    /**
+     * Returns the lineage of some provisional literals, each in the worlds where a condition holds too.
+     *
+     * @param monotone whether the queries are without negation, and the circuit must be too
+     */
+    public Lineage resolve(int[] provisional, int condition, boolean monotone, Distribution facts, Budget result) {
+        return Substitution.apply(draft, provisional, condition, monotone, facts, result);
+    }
+
+    /**
+     * Returns, for each provisional literal, the probability that it and the condition hold; or null if they are better
+     * resolved and solved as any others.
+     */
+    public @Nullable BoundsArray fromSharedPasses(
+            int[] provisional,
+            int condition,
+            Distribution facts,
+            Limits limits,
+            Explanation explanation,
+            Budget result) {
+        return new Selectors(draft, condition, facts, limits, explanation).probabilities(provisional, result);
+    }
+
+    /** Returns whether some tuple can help to derive itself. If not, the resolved circuit is as small as the graph. */
+    public boolean hasCycle() {
+        return draft.hasCycle();
+    }
+
+    /**
+     * Estimates the probability of each provisional literal, at any width.
+     *
+     * @param monotone whether the queries are without negation, so that what needs an impossible fact is seen to be 0
+     */
+    public double[] estimate(int[] provisional, boolean monotone, Distribution facts, Guarantee guarantee, long seed) {
+        double[] estimates = budget.doubles(provisional.length);
+        try (Budget scope = budget.scope()) {
+            long[] fullestWorld = scope.longs(facts.factCount());
+            Arrays.setAll(fullestWorld, fact -> facts.probabilities()[fact] > 0 ? 1 : 0);
+            long[] holds = scope.longs(provisional.length);
+            new FixedPoint(draft, provisional, scope).evaluate(fullestWorld, holds, 0);
+            int[] possible = IntStream.range(0, provisional.length)
+                    .filter(i -> !monotone || (holds[i] & 1) != 0)
+                    .toArray();
+            int[] roots = Arrays.stream(possible).map(i -> provisional[i]).toArray();
+            double[] means = Estimator.probabilities(
+                    () -> new FixedPoint(draft, roots, scope),
+                    roots.length,
+                    (long) draft.graph.size() + draft.graph.arcCount(),
+                    new Estimator.Variables(facts.factCount(), facts.probabilities(), facts.blocks()),
+                    guarantee,
+                    seed,
+                    scope);
+            IntStream.range(0, means.length).forEach(i -> estimates[possible[i]] = means[i]);
+        }
+        return estimates;
+    }
+}

@@ -1,0 +1,59 @@
+package org.h2prob.lineage.internal.route.recursion;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.h2prob.compiler.Budget;
+import org.h2prob.lineage.internal.query.Relation;
+import org.h2prob.lineage.internal.query.Scan;
+import org.h2prob.lineage.internal.query.View;
+import org.h2prob.lineage.internal.relation.Gates;
+import org.h2prob.lineage.internal.relation.Table;
+import org.h2prob.lineage.internal.route.plan.PlanBuilder;
+
+/** The relations that recursive steps read, each evaluated once, with labels in the draft circuit. */
+final class Sources {
+    private final DraftDatabase database;
+    private final Gates gates;
+    private final Budget budget;
+    private final Map<Relation, Table> tables = new HashMap<>();
+    private long ticks;
+
+    Sources(DraftDatabase database, Draft draft, Budget budget) {
+        this.database = database;
+        this.gates = new Gates(draft.gates);
+        this.budget = budget;
+    }
+
+    DraftDatabase database() {
+        return database;
+    }
+
+    Gates gates() {
+        return gates;
+    }
+
+    Budget budget() {
+        return budget;
+    }
+
+    void tick() {
+        budget.tick(ticks++);
+    }
+
+    boolean isRead(Relation relation) {
+        return tables.containsKey(relation);
+    }
+
+    /** Returns all rows of a scan, or of a view in normal form that has neither inputs nor recursion. */
+    Table table(Relation relation) {
+        Table table = tables.get(relation);
+        if (table == null) {
+            // Reading a recursion comes back here for its seed, so each view has a builder of its own.
+            table = relation instanceof Scan scan
+                    ? Table.of(database.read(scan), scan.arity(), budget)
+                    : new PlanBuilder(database, gates, budget).evaluate((View) relation);
+            tables.put(relation, table);
+        }
+        return table;
+    }
+}
