@@ -9,6 +9,7 @@ CREATE ALIAS IF NOT EXISTS PROB_APPROX FOR 'org.h2prob.SqlFunctions.probApprox';
 CREATE ALIAS IF NOT EXISTS PROB_ANSWERS FOR 'org.h2prob.SqlFunctions.probAnswers';
 CREATE ALIAS IF NOT EXISTS PROB_ANSWERS_GIVEN FOR 'org.h2prob.SqlFunctions.probAnswersGiven';
 CREATE ALIAS IF NOT EXISTS PROB_ANSWERS_APPROX FOR 'org.h2prob.SqlFunctions.probAnswersApprox';
+CREATE ALIAS IF NOT EXISTS PROB_BOUNDS FOR 'org.h2prob.SqlFunctions.probBounds';
 CREATE ALIAS IF NOT EXISTS PROB_EXPLAIN FOR 'org.h2prob.SqlFunctions.probExplain';
 CREATE ALIAS IF NOT EXISTS PROB_WORLDS FOR 'org.h2prob.SqlFunctions.probWorlds';
 CREATE ALIAS IF NOT EXISTS PROB_TOP_WORLDS FOR 'org.h2prob.SqlFunctions.probTopWorlds';

@@ -1,5 +1,7 @@
 package org.h2prob.internal.functions;
 
+import org.h2prob.lineage.internal.AnswerBounds;
+
 import java.sql.Types;
 import java.util.Arrays;
 import java.util.List;
@@ -19,10 +21,12 @@ import org.h2prob.lineage.internal.Evidence;
 import org.h2prob.rules.internal.UnsupportedQueryException;
 import org.jspecify.annotations.Nullable;
 
-/** The functions that give the probability of a query or of each of its answers: exact, conditional or estimated. */
+/** The functions that give the probability of a query or of each of its answers: exact, conditional, bounded or estimated. */
 public final class ProbabilityFunctions {
     private static final String PROB = "PROB";
     private static final String EXACT = "EXACT";
+private static final String LOW = "LOW";
+private static final String HIGH = "HIGH";
 
     private ProbabilityFunctions() {}
 
@@ -105,7 +109,20 @@ public final class ProbabilityFunctions {
         return table;
     }
 
-    public static @Nullable String explain(Call call, @Nullable String sql, Value[] values) {
+    public static ResultTable bounds(Call call, @Nullable String sql, @Nullable Double gap, @Nullable Double seconds, Value[] values) {
+ResultTable table = (sql == null ? call.table() : call.table(sql, values, List.of(LOW, HIGH))).column(LOW, Types.DOUBLE).column(HIGH, Types.DOUBLE);
+if (sql == null || call.isColumnList()) { return table; }
+if (gap == null || !(gap >= 0 && gap <= 1)) { throw badNumber("gap", gap, "from 0 to 1"); }
+if (seconds == null || !(seconds > 0)) { throw badNumber("seconds", seconds, "above 0"); }
+BoundQuery query = call.bindAnswers(sql, values);
+AnswerBounds bounds = query.inference().bounds(query.prepared(), gap, seconds);
+for (int i = 0; i < bounds.size(); i++) {
+table.add(row(query, bounds.columns(), i, ValueDouble.get(bounds.lows()[i]), ValueDouble.get(bounds.highs()[i])));
+}
+return table;
+}
+
+public static @Nullable String explain(Call call, @Nullable String sql, Value[] values) {
         if (sql == null) {
             return null;
         }
@@ -147,11 +164,12 @@ public final class ProbabilityFunctions {
 
     private static double fraction(String name, @Nullable Double value) {
         if (value == null || !(value > 0 && value < 1)) {
-            throw Problem.BAD_ARGUMENT.error(
-                    name + " is " + (value == null ? "NULL" : value) + ". Give a number above 0 and below 1");
-        }
-        return value;
-    }
+            throw badNumber(name, value, "above 0 and below 1"); }
+return value; }
+
+private static RuntimeException badNumber(String name, @Nullable Double value, String range) {
+return Problem.BAD_ARGUMENT.error(name + " is " + (value == null ? "NULL" : value) + ". Give a number " + range);
+}
 
     /** While H2 prepares a statement whose query text is a parameter, only our own columns are known. */
     private static ResultTable answerTable(Call call, @Nullable String sql, Value[] values, List<String> ours) {
@@ -159,17 +177,16 @@ public final class ProbabilityFunctions {
     }
 
     private static void fill(ResultTable table, BoundQuery query, Answers answers, boolean withExact) {
-        int width = answers.columns().length;
         for (int i = 0; i < answers.size(); i++) {
-            Object[] row = new Object[width + (withExact ? 2 : 1)];
-            for (int column = 0; column < width; column++) {
-                row[column] = query.value(column, answers.columns()[column][i]);
-            }
-            row[width] = ValueDouble.get(answers.probabilities()[i]);
-            if (withExact) {
-                row[width + 1] = ValueBoolean.get(!answers.estimated().get(i));
-            }
-            table.add(row);
-        }
-    }
+Value probability = ValueDouble.get(answers.probabilities()[i]);
+table.add(withExact ? row(query, answers.columns(), i, probability, ValueBoolean.get(!answers.estimated().get(i))) : row(query, answers.columns(), i, probability));
+}
+}
+
+/** Returns the values of an answer, and then our own. */
+private static Object[] row(BoundQuery query, int[][] columns, int answer, Value... ours) {
+Object[] row = new Object[columns.length + ours.length];
+Arrays.setAll(row, at -> at < columns.length ? query.value(at, columns[at][answer]) : ours[at - columns.length]);
+return row;
+}
 }

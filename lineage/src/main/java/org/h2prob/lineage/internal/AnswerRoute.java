@@ -1,5 +1,7 @@
 package org.h2prob.lineage.internal;
 
+import org.h2prob.compiler.internal.solve.Precision;
+
 import java.util.Arrays;
 import java.util.List;
 import org.h2prob.compiler.Budget;
@@ -24,7 +26,7 @@ interface AnswerRoute extends AutoCloseable {
     Lineage evidence();
 
     /** Returns the candidates that give all probabilities without that lineage. They keep to the limits themselves. */
-    default List<Candidate<BoundsArray>> shortcuts(Limits limits) {
+default List<Candidate<BoundsArray>> shortcuts(Precision precision, Limits limits) {
         return List.of();
     }
 

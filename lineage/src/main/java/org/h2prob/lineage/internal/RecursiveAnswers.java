@@ -1,5 +1,7 @@
 package org.h2prob.lineage.internal;
 
+import org.h2prob.compiler.internal.solve.Precision;
+
 import java.util.Arrays;
 import java.util.List;
 import org.h2prob.compiler.Budget;
@@ -90,7 +92,7 @@ final class RecursiveAnswers implements AnswerRoute {
     }
 
     @Override
-    public List<Candidate<BoundsArray>> shortcuts(Limits limits) {
+    public List<Candidate<BoundsArray>> shortcuts(Precision precision, Limits limits) {
         return List.of(new Candidate<>(
                 () -> "all answers from passes over the graph of the recursion", Cost.of(0), allowance -> {
                     BoundsArray shared =

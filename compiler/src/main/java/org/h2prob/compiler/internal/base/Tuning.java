@@ -35,6 +35,9 @@ public final class Tuning {
     /** Relative: bounds this close are an exact result, with room for the quotient of two. */
     public static final double EXACT_GAP = 5e-10;
 
+    /** Work: the most that is taken to fit into each nanosecond before a deadline. */
+    public static final double MAX_WORK_PER_NANOSECOND = 4;
+
     /** Work: what an answer may cost before an estimate is preferred. It is about a twentieth of a second. */
     public static final double WORK_BEFORE_ESTIMATE = 5e7;
 

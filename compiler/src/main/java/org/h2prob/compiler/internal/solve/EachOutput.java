@@ -1,5 +1,8 @@
 package org.h2prob.compiler.internal.solve;
 
+import org.h2prob.compiler.Circuit;
+import org.h2prob.compiler.internal.base.Allowance;
+
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -45,7 +48,7 @@ public final class EachOutput implements AutoCloseable {
         Outcome<Bounds> solve(int output, Outcome<Bounds> cheap);
     }
 
-    /** The limits hold for each output. */
+    /** The limits hold for each output. If they have a deadline, all outputs get what bounds they can by then. */
     public EachOutput(
             WeightedCircuit circuit, Precision precision, List<Solver> methods, Limits limits, Budget budget) {
         this.precision = precision;
@@ -58,13 +61,13 @@ public final class EachOutput implements AutoCloseable {
     }
 
     /** Returns the ways to all probabilities. They keep to the limits themselves. */
-    public List<Candidate<BoundsArray>> candidates(Costly costly, Explanation explanation) {
+public List<Candidate<BoundsArray>> candidates(Costly costly, Explanation explanation) {
         budget.stage("compiling");
         double alone =
                 works.length < Tuning.MIN_ANSWERS_FOR_SHARED_PASS ? 0 : Tuning.CONE_WORK_PER_NODE * sampleNodes();
         double together = Tuning.SHARED_PASS_WORK_PER_NODE * (circuit.circuit().size() + works.length);
         Candidate<BoundsArray> each =
-                Candidate.of("each answer from its own lineage", alone, allowance -> oneByOne(costly));
+                Candidate.of("each answer from its own lineage", alone, allowance -> limits.deadline() == Allowance.NO_DEADLINE ? oneByOne(costly) : widestFirst());
         if (together >= alone || !methods.containsAll(Solver.TABLES)) {
             return List.of(each);
         }
@@ -82,7 +85,10 @@ public final class EachOutput implements AutoCloseable {
         return worker(0).solve(circuit, output, own, explanation);
     }
 
-    /** Returns the output that has taken the most work, or a negative number if none was solved on its own. */
+    /** Returns whether an output is true in every world by its form alone. */
+public boolean isCertain(int output) { return circuit.outputs()[output] == Circuit.TRUE; }
+
+/** Returns the output that has taken the most work, or a negative number if none was solved on its own. */
     public int hardest() {
         int hardest = -1;
         for (int output = 0; output < works.length; output++) {
@@ -101,7 +107,15 @@ public final class EachOutput implements AutoCloseable {
         return nodes;
     }
 
-    private BoundsArray oneByOne(Costly costly) {
+    private BoundsArray widestFirst() {
+BoundsArray results = new BoundsArray(works.length, budget);
+double nodes = circuit.circuit().size() / Math.max(1.0, works.length);
+Refinement.run(results, precision, Tuning.MIN_ALLOWANCE + Tuning.WORK_BEFORE_ESTIMATE_PER_NODE * nodes, limits.deadline(),
+(thread, output, own) -> worker(thread).solve(circuit, output, own, Explanation.UNREAD), budget);
+return results;
+}
+
+private BoundsArray oneByOne(Costly costly) {
         BoundsArray results = new BoundsArray(works.length, budget);
         Limits cheap = limits.work() < Tuning.MAX_WORK ? limits : limits.upTo(Tuning.MAX_WORK_BESIDE_OTHERS);
         int slice = Math.max(1, Math.min(SLICE, works.length / SLICE));

@@ -1,5 +1,9 @@
 package org.h2prob.compiler.internal.solve;
 
+import java.util.stream.IntStream;
+import org.h2prob.compiler.internal.base.BoundsArray;
+import org.h2prob.compiler.internal.planner.Requirement;
+
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -46,8 +50,24 @@ public record Precision(double gap, boolean needsComplement, boolean belowDouble
         return bounds.gap().compareTo(needed.times(Extended.of(Tuning.EXACT_GAP))) <= 0;
     }
 
-    @Override
-    public Bounds merge(Bounds earlier, Bounds later) {
+    /** Returns the requirement that each of many answers is known this well. Merging changes the later array. */
+public Requirement<BoundsArray> forAll() {
+return new Requirement<>() {
+@Override
+public boolean isMet(BoundsArray all) {
+return IntStream.range(0, all.size()).allMatch(answer -> Precision.this.isMet(all.get(answer)));
+}
+
+@Override
+public BoundsArray merge(BoundsArray earlier, BoundsArray later) {
+IntStream.range(0, later.size()).forEach(answer -> later.set(answer, earlier.get(answer).and(later.get(answer))));
+return later;
+}
+};
+}
+
+@Override
+public Bounds merge(Bounds earlier, Bounds later) {
         return earlier.and(later);
     }
 

@@ -17,7 +17,7 @@ public final class Refusals {
             return refusal;
         }
         return new LimitExceededException("The lineage is too wide for an exact answer. " + refusal.getMessage()
-                + ". PROB_APPROX and PROB_ANSWERS_APPROX give an estimate with a guarantee; or select fewer rows, or"
+                + ". PROB_BOUNDS gives certain bounds, and PROB_APPROX and PROB_ANSWERS_APPROX an estimate with a guarantee; or select fewer rows, or"
                 + " ask for answers by a key, since each has a lineage of its own");
     }
 }
