@@ -198,6 +198,34 @@ public final class Tuning {
 
     public static final int MIN_PARALLEL_ANSWERS = 256;
 
+    // Aggregates.
+
+    /** Gates in a layer: up to this a threshold is a diagram without negation, and above it a binary counter. */
+    public static final int MAX_THRESHOLD_WIDTH = 48;
+
+    /** Bits, and rows: a counter with more of both is only ever sampled, so it is made small and not narrow. */
+    public static final int NARROW_COUNTER_BITS = 22;
+
+    public static final int NARROW_COUNTER_ROWS = 64;
+
+    /** Values of one group: the most that get a gate each, and the most that are listed from a distribution. */
+    public static final int MAX_GATED_VALUES = 100_000;
+
+    public static final int MAX_LISTED_VALUES = 1 << 20;
+
+    /** Steps: the most that finding the values for gates may take, for one group. */
+    public static final double MAX_GATED_STEPS = 3e7;
+
+    /** Values, and multiplications: the most for the distribution of one sum. */
+    public static final int MAX_SUM_VALUES = 1 << 24;
+
+    public static final double MAX_CONVOLUTION_WORK = 3e10;
+
+    /** Width, and entries of all tables: the most for a sum over rows that depend on each other. */
+    public static final int MAX_SUM_WIDTH = 20;
+
+    public static final double MAX_SUM_ENTRIES = 1e7;
+
     // Formulas.
 
     /** Width: past this a search may take for ever, so small PS-width is worth a try. */

@@ -1,5 +1,10 @@
 package org.h2prob.internal.h2.read;
 
+import org.h2.api.ErrorCode;
+import org.h2.message.DbException;
+import org.h2prob.internal.h2.values.CodedNumbers;
+import org.h2prob.lineage.internal.data.Numbers;
+
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -101,6 +106,19 @@ public final class H2Database implements Database, AutoCloseable {
     @Override
     public int compare(int domain, int a, int b) {
         return dictionary(domain).compare(a, b);
+    }
+
+    @Override
+    public Numbers numbers() {
+        return new CodedNumbers(program.domains, dictionaryOf);
+    }
+
+    @Override
+    public boolean isCausedByValues(RuntimeException failure) {
+        return failure instanceof DbException error
+                && (error.getSQLException().getSQLState().startsWith("22")
+                        || error.getErrorCode() == ErrorCode.INVALID_VALUE_2
+                        || error.getErrorCode() == ErrorCode.SCALAR_SUBQUERY_CONTAINS_MORE_THAN_ONE_ROW);
     }
 
     @Override

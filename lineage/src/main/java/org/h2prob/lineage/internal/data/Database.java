@@ -29,6 +29,13 @@ public interface Database {
     /** Compares the values of two codes, neither of them NULL's. Unlike ranks, this suits a domain that is growing. */
     int compare(int domain, int a, int b);
 
+    Numbers numbers();
+
+    /** Returns whether {@link #apply} has thrown this because of its arguments, as for a division by zero. */
+    default boolean isCausedByValues(RuntimeException failure) {
+        return false;
+    }
+
     /** Returns the distribution of all facts read so far. */
     Distribution distribution();
 }

@@ -5,11 +5,11 @@ import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.base.Buckets;
 
 /** Sorts rows by several columns of non-negative ints, last column first, with a counting sort for each. */
-final class RadixSort {
+public final class RadixSort {
     private RadixSort() {}
 
     /** Returns the rows in lexicographic order. */
-    static int[] order(int size, Budget budget, int[]... columns) {
+    public static int[] order(int size, Budget budget, int[]... columns) {
         int[] order = budget.ints(size);
         for (int row = 0; row < size; row++) {
             order[row] = row;

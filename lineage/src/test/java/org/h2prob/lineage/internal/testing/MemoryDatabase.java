@@ -1,5 +1,7 @@
 package org.h2prob.lineage.internal.testing;
 
+import org.h2prob.lineage.internal.data.Numbers;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
@@ -146,6 +148,11 @@ public final class MemoryDatabase implements Database {
     @Override
     public int compare(int domain, int a, int b) {
         return Integer.compare(rank(a), rank(b));
+    }
+
+    @Override
+    public Numbers numbers() {
+        throw new UnsupportedOperationException("The codes stand for no numbers");
     }
 
     @Override

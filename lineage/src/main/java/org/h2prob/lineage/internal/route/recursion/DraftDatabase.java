@@ -1,5 +1,7 @@
 package org.h2prob.lineage.internal.route.recursion;
 
+import org.h2prob.lineage.internal.data.Numbers;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -113,6 +115,11 @@ final class DraftDatabase implements Database {
     @Override
     public int compare(int domain, int a, int b) {
         return base.compare(domain, a, b);
+    }
+
+    @Override
+    public Numbers numbers() {
+        return base.numbers();
     }
 
     @Override

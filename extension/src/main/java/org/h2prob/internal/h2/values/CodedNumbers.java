@@ -1,0 +1,63 @@
+package org.h2prob.internal.h2.values;
+
+import java.math.BigDecimal;
+import java.util.function.IntFunction;
+import org.h2.value.DataType;
+import org.h2.value.Value;
+import org.h2.value.ValueBigint;
+import org.h2.value.ValueDouble;
+import org.h2prob.lineage.internal.data.Numbers;
+import org.h2prob.rules.internal.UnsupportedQueryException;
+
+import org.h2.api.IntervalQualifier;
+import org.h2.util.IntervalUtils;
+import org.h2.value.ValueDecfloat;
+import org.h2.value.ValueInterval;
+import org.h2.value.ValueNumeric;
+
+/** Reads values as H2's SUM does: a DOUBLE by its decimal digits, and an interval as months or nanoseconds. */
+public record CodedNumbers(Domains domains, IntFunction<Dictionary> dictionaries) implements Numbers {
+    @Override
+    public BigDecimal exact(int domain, int code) {
+        return number(dictionaries.apply(domain).value(code, Value.BIGINT));
+    }
+
+    @Override
+    public double nearest(int domain, int code) {
+        Value value = dictionaries.apply(domain).value(code, Value.BIGINT);
+        return value instanceof ValueDouble ? value.getDouble() : number(value).doubleValue();
+    }
+
+    @Override
+    public int code(int domain, BigDecimal number) {
+        return dictionaries.apply(domain).code(value(number, domains.get(domain).valueType()));
+    }
+
+    public static BigDecimal number(Value value) {
+        if (value instanceof ValueInterval interval) {
+            return new BigDecimal(IntervalUtils.intervalToAbsolute(interval));
+        }
+        int type = value.getValueType();
+        boolean isFinite = value instanceof ValueDecfloat decimal
+                ? decimal.isFinite()
+                : (type != Value.REAL && type != Value.DOUBLE) || Double.isFinite(value.getDouble());
+        if (!isFinite) {
+            throw new UnsupportedQueryException(
+                    "Adding " + value.getString(), "Leave such values out with a condition, or use PROB_SIMULATE");
+        }
+        return type == Value.REAL ? new BigDecimal(value.getDouble()) : value.getBigDecimal();
+    }
+
+    private static Value value(BigDecimal number, int type) {
+        if (DataType.isIntervalType(type)) {
+            return IntervalUtils.intervalFromAbsolute(
+                    IntervalQualifier.valueOf(type - Value.INTERVAL_YEAR), number.toBigInteger());
+        }
+        return switch (type) {
+            case Value.BIGINT -> ValueBigint.get(number.longValueExact());
+            case Value.DOUBLE -> ValueDouble.get(number.doubleValue());
+            case Value.DECFLOAT -> ValueDecfloat.get(number);
+            default -> ValueNumeric.get(number);
+        };
+    }
+}
