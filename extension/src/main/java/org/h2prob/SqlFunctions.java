@@ -91,11 +91,24 @@ public final class SqlFunctions {
     }
 
     /** {@code PROB_BOUNDS}. */
-public static ResultSet probBounds(Connection connection, @Nullable String query, @Nullable Double gap, @Nullable Double seconds, Value... values) throws SQLException {
-return Call.rows(connection, call -> ProbabilityFunctions.bounds(call, query, gap, seconds, values), values, "bounds", query, gap, seconds);
-}
+    public static ResultSet probBounds(
+            Connection connection,
+            @Nullable String query,
+            @Nullable Double gap,
+            @Nullable Double seconds,
+            Value... values)
+            throws SQLException {
+        return Call.rows(
+                connection,
+                call -> ProbabilityFunctions.bounds(call, query, gap, seconds, values),
+                values,
+                "bounds",
+                query,
+                gap,
+                seconds);
+    }
 
-/** {@code PROB_EXPLAIN}. */
+    /** {@code PROB_EXPLAIN}. */
     public static @Nullable String probExplain(Connection connection, @Nullable String query, Value... values)
             throws SQLException {
         return Call.<@Nullable String>run(connection, call -> ProbabilityFunctions.explain(call, query, values));

@@ -188,7 +188,7 @@ class CaptureTest {
         Source.Self source = new Source.Self(0, "reach", XY.subList(0, 1));
         RelNode self = algebra.read(source);
         RelNode step = filter(algebra.product(self, edges.apply(self)), row -> equal(column(0), column(2)));
-        return algebra.fixpoint(source, xOf(S), project(step, row -> column(1)));
+        return algebra.fixpoint(source, xOf(S), project(step, row -> column(1)), false);
     }
 
     private RelNode xOf(Source table) {

@@ -1,7 +1,5 @@
 package org.h2prob.internal.functions;
 
-import org.h2prob.lineage.internal.AnswerBounds;
-
 import java.sql.Types;
 import java.util.Arrays;
 import java.util.List;
@@ -16,6 +14,7 @@ import org.h2prob.internal.Problem;
 import org.h2prob.internal.h2.BoundQuery;
 import org.h2prob.internal.h2.Call;
 import org.h2prob.internal.h2.ResultTable;
+import org.h2prob.lineage.internal.AnswerBounds;
 import org.h2prob.lineage.internal.Answers;
 import org.h2prob.lineage.internal.Evidence;
 import org.h2prob.rules.internal.UnsupportedQueryException;
@@ -25,8 +24,8 @@ import org.jspecify.annotations.Nullable;
 public final class ProbabilityFunctions {
     private static final String PROB = "PROB";
     private static final String EXACT = "EXACT";
-private static final String LOW = "LOW";
-private static final String HIGH = "HIGH";
+    private static final String LOW = "LOW";
+    private static final String HIGH = "HIGH";
 
     private ProbabilityFunctions() {}
 
@@ -109,20 +108,30 @@ private static final String HIGH = "HIGH";
         return table;
     }
 
-    public static ResultTable bounds(Call call, @Nullable String sql, @Nullable Double gap, @Nullable Double seconds, Value[] values) {
-ResultTable table = (sql == null ? call.table() : call.table(sql, values, List.of(LOW, HIGH))).column(LOW, Types.DOUBLE).column(HIGH, Types.DOUBLE);
-if (sql == null || call.isColumnList()) { return table; }
-if (gap == null || !(gap >= 0 && gap <= 1)) { throw badNumber("gap", gap, "from 0 to 1"); }
-if (seconds == null || !(seconds > 0)) { throw badNumber("seconds", seconds, "above 0"); }
-BoundQuery query = call.bindAnswers(sql, values);
-AnswerBounds bounds = query.inference().bounds(query.prepared(), gap, seconds);
-for (int i = 0; i < bounds.size(); i++) {
-table.add(row(query, bounds.columns(), i, ValueDouble.get(bounds.lows()[i]), ValueDouble.get(bounds.highs()[i])));
-}
-return table;
-}
+    public static ResultTable bounds(
+            Call call, @Nullable String sql, @Nullable Double gap, @Nullable Double seconds, Value[] values) {
+        ResultTable table = (sql == null ? call.table() : call.table(sql, values, List.of(LOW, HIGH)))
+                .column(LOW, Types.DOUBLE)
+                .column(HIGH, Types.DOUBLE);
+        if (sql == null || call.isColumnList()) {
+            return table;
+        }
+        if (gap == null || !(gap >= 0 && gap <= 1)) {
+            throw badNumber("gap", gap, "from 0 to 1");
+        }
+        if (seconds == null || !(seconds > 0)) {
+            throw badNumber("seconds", seconds, "above 0");
+        }
+        BoundQuery query = call.bindAnswers(sql, values);
+        AnswerBounds bounds = query.inference().bounds(query.prepared(), gap, seconds);
+        for (int i = 0; i < bounds.size(); i++) {
+            table.add(row(
+                    query, bounds.columns(), i, ValueDouble.get(bounds.lows()[i]), ValueDouble.get(bounds.highs()[i])));
+        }
+        return table;
+    }
 
-public static @Nullable String explain(Call call, @Nullable String sql, Value[] values) {
+    public static @Nullable String explain(Call call, @Nullable String sql, Value[] values) {
         if (sql == null) {
             return null;
         }
@@ -164,12 +173,15 @@ public static @Nullable String explain(Call call, @Nullable String sql, Value[] 
 
     private static double fraction(String name, @Nullable Double value) {
         if (value == null || !(value > 0 && value < 1)) {
-            throw badNumber(name, value, "above 0 and below 1"); }
-return value; }
+            throw badNumber(name, value, "above 0 and below 1");
+        }
+        return value;
+    }
 
-private static RuntimeException badNumber(String name, @Nullable Double value, String range) {
-return Problem.BAD_ARGUMENT.error(name + " is " + (value == null ? "NULL" : value) + ". Give a number " + range);
-}
+    private static RuntimeException badNumber(String name, @Nullable Double value, String range) {
+        return Problem.BAD_ARGUMENT.error(
+                name + " is " + (value == null ? "NULL" : value) + ". Give a number " + range);
+    }
 
     /** While H2 prepares a statement whose query text is a parameter, only our own columns are known. */
     private static ResultTable answerTable(Call call, @Nullable String sql, Value[] values, List<String> ours) {
@@ -178,15 +190,24 @@ return Problem.BAD_ARGUMENT.error(name + " is " + (value == null ? "NULL" : valu
 
     private static void fill(ResultTable table, BoundQuery query, Answers answers, boolean withExact) {
         for (int i = 0; i < answers.size(); i++) {
-Value probability = ValueDouble.get(answers.probabilities()[i]);
-table.add(withExact ? row(query, answers.columns(), i, probability, ValueBoolean.get(!answers.estimated().get(i))) : row(query, answers.columns(), i, probability));
-}
-}
+            Value probability = ValueDouble.get(answers.probabilities()[i]);
+            table.add(
+                    withExact
+                            ? row(
+                                    query,
+                                    answers.columns(),
+                                    i,
+                                    probability,
+                                    ValueBoolean.get(!answers.estimated().get(i)))
+                            : row(query, answers.columns(), i, probability));
+        }
+    }
 
-/** Returns the values of an answer, and then our own. */
-private static Object[] row(BoundQuery query, int[][] columns, int answer, Value... ours) {
-Object[] row = new Object[columns.length + ours.length];
-Arrays.setAll(row, at -> at < columns.length ? query.value(at, columns[at][answer]) : ours[at - columns.length]);
-return row;
-}
+    /** Returns the values of an answer, and then our own. */
+    private static Object[] row(BoundQuery query, int[][] columns, int answer, Value... ours) {
+        Object[] row = new Object[columns.length + ours.length];
+        Arrays.setAll(
+                row, at -> at < columns.length ? query.value(at, columns[at][answer]) : ours[at - columns.length]);
+        return row;
+    }
 }

@@ -1,7 +1,6 @@
 package org.h2prob.lineage.internal;
 
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
-
 import java.util.function.IntPredicate;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.base.Bounds;

@@ -1,7 +1,5 @@
 package org.h2prob.lineage.internal;
 
-import org.h2prob.compiler.internal.solve.Precision;
-
 import java.util.Arrays;
 import java.util.List;
 import org.h2prob.compiler.Budget;
@@ -12,6 +10,7 @@ import org.h2prob.compiler.internal.estimate.Estimator;
 import org.h2prob.compiler.internal.estimate.Guarantee;
 import org.h2prob.compiler.internal.planner.Candidate;
 import org.h2prob.compiler.internal.planner.Limits;
+import org.h2prob.compiler.internal.solve.Precision;
 import org.h2prob.lineage.internal.relation.Table;
 
 /** The rows that a query may return, and the way to their lineages. With evidence, each is in the worlds where that holds too. */
@@ -26,7 +25,7 @@ interface AnswerRoute extends AutoCloseable {
     Lineage evidence();
 
     /** Returns the candidates that give all probabilities without that lineage. They keep to the limits themselves. */
-default List<Candidate<BoundsArray>> shortcuts(Precision precision, Limits limits) {
+    default List<Candidate<BoundsArray>> shortcuts(Precision precision, Limits limits) {
         return List.of();
     }
 

@@ -1,8 +1,7 @@
 package org.h2prob.lineage.internal;
 
-import java.util.Arrays;
-
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
@@ -60,35 +59,50 @@ final class AnswerSolver implements AutoCloseable {
 
     /** Returns each probability exactly where that is cheap, and else as an estimate. */
     Answers approximate(Guarantee guarantee, long seed) {
-        Outcome<BoundsArray> outcome = solve(Precision.RATIO, Limits.STANDARD.upTo(Tuning.SHARED_WORK_BEFORE_ESTIMATES), this::cheapLimits, (answer, cheap) -> cheap);
+        Outcome<BoundsArray> outcome = solve(
+                Precision.RATIO,
+                Limits.STANDARD.upTo(Tuning.SHARED_WORK_BEFORE_ESTIMATES),
+                this::cheapLimits,
+                (answer, cheap) -> cheap);
         int count = route.tuples().size();
         BoundsArray best = outcome.best();
-BoundsArray known = best != null ? best : route.samplesDirectly() ? new BoundsArray(count, budget) : outcome.orElseThrow(Refusals::withAdvice);
+        BoundsArray known = best != null
+                ? best
+                : route.samplesDirectly() ? new BoundsArray(count, budget) : outcome.orElseThrow(Refusals::withAdvice);
         BitSet estimated = new BitSet();
         IntStream.range(0, count).forEach(answer -> estimated.set(answer, !Precision.RATIO.isMet(known.get(answer))));
-int[] open = estimated.stream().filter(answer -> !guarantee.followsFrom(known.get(answer))).toArray();
-double[] estimates = open.length == 0 ? new double[0] : route.estimate(open, guarantee, seed, budget);
-estimated.stream().forEach(answer -> {
-Bounds bounds = known.get(answer);
-int sampled = Arrays.binarySearch(open, answer);
-double estimate = sampled < 0 ? (bounds.low() + bounds.high()) / 2 : Math.max(bounds.low(), Math.min(bounds.high(), estimates[sampled]));
-known.set(answer, Bounds.ofValue(Extended.of(estimate)));
-});
-return Answers.possible(route.tuples(), answer -> known.get(answer).value(), estimated, budget);
+        int[] open = estimated.stream()
+                .filter(answer -> !guarantee.followsFrom(known.get(answer)))
+                .toArray();
+        double[] estimates = open.length == 0 ? new double[0] : route.estimate(open, guarantee, seed, budget);
+        estimated.stream().forEach(answer -> {
+            Bounds bounds = known.get(answer);
+            int sampled = Arrays.binarySearch(open, answer);
+            double estimate = sampled < 0
+                    ? (bounds.low() + bounds.high()) / 2
+                    : Math.max(bounds.low(), Math.min(bounds.high(), estimates[sampled]));
+            known.set(answer, Bounds.ofValue(Extended.of(estimate)));
+        });
+        return Answers.possible(route.tuples(), answer -> known.get(answer).value(), estimated, budget);
     }
 
     /** Returns the bounds that can be had within some seconds, or sooner if all are within a gap. */
-AnswerBounds bounds(double gap, double seconds, int facts) {
-// A little of the gap is left for rounding.
-Precision precision = new Precision(0.99 * gap, false, true);
-Limits limits = Limits.ofSeconds(seconds);
-BoundsArray best = solve(precision, limits, lineage -> limits, (answer, cheap) -> cheap).best();
-EachOutput each = outputs;
-return AnswerBounds.of(route.tuples(), best != null ? best : new BoundsArray(route.tuples().size(), budget),
-answer -> each != null && each.isCertain(answer), facts, budget);
-}
+    AnswerBounds bounds(double gap, double seconds, int facts) {
+        // A little of the gap is left for rounding.
+        Precision precision = new Precision(0.99 * gap, false, true);
+        Limits limits = Limits.ofSeconds(seconds);
+        BoundsArray best = solve(precision, limits, lineage -> limits, (answer, cheap) -> cheap)
+                .best();
+        EachOutput each = outputs;
+        return AnswerBounds.of(
+                route.tuples(),
+                best != null ? best : new BoundsArray(route.tuples().size(), budget),
+                answer -> each != null && each.isCertain(answer),
+                facts,
+                budget);
+    }
 
-/** Returns the answer that has taken the most work, or a negative number if none was solved on its own. */
+    /** Returns the answer that has taken the most work, or a negative number if none was solved on its own. */
     int hardest() {
         return outputs == null ? -1 : outputs.hardest();
     }
@@ -114,7 +128,8 @@ answer -> each != null && each.isCertain(answer), facts, budget);
                         Tuning.WORK_BEFORE_ESTIMATE + Tuning.WORK_BEFORE_ESTIMATE_PER_NODE * nodes / count);
     }
 
-    private Outcome<BoundsArray> solve(Precision precision, Limits forAll, Function<Lineage, @Nullable Limits> forEach, EachOutput.Costly costly) {
+    private Outcome<BoundsArray> solve(
+            Precision precision, Limits forAll, Function<Lineage, @Nullable Limits> forEach, EachOutput.Costly costly) {
         List<Candidate<BoundsArray>> candidates =
                 new ArrayList<>(method == Method.CLAUSES ? List.of() : route.shortcuts(precision, forAll));
         candidates.add(new Candidate<>(() -> "the lineage of all answers", Cost.of(1), allowance -> {
@@ -123,8 +138,8 @@ answer -> each != null && each.isCertain(answer), facts, budget);
             if (limits == null) {
                 return Attempt.declined("Sampling costs less");
             }
-            EachOutput each = new EachOutput(
-                    BlockEncoding.encode(lineage, budget), precision, method.solvers(), limits, budget);
+            EachOutput each =
+                    new EachOutput(BlockEncoding.encode(lineage, budget), precision, method.solvers(), limits, budget);
             outputs = each;
             return Attempt.prepared(each.candidates(costly, explanation));
         }));

@@ -162,13 +162,13 @@ public final class Inference {
     }
 
     /** Returns bounds for each answer that may be possible. The seconds count from when the rows have been read. */
-public AnswerBounds bounds(PreparedQuery query, double gap, double seconds) {
-try (AnswerSolver solver = solver(query.answerForm(), null, false)) {
-return solver.bounds(gap, seconds, database.distribution().factCount());
-}
-}
+    public AnswerBounds bounds(PreparedQuery query, double gap, double seconds) {
+        try (AnswerSolver solver = solver(query.answerForm(), null, false)) {
+            return solver.bounds(gap, seconds, database.distribution().factCount());
+        }
+    }
 
-/** Finds the probability of the query, and returns how; or how far it got, if the query is over a limit. */
+    /** Finds the probability of the query, and returns how; or how far it got, if the query is over a limit. */
     public String explain(PreparedQuery query) {
         return explaining((inference, text) -> {
             text.add("Query", () -> DatalogText.of(query.booleanForm()));

@@ -1,7 +1,5 @@
 package org.h2prob.lineage.internal;
 
-import org.h2prob.compiler.internal.solve.Precision;
-
 import java.util.Arrays;
 import java.util.List;
 import org.h2prob.compiler.Budget;
@@ -15,6 +13,7 @@ import org.h2prob.compiler.internal.planner.Candidate;
 import org.h2prob.compiler.internal.planner.Cost;
 import org.h2prob.compiler.internal.planner.Explanation;
 import org.h2prob.compiler.internal.planner.Limits;
+import org.h2prob.compiler.internal.solve.Precision;
 import org.h2prob.lineage.internal.data.Database;
 import org.h2prob.lineage.internal.query.View;
 import org.h2prob.lineage.internal.relation.Table;

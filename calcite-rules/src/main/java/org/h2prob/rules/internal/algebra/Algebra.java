@@ -33,8 +33,10 @@ import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.SqlTypeFactoryImpl;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.util.ImmutableBitSet;
+import org.h2prob.rules.internal.block.AggregateFunction;
 import org.h2prob.rules.internal.block.Operator;
 import org.h2prob.rules.internal.block.Operator.Logic;
+import org.h2prob.rules.internal.block.RankFunction;
 import org.h2prob.rules.internal.block.Source;
 
 /** Makes the operators of one query. Every column has Calcite's type ANY, and nothing is simplified. */
@@ -89,6 +91,24 @@ public final class Algebra {
         return LogicalAggregate.create(input, List.of(), ImmutableBitSet.range(width(input)), null, List.of());
     }
 
+    /** Returns a row for each group of the first columns, with the functions after them; with no key, one row. */
+    public RelNode groupBy(RelNode input, int keyCount, List<AggregateFunction> functions) {
+        return new GroupBy(input, rowType(keyCount + functions.size()), keyCount, functions);
+    }
+
+    public RelNode rank(RelNode input, RankFunction function) {
+        return new RankWindow(input, rowType(width(input) + 1), function);
+    }
+
+    /** Returns the first columns of the input. */
+    public RelNode firstColumns(RelNode input, int count) {
+        return count == width(input) ? input : project(input, row(input), columns(count));
+    }
+
+    public RelNode unionAll(RelNode left, RelNode right) {
+        return LogicalUnion.create(List.of(left, right), true);
+    }
+
     /** Like the other set operators, it needs the same types on both sides. */
     public RelNode union(RelNode left, RelNode right) {
         return LogicalUnion.create(List.of(left, right), false);
@@ -102,8 +122,13 @@ public final class Algebra {
         return LogicalMinus.create(List.of(left, right), false);
     }
 
-    public RelNode fixpoint(Source.Self self, RelNode seed, RelNode step) {
-        return new Fixpoint(self, seed, step);
+    public RelNode fixpoint(Source.Self self, RelNode seed, RelNode step, boolean all) {
+        return new Fixpoint(self, seed, step, all);
+    }
+
+    /** Returns the first columns of the operator's own input. */
+    public List<RexNode> columns(int count) {
+        return IntStream.range(0, count).mapToObj(this::column).toList();
     }
 
     /** Returns a column of the operator's own input. */
@@ -133,6 +158,11 @@ public final class Algebra {
         return call(
                 Logic.AND,
                 RexSubQuery.some(query, ImmutableList.of(rex.makeLiteral(true)), SqlStdOperatorTable.SOME_EQ));
+    }
+
+    /** Returns the one column of a query's only row, or NULL. The caller sees to it that there is no second. */
+    public RexNode only(RelNode query) {
+        return RexSubQuery.scalar(query);
     }
 
     private RexNode isTrue(RexNode condition) {

@@ -13,8 +13,8 @@ public final class Fixpoint extends RepeatUnion {
 
     private final Source.Self self;
 
-    Fixpoint(Source.Self self, RelNode seed, RelNode step) {
-        super(seed.getCluster(), seed.getTraitSet(), seed, step, false, NO_ITERATION_LIMIT, null);
+    Fixpoint(Source.Self self, RelNode seed, RelNode step, boolean all) {
+        super(seed.getCluster(), seed.getTraitSet(), seed, step, all, NO_ITERATION_LIMIT, null);
         this.self = self;
     }
 
@@ -24,7 +24,7 @@ public final class Fixpoint extends RepeatUnion {
 
     @Override
     public RelNode copy(RelTraitSet traits, List<RelNode> inputs) {
-        return new Fixpoint(self, inputs.get(0), inputs.get(1));
+        return new Fixpoint(self, inputs.get(0), inputs.get(1), all);
     }
 
     @Override

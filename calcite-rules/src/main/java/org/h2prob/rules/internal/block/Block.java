@@ -5,8 +5,10 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.h2prob.rules.internal.QueryLimit;
+import org.jspecify.annotations.Nullable;
 
 /** The set of {@code select} rows over all rows of {@code from} for which every term of {@code where} is TRUE. */
 public final class Block {
@@ -24,11 +26,9 @@ public final class Block {
         this.select = List.copyOf(select);
         long nodes = 1;
         for (Occurrence occurrence : from) {
-            if (occurrence.source() instanceof Source.Union union) {
-                for (Block branch : union.branches()) {
-                    free.addAll(branch.free);
-                    nodes += branch.free.isEmpty() ? 1 : branch.size;
-                }
+            for (Block inner : occurrence.source().blocks()) {
+                free.addAll(inner.free);
+                nodes += inner.free.isEmpty() ? 1 : inner.size;
             }
         }
         for (Term term : concat(where, select)) {
@@ -74,6 +74,21 @@ public final class Block {
         return nullable.get(column);
     }
 
+    /** Returns whether the block is an aggregate query with no GROUP BY and no HAVING. */
+    public boolean hasOneRow() {
+        return from.size() == 1
+                && where.isEmpty()
+                && from.get(0).source() instanceof Source.Grouped grouped
+                && grouped.keyCount() == 0;
+    }
+
+    /** Returns the source if the block is just {@link #of} it, and otherwise null. */
+    public @Nullable Source wholeSource() {
+        return from.size() == 1 && where.isEmpty() && select.equals(from.get(0).columns())
+                ? from.get(0).source()
+                : null;
+    }
+
     public Block selecting(List<Term> terms) {
         return new Block(from, where, terms);
     }
@@ -89,7 +104,12 @@ public final class Block {
 
     /** Returns an equal block with occurrences of its own. */
     public Block fresh() {
-        return new TermSubstitution(Map.of()).copy(this);
+        return widened(UnaryOperator.identity());
+    }
+
+    /** As {@link #fresh}, where each source is replaced by one with the same rows and perhaps more columns. */
+    public Block widened(UnaryOperator<Source> widening) {
+        return new TermSubstitution(Map.of()).copy(this, widening);
     }
 
     private static <T> List<T> concat(List<T> first, List<T> second) {

@@ -43,4 +43,15 @@ public enum Relationship {
             case DISTINCT -> SAME;
         };
     }
+
+    /** Returns the relationship that holds of the same sides in the other order. */
+    public Relationship mirror() {
+        return switch (this) {
+            case LESS -> GREATER;
+            case GREATER -> LESS;
+            case LESS_OR_EQUAL -> GREATER_OR_EQUAL;
+            case GREATER_OR_EQUAL -> LESS_OR_EQUAL;
+            case EQUAL, NOT_EQUAL, SAME, DISTINCT -> this;
+        };
+    }
 }

@@ -14,11 +14,19 @@ public sealed interface Term {
     /** An operator on operands. Make it with {@link Term#call}. */
     record Call(Operator operator, List<Term> operands, int size) implements Term {}
 
+    /** A term whose value depends on the rows of a block. */
+    sealed interface Subquery extends Term {
+        Block block();
+    }
+
     /**
-     * The three-valued OR of a block's one column over its rows. {@code EXISTS} selects TRUE, {@code IN} and
-     * {@code ANY} select their comparison, and {@code ALL} is the negation of {@code ANY}.
+     * The three-valued OR of a block's one column over its rows. {@code EXISTS} selects TRUE, {@code IN} and {@code ANY}
+     * select their comparison, and {@code ALL} is the negation of {@code ANY}.
      */
-    record Some(Block block) implements Term {}
+    record Some(Block block) implements Subquery {}
+
+    /** The one column of a block's only row, or NULL if it has none. Whoever uses it deals with a second row. */
+    record Only(Block block) implements Subquery {}
 
     static Term call(Operator operator, List<Term> operands) {
         long size = 1 + operands.stream().mapToLong(Term::size).sum();
@@ -39,7 +47,7 @@ public sealed interface Term {
 
     /** Returns the number of nodes in the term. */
     default int size() {
-        return this instanceof Some some ? some.block.size() : 1;
+        return this instanceof Subquery subquery ? subquery.block().size() : 1;
     }
 
     /** Returns the operands of a call, and nothing for other terms. */
@@ -55,6 +63,9 @@ public sealed interface Term {
         if (this instanceof Column column) {
             return column.occurrence.source().type(column.index);
         }
+        if (this instanceof Only only) {
+            return only.block.select().get(0).type();
+        }
         if (this instanceof Call call && call.operator instanceof Operator.Null padding) {
             return padding.type();
         }
@@ -68,8 +79,9 @@ public sealed interface Term {
         if (this instanceof Column column) {
             return column.occurrence.source().isNullable(column.index);
         }
-        if (this instanceof Some some) {
-            return some.block.isNullable(0);
+        if (this instanceof Subquery subquery) {
+            return subquery.block().isNullable(0)
+                    || (this instanceof Only && !subquery.block().hasOneRow());
         }
         Operator operator = ((Call) this).operator;
         if (operator instanceof Operator.Opaque || operator instanceof Operator.Null || is(Logic.UNKNOWN)) {
@@ -84,7 +96,7 @@ public sealed interface Term {
 
     /** Returns whether the database can evaluate the term, which it cannot if a subquery's rows depend on the world. */
     default boolean isPlain() {
-        return !(this instanceof Some) && operands().stream().allMatch(Term::isPlain);
+        return !(this instanceof Subquery) && operands().stream().allMatch(Term::isPlain);
     }
 
     /** Returns the occurrences that the term reads and does not itself declare. */
@@ -97,8 +109,8 @@ public sealed interface Term {
     private void collectFree(Set<Occurrence> free) {
         if (this instanceof Column column) {
             free.add(column.occurrence);
-        } else if (this instanceof Some some) {
-            free.addAll(some.block.free());
+        } else if (this instanceof Subquery subquery) {
+            free.addAll(subquery.block().free());
         }
         operands().forEach(operand -> operand.collectFree(free));
     }

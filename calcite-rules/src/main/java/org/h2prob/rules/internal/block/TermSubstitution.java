@@ -5,10 +5,14 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 
 /** Replaces the columns of some occurrences by terms. A block that changes gets new occurrences, so none is captured. */
 public final class TermSubstitution {
     private final Map<Occurrence, List<Term>> replacements;
+
+    /** A subquery that stands in two places, as under BETWEEN, stays one subquery. */
+    private final Map<Block, Block> copies = new HashMap<>();
 
     TermSubstitution(Map<Occurrence, List<Term>> replacements) {
         this.replacements = replacements;
@@ -26,7 +30,9 @@ public final class TermSubstitution {
         if (term instanceof Term.Call call) {
             return Term.call(call.operator(), apply(call.operands()));
         }
-        return new Term.Some(apply(((Term.Some) term).block()));
+        return term instanceof Term.Only only
+                ? new Term.Only(apply(only.block()))
+                : new Term.Some(apply(((Term.Some) term).block()));
     }
 
     public List<Term> apply(List<Term> terms) {
@@ -34,18 +40,18 @@ public final class TermSubstitution {
     }
 
     private Block apply(Block block) {
-        return Collections.disjoint(replacements.keySet(), block.free()) ? block : copy(block);
+        return Collections.disjoint(replacements.keySet(), block.free())
+                ? block
+                : copies.computeIfAbsent(block, key -> copy(block, UnaryOperator.identity()));
     }
 
-    Block copy(Block block) {
+    Block copy(Block block, UnaryOperator<Source> widening) {
         TermSubstitution inner = new TermSubstitution(new HashMap<>(replacements));
         List<Occurrence> from = new ArrayList<>();
         for (Occurrence old : block.from()) {
-            Occurrence renamed = new Occurrence(
-                    old.source() instanceof Source.Union union
-                            ? new Source.Union(
-                                    union.branches().stream().map(inner::apply).toList())
-                            : old.source());
+            List<Block> blocks =
+                    old.source().blocks().stream().map(inner::apply).toList();
+            Occurrence renamed = new Occurrence(widening.apply(old.source().with(blocks)));
             inner.replacements.put(old, renamed.columns());
             from.add(renamed);
         }

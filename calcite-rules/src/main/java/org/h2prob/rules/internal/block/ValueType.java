@@ -11,6 +11,11 @@ public interface ValueType {
     /** Returns the domain in which values that compare as equal, such as 1.0 and 1.00, have one code. */
     int keyDomain();
 
+    /** Returns the type of a column in which one value stands for all that equal it, as in the key of a group. */
+    default ValueType merged() {
+        return this;
+    }
+
     /** A type whose equal values are identical. */
     record Simple(int domain) implements ValueType {
         @Override

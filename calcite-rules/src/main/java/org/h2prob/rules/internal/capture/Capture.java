@@ -1,8 +1,11 @@
 package org.h2prob.rules.internal.capture;
 
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.apache.calcite.plan.Contexts;
 import org.apache.calcite.plan.hep.HepPlanner;
 import org.apache.calcite.plan.hep.HepProgram;
@@ -14,11 +17,15 @@ import org.apache.calcite.rex.RexFieldAccess;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexShuttle;
 import org.apache.calcite.rex.RexSubQuery;
 import org.apache.calcite.sql.SqlKind;
 import org.h2prob.compiler.Budget;
 import org.h2prob.rules.internal.UnsupportedQueryException;
+import org.h2prob.rules.internal.algebra.GroupBy;
 import org.h2prob.rules.internal.algebra.HostOperator;
+import org.h2prob.rules.internal.algebra.RankWindow;
+import org.h2prob.rules.internal.block.AggregateFunction;
 import org.h2prob.rules.internal.block.Block;
 import org.h2prob.rules.internal.block.Occurrence;
 import org.h2prob.rules.internal.block.Source;
@@ -35,6 +42,8 @@ public final class Capture {
                     new ProjectRule(),
                     new JoinRule(),
                     new DistinctRule(),
+                    new GroupByRule(),
+                    new RankRule(),
                     new UnionRule(),
                     new IntersectRule(),
                     new MinusRule(),
@@ -48,7 +57,13 @@ public final class Capture {
     /** A subquery is captured before the operator around it, so it reads that operator's row through a stand-in. */
     private final Map<CorrelationId, Occurrence> standIns = new HashMap<>();
 
-    private Capture(Budget budget) {
+    private final Map<RelNode, Block> subqueries = new HashMap<>();
+
+    /** Whether some operator of the plan can tell how often a row occurs. */
+    private final boolean countsRows;
+
+    private Capture(boolean countsRows, Budget budget) {
+        this.countsRows = countsRows;
         this.budget = budget;
     }
 
@@ -58,7 +73,36 @@ public final class Capture {
      * @throws UnsupportedQueryException if no rule absorbs one of its operators
      */
     public static Block of(RelNode plan, Budget budget) {
-        return new Capture(budget).block(plan);
+        return new Capture(countsRows(plan, new HashSet<>()), budget).block(plan);
+    }
+
+    private static boolean countsRows(RelNode node, Set<RelNode> seen) {
+        if (node instanceof RankWindow
+                || (node instanceof GroupBy groupBy
+                        && groupBy.functions().stream().anyMatch(AggregateFunction::countsDuplicates))) {
+            return true;
+        }
+        if (!seen.add(node)) {
+            return false;
+        }
+        List<RelNode> parts = new ArrayList<>(node.getInputs());
+        node.accept(new RexShuttle() {
+            @Override
+            public RexNode visitSubQuery(RexSubQuery subquery) {
+                parts.add(subquery.rel);
+                return subquery;
+            }
+        });
+        return parts.stream().anyMatch(part -> countsRows(part, seen));
+    }
+
+    /**
+     * Returns a block with each row of another once. A block is a set, so that is the same block unless rows are
+     * counted somewhere. Then it is a grouping by all columns, which hides where its rows came from.
+     */
+    Block distinct(Block block) {
+        int width = block.select().size();
+        return countsRows ? Block.of(new Source.Grouped(block, width, List.of(), width)) : block;
     }
 
     private Block block(RelNode plan) {
@@ -104,7 +148,14 @@ public final class Capture {
                     .column(access.getField().getIndex());
         }
         if (node instanceof RexSubQuery subquery) {
-            Block block = block(subquery.rel);
+            Block block = subqueries.get(subquery.rel);
+            if (block == null) {
+                block = block(subquery.rel);
+                subqueries.put(subquery.rel, block);
+            }
+            if (subquery.getKind() == SqlKind.SCALAR_QUERY) {
+                return new Term.Only(block);
+            }
             return subquery.getKind() == SqlKind.EXISTS ? Term.exists(block) : new Term.Some(block);
         }
         if (node instanceof RexCall call && call.getOperator() instanceof HostOperator host) {
@@ -121,6 +172,7 @@ public final class Capture {
     }
 
     private static UnsupportedQueryException unsupported(String operator) {
-        return new UnsupportedQueryException("The operator " + operator, "Apply it to the answers instead");
+        return new UnsupportedQueryException(
+                "The operator " + operator, "Apply it to the answers instead, or use PROB_SIMULATE");
     }
 }

@@ -4,7 +4,7 @@ import java.util.List;
 import org.apache.calcite.rel.core.Aggregate;
 import org.h2prob.rules.internal.block.Block;
 
-/** Grouping with no aggregate function only projects, since a block is a set already. */
+/** Grouping with no aggregate function projects, and drops duplicates. */
 final class DistinctRule extends CaptureRule<Aggregate> {
     DistinctRule() {
         super(Aggregate.class, 1);
@@ -19,8 +19,8 @@ final class DistinctRule extends CaptureRule<Aggregate> {
     @Override
     Block absorb(Aggregate aggregate, List<Block> inputs, Capture capture) {
         Block input = inputs.get(0);
-        return input.selecting(aggregate.getGroupSet().asList().stream()
+        return capture.distinct(input.selecting(aggregate.getGroupSet().asList().stream()
                 .map(input.select()::get)
-                .toList());
+                .toList()));
     }
 }

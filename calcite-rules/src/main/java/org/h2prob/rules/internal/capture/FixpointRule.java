@@ -13,6 +13,6 @@ final class FixpointRule extends CaptureRule<Fixpoint> {
 
     @Override
     Block absorb(Fixpoint fixpoint, List<Block> inputs, Capture capture) {
-        return Block.of(new Source.Recursive(fixpoint.self(), UnionRule.unite(inputs)));
+        return Block.of(new Source.Recursive(fixpoint.self(), UnionRule.unite(inputs), fixpoint.all));
     }
 }

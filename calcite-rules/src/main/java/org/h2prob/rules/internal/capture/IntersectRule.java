@@ -17,7 +17,7 @@ final class IntersectRule extends CaptureRule<Intersect> {
     @Override
     Block absorb(Intersect intersect, List<Block> inputs, Capture capture) {
         Block left = inputs.get(0);
-        return left.filter(List.of(contains(inputs.get(1), left.select())));
+        return capture.distinct(left.filter(List.of(contains(inputs.get(1), left.select()))));
     }
 
     /** Returns the condition that a block has a row. */

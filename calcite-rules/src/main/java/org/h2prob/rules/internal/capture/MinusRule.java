@@ -21,6 +21,7 @@ final class MinusRule extends CaptureRule<Minus> {
     @Override
     Block absorb(Minus minus, List<Block> inputs, Capture capture) {
         Block left = inputs.get(0);
-        return left.filter(List.of(Term.call(Logic.NOT, IntersectRule.contains(inputs.get(1), left.select()))));
+        return capture.distinct(
+                left.filter(List.of(Term.call(Logic.NOT, IntersectRule.contains(inputs.get(1), left.select())))));
     }
 }

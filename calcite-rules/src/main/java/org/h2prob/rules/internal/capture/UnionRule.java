@@ -3,7 +3,6 @@ package org.h2prob.rules.internal.capture;
 import java.util.List;
 import org.apache.calcite.rel.core.Union;
 import org.h2prob.rules.internal.block.Block;
-import org.h2prob.rules.internal.block.Occurrence;
 import org.h2prob.rules.internal.block.Source;
 
 /** A union, with or without ALL, is a source. A union of unions is one union. */
@@ -14,7 +13,19 @@ final class UnionRule extends CaptureRule<Union> {
 
     @Override
     Block absorb(Union union, List<Block> inputs, Capture capture) {
-        return unite(inputs);
+        return union.all
+                ? unite(inputs)
+                : capture.distinct(
+                        unite(inputs.stream().map(UnionRule::withDuplicates).toList()));
+    }
+
+    /** Duplicates need not be dropped twice. */
+    private static Block withDuplicates(Block block) {
+        return block.wholeSource() instanceof Source.Grouped grouped
+                        && grouped.keyCount() > 0
+                        && grouped.functions().isEmpty()
+                ? grouped.rows()
+                : block;
     }
 
     static Block unite(List<Block> blocks) {
@@ -23,12 +34,6 @@ final class UnionRule extends CaptureRule<Union> {
     }
 
     private static List<Block> branches(Block block) {
-        if (block.from().size() == 1 && block.where().isEmpty()) {
-            Occurrence only = block.from().get(0);
-            if (only.source() instanceof Source.Union union && block.select().equals(only.columns())) {
-                return union.branches();
-            }
-        }
-        return List.of(block);
+        return block.wholeSource() instanceof Source.Union union ? union.branches() : List.of(block);
     }
 }

@@ -7,7 +7,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.lineage.internal.query.Goal;
 import org.h2prob.lineage.internal.query.Recursion;
@@ -29,6 +31,7 @@ public final class Lowering {
     private final Requests requests;
     private final Budget budget;
     private final Map<List<Object>, View> views = new HashMap<>();
+    private final Map<List<Object>, Relation> grouped = new HashMap<>();
     private final Map<Source.Self, Recursion.Self> selves = new HashMap<>();
     private final Map<Source.Self, Recursion> recursions = new HashMap<>();
     private int ruleCount;
@@ -51,7 +54,17 @@ public final class Lowering {
     }
 
     Use view(Block block, int[] domains) {
-        return unite(rules(block, domains), domains);
+        return view(block, domains, List.of());
+    }
+
+    /** Returns a view that has some inputs whether the block reads them or not. */
+    Use view(Block block, int[] domains, List<Coded> inputs) {
+        return unite(rules(block, domains), domains, inputs);
+    }
+
+    /** Returns the one relation that has a description. */
+    Relation shared(List<Object> description, Supplier<Relation> relation) {
+        return grouped.computeIfAbsent(description, key -> relation.get());
     }
 
     /**
@@ -65,7 +78,9 @@ public final class Lowering {
             groups.computeIfAbsent(Set.copyOf(rule.inputs()), key -> new ArrayList<>())
                     .add(rule);
         }
-        return groups.values().stream().map(group -> unite(group, none)).toList();
+        return groups.values().stream()
+                .map(group -> unite(group, none, List.of()))
+                .toList();
     }
 
     private List<RuleBuilder> rules(Block block, int[] domains) {
@@ -78,9 +93,9 @@ public final class Lowering {
         return rules;
     }
 
-    private Use unite(List<RuleBuilder> builders, int[] outputDomains) {
-        List<Coded> inputs = builders.stream()
-                .flatMap(builder -> builder.inputs().stream())
+    private Use unite(List<RuleBuilder> builders, int[] outputDomains, List<Coded> moreInputs) {
+        List<Coded> inputs = Stream.concat(
+                        builders.stream().flatMap(builder -> builder.inputs().stream()), moreInputs.stream())
                 .distinct()
                 .toList();
         int[] domains = IntStream.concat(

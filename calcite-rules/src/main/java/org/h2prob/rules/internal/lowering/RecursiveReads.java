@@ -3,6 +3,7 @@ package org.h2prob.rules.internal.lowering;
 import java.util.IdentityHashMap;
 import java.util.stream.Stream;
 import org.h2prob.lineage.internal.query.Goal;
+import org.h2prob.lineage.internal.query.GroupedRelation;
 import org.h2prob.lineage.internal.query.Recursion;
 import org.h2prob.lineage.internal.query.Relation;
 import org.h2prob.lineage.internal.query.Rule;
@@ -51,6 +52,9 @@ final class RecursiveReads {
                 throw refusal("Recursion through one side of a nested union");
             }
             return steps > 0;
+        }
+        if (relation instanceof GroupedRelation groups && reads(groups.rows())) {
+            throw refusal("Recursion through an aggregate or a limit");
         }
         if (relation instanceof Recursion inner
                 && Stream.concat(inner.seed().rules().stream(), inner.step().rules().stream())

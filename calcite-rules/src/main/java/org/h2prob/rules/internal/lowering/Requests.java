@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import org.h2prob.lineage.internal.query.Goal;
 import org.h2prob.lineage.internal.query.Scan;
@@ -102,8 +103,27 @@ public final class Requests {
         return scan.table().name() + '[' + (columns + where).strip() + ']';
     }
 
-    int function(FunctionRequest function) {
-        return functionIds.computeIfAbsent(function, key -> functionIds.size());
+    /**
+     * Returns the goal that computes a term into a variable, or tests it. Only columns are passed, so that nothing is
+     * evaluated outside a CASE that guards it.
+     */
+    Goal.Call call(Term term, int domain, int result, ToIntFunction<Term.Column> variable) {
+        List<Term.Column> arguments = new ArrayList<>();
+        Scalar scalar = Scalar.of(term, column -> {
+            if (!arguments.contains(column)) {
+                arguments.add(column);
+            }
+            return arguments.indexOf(column);
+        });
+        FunctionRequest request = new FunctionRequest(
+                new Output(scalar, term.type(), domain),
+                arguments.stream().map(Term::type).toList());
+        int function = functionIds.computeIfAbsent(request, key -> functionIds.size());
+        return new Goal.Call(
+                function,
+                scalar.describe(i -> "$" + (i + 1)),
+                arguments.stream().mapToInt(variable).toArray(),
+                result);
     }
 
     /** Returns the expression of a term on one occurrence. */

@@ -20,13 +20,12 @@ import org.h2prob.lineage.internal.query.Scan;
 import org.h2prob.rules.internal.QueryLimit;
 import org.h2prob.rules.internal.block.Block;
 import org.h2prob.rules.internal.block.Occurrence;
+import org.h2prob.rules.internal.block.Operator;
 import org.h2prob.rules.internal.block.Operator.Compare;
 import org.h2prob.rules.internal.block.Operator.Logic;
 import org.h2prob.rules.internal.block.Relationship;
 import org.h2prob.rules.internal.block.Source;
 import org.h2prob.rules.internal.block.Term;
-import org.h2prob.rules.internal.lowering.Requests.FunctionRequest;
-import org.h2prob.rules.internal.lowering.Requests.Output;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,7 +44,11 @@ final class RuleBuilder {
     private final Map<Coded, Integer> inputs = new LinkedHashMap<>();
     private final List<Occurrence> from = new ArrayList<>();
     private final Map<Occurrence, Needs> needs = new HashMap<>();
-    private final Map<Term, Term> truthValues = new HashMap<>();
+    private final Map<Occurrence, GroupLowering> groups = new LinkedHashMap<>();
+
+    /** The term without subqueries that stands for one with. */
+    private final Map<Term, Term> standIns = new HashMap<>();
+
     private final Deque<Goal> goals = new ArrayDeque<>();
     private final int[] outputs;
 
@@ -82,6 +85,11 @@ final class RuleBuilder {
     private void declare(Occurrence occurrence) {
         from.add(occurrence);
         needs.put(occurrence, new Needs(new ArrayList<>(), new LinkedHashMap<>()));
+        if (GroupLowering.handles(occurrence.source())) {
+            groups.put(
+                    occurrence,
+                    new GroupLowering(lowering, occurrence, column -> known.containsKey(Coded.exactly(column))));
+        }
     }
 
     private void require(Term condition) {
@@ -92,6 +100,11 @@ final class RuleBuilder {
             return;
         }
         Term test = condition.is(Logic.NOT) ? plainOperands((Term.Call) condition) : plain(condition);
+        for (Map.Entry<Occurrence, GroupLowering> group : groups.entrySet()) {
+            if (group.getValue().accepts(test, from.subList(from.indexOf(group.getKey()), from.size()))) {
+                return;
+            }
+        }
         Needs owner = owner(test);
         if (owner != null) {
             owner.conditions.add(test);
@@ -133,7 +146,7 @@ final class RuleBuilder {
         }
     }
 
-    /** Replaces each condition that has a subquery by a column that holds its truth value. */
+    /** Replaces each scalar subquery, and each condition that has a subquery, by a column that holds its value. */
     private Term plain(Term term) {
         if (term.isPlain()) {
             return term;
@@ -141,7 +154,27 @@ final class RuleBuilder {
         if (term instanceof Term.Call call && (!(call.operator() instanceof Logic) || term.is(Logic.IS_NULL))) {
             return plainOperands(call);
         }
-        return truthValues.computeIfAbsent(term, this::truthValue);
+        Term standIn = standIns.get(term);
+        if (standIn == null) {
+            standIn = term instanceof Term.Only only ? onlyValue(only.block().fresh()) : truthValue(term);
+            standIns.put(term, standIn);
+        }
+        return standIn;
+    }
+
+    /** A scalar subquery is a lateral join with its rows, or with NULL if it has none. */
+    private Term onlyValue(Block rows) {
+        if (rows.hasOneRow()) {
+            declare(rows.from().get(0));
+            return plain(rows.select().get(0));
+        }
+        Block padding = new Block(
+                List.of(),
+                List.of(Term.call(Logic.NOT, Term.exists(rows))),
+                List.of(Term.call(new Operator.Null(rows.select().get(0).type()))));
+        Occurrence value = new Occurrence(new Source.Union(List.of(rows, padding)));
+        declare(value);
+        return value.column(0);
     }
 
     /** Goes on below a test that {@link TwoValued} has left, since it would leave it again. */
@@ -203,25 +236,12 @@ final class RuleBuilder {
         } else if (!(term instanceof Term.Column && coded.equals(Coded.exactly(term)))) {
             call(term, coded.domain(), variable);
         }
-        // What is left is a column of a recursion, whose atom binds them all.
+        // What is left is a column of a recursion or of a grouped source, whose atom binds them all.
         return variable;
     }
 
-    /** Only columns are passed, so that nothing is evaluated outside a CASE that guards it. */
     private void call(Term term, int domain, int result) {
-        List<Term> arguments = new ArrayList<>();
-        Scalar scalar = Scalar.of(term, column -> {
-            if (!arguments.contains(column)) {
-                arguments.add(column);
-            }
-            return arguments.indexOf(column);
-        });
-        int function = lowering.requests()
-                .function(new FunctionRequest(
-                        new Output(scalar, term.type(), domain),
-                        arguments.stream().map(Term::type).toList()));
-        int[] passed = variables(arguments.stream().map(Coded::exactly).toList());
-        goals.add(new Goal.Call(function, scalar.describe(i -> "$" + (i + 1)), passed, result));
+        goals.add(lowering.requests().call(term, domain, result, column -> variable(Coded.exactly(column))));
     }
 
     private Goal atom(Occurrence occurrence) {
@@ -229,6 +249,15 @@ final class RuleBuilder {
         Source source = occurrence.source();
         if (source instanceof Source.Table table) {
             return scanAtom(table, asked);
+        }
+        GroupLowering group = groups.get(occurrence);
+        if (group != null) {
+            GroupLowering.Use use = group.lower();
+            return new Goal.Atom(
+                    use.relation(),
+                    use.columns().stream()
+                            .mapToInt(column -> column == null ? Goal.NONE : variable(column))
+                            .toArray());
         }
         if (source instanceof Source.Union) {
             // In a fixed order, so that two uses that ask for the same get one view.

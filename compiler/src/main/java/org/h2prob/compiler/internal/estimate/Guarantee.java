@@ -14,6 +14,8 @@ public record Guarantee(double epsilon, double delta, long maxSamples) {
         }
     }
 
-/** Returns whether every number between two bounds is a good enough estimate, so that nothing need be drawn. */
-public boolean followsFrom(Bounds bounds) { return bounds.low() > 0 && bounds.high() <= (1 + epsilon) * bounds.low(); }
+    /** Returns whether every number between two bounds is a good enough estimate, so that nothing need be drawn. */
+    public boolean followsFrom(Bounds bounds) {
+        return bounds.low() > 0 && bounds.high() <= (1 + epsilon) * bounds.low();
+    }
 }

@@ -25,7 +25,9 @@ final class Diagnosis {
                 .orElse(null);
         String known = shown.isEmpty() ? "" : ". " + shown;
         // Under a lower limit the caller has another plan, and nobody reads the details.
-        if (closest == null || ((limits.work() < Tuning.MAX_WORK || limits.deadline() != Allowance.NO_DEADLINE) && closest.width() != Cost.NO_WIDTH)) {
+        if (closest == null
+                || ((limits.work() < Tuning.MAX_WORK || limits.deadline() != Allowance.NO_DEADLINE)
+                        && closest.width() != Cost.NO_WIDTH)) {
             return new TooWideException("No method is quick enough" + known);
         }
         LimitExceededException cause =

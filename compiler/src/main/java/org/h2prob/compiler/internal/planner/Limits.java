@@ -17,13 +17,13 @@ public record Limits(double work, double trialWork, long deadline) {
     public static final Limits NONE = new Limits(Double.MAX_VALUE, Double.MAX_VALUE, Allowance.NO_DEADLINE);
 
     /** Returns limits of time alone, counted from now. */
-public static Limits ofSeconds(double seconds) {
-double nanoseconds = Math.min(seconds * 1e9, 0x1p60);
-double work = Math.max(Tuning.MIN_ALLOWANCE, Tuning.MAX_WORK_PER_NANOSECOND * nanoseconds);
-return new Limits(work, work, System.nanoTime() + (long) nanoseconds);
-}
+    public static Limits ofSeconds(double seconds) {
+        double nanoseconds = Math.min(seconds * 1e9, 0x1p60);
+        double work = Math.max(Tuning.MIN_ALLOWANCE, Tuning.MAX_WORK_PER_NANOSECOND * nanoseconds);
+        return new Limits(work, work, System.nanoTime() + (long) nanoseconds);
+    }
 
-public Limits upTo(double most) {
+    public Limits upTo(double most) {
         return new Limits(Math.min(work, most), Math.min(trialWork, most), deadline);
     }
 }

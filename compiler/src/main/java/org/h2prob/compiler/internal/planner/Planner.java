@@ -43,11 +43,16 @@ public final class Planner<R> {
     }
 
     /** Runs candidates that keep to limits of their own, each once, until their results together will do or time is up. */
-public static <R> Outcome<R> each(List<Candidate<R>> candidates, Requirement<R> requirement, long deadline, Explanation explanation, Budget budget) {
-return run(candidates, requirement, new Limits(Double.MAX_VALUE, 0, deadline), explanation, budget);
-}
+    public static <R> Outcome<R> each(
+            List<Candidate<R>> candidates,
+            Requirement<R> requirement,
+            long deadline,
+            Explanation explanation,
+            Budget budget) {
+        return run(candidates, requirement, new Limits(Double.MAX_VALUE, 0, deadline), explanation, budget);
+    }
 
-/** Runs the candidates. All that they claim through their allowances is given back at the end. */
+    /** Runs the candidates. All that they claim through their allowances is given back at the end. */
     public static <R> Outcome<R> run(
             List<Candidate<R>> candidates,
             Requirement<R> requirement,

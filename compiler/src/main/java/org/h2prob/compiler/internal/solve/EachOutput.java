@@ -1,8 +1,5 @@
 package org.h2prob.compiler.internal.solve;
 
-import org.h2prob.compiler.Circuit;
-import org.h2prob.compiler.internal.base.Allowance;
-
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -10,6 +7,8 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.Circuit;
+import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.Bounds;
 import org.h2prob.compiler.internal.base.BoundsArray;
 import org.h2prob.compiler.internal.base.Extended;
@@ -61,13 +60,15 @@ public final class EachOutput implements AutoCloseable {
     }
 
     /** Returns the ways to all probabilities. They keep to the limits themselves. */
-public List<Candidate<BoundsArray>> candidates(Costly costly, Explanation explanation) {
+    public List<Candidate<BoundsArray>> candidates(Costly costly, Explanation explanation) {
         budget.stage("compiling");
         double alone =
                 works.length < Tuning.MIN_ANSWERS_FOR_SHARED_PASS ? 0 : Tuning.CONE_WORK_PER_NODE * sampleNodes();
         double together = Tuning.SHARED_PASS_WORK_PER_NODE * (circuit.circuit().size() + works.length);
-        Candidate<BoundsArray> each =
-                Candidate.of("each answer from its own lineage", alone, allowance -> limits.deadline() == Allowance.NO_DEADLINE ? oneByOne(costly) : widestFirst());
+        Candidate<BoundsArray> each = Candidate.of(
+                "each answer from its own lineage",
+                alone,
+                allowance -> limits.deadline() == Allowance.NO_DEADLINE ? oneByOne(costly) : widestFirst());
         if (together >= alone || !methods.containsAll(Solver.TABLES)) {
             return List.of(each);
         }
@@ -86,9 +87,11 @@ public List<Candidate<BoundsArray>> candidates(Costly costly, Explanation explan
     }
 
     /** Returns whether an output is true in every world by its form alone. */
-public boolean isCertain(int output) { return circuit.outputs()[output] == Circuit.TRUE; }
+    public boolean isCertain(int output) {
+        return circuit.outputs()[output] == Circuit.TRUE;
+    }
 
-/** Returns the output that has taken the most work, or a negative number if none was solved on its own. */
+    /** Returns the output that has taken the most work, or a negative number if none was solved on its own. */
     public int hardest() {
         int hardest = -1;
         for (int output = 0; output < works.length; output++) {
@@ -108,14 +111,19 @@ public boolean isCertain(int output) { return circuit.outputs()[output] == Circu
     }
 
     private BoundsArray widestFirst() {
-BoundsArray results = new BoundsArray(works.length, budget);
-double nodes = circuit.circuit().size() / Math.max(1.0, works.length);
-Refinement.run(results, precision, Tuning.MIN_ALLOWANCE + Tuning.WORK_BEFORE_ESTIMATE_PER_NODE * nodes, limits.deadline(),
-(thread, output, own) -> worker(thread).solve(circuit, output, own, Explanation.UNREAD), budget);
-return results;
-}
+        BoundsArray results = new BoundsArray(works.length, budget);
+        double nodes = circuit.circuit().size() / Math.max(1.0, works.length);
+        Refinement.run(
+                results,
+                precision,
+                Tuning.MIN_ALLOWANCE + Tuning.WORK_BEFORE_ESTIMATE_PER_NODE * nodes,
+                limits.deadline(),
+                (thread, output, own) -> worker(thread).solve(circuit, output, own, Explanation.UNREAD),
+                budget);
+        return results;
+    }
 
-private BoundsArray oneByOne(Costly costly) {
+    private BoundsArray oneByOne(Costly costly) {
         BoundsArray results = new BoundsArray(works.length, budget);
         Limits cheap = limits.work() < Tuning.MAX_WORK ? limits : limits.upTo(Tuning.MAX_WORK_BESIDE_OTHERS);
         int slice = Math.max(1, Math.min(SLICE, works.length / SLICE));

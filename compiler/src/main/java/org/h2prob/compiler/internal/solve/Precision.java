@@ -1,20 +1,19 @@
 package org.h2prob.compiler.internal.solve;
 
-import java.util.stream.IntStream;
-import org.h2prob.compiler.internal.base.BoundsArray;
-import org.h2prob.compiler.internal.planner.Requirement;
-
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.Bounds;
+import org.h2prob.compiler.internal.base.BoundsArray;
 import org.h2prob.compiler.internal.base.Extended;
 import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.compiler.internal.circuit.RowWeights;
 import org.h2prob.compiler.internal.circuit.Weights;
 import org.h2prob.compiler.internal.nnf.Compiled;
+import org.h2prob.compiler.internal.planner.Requirement;
 import org.h2prob.compiler.internal.program.BagProgram;
 import org.h2prob.compiler.internal.questions.WeightedCount;
 import org.h2prob.compiler.internal.tables.LeafWeights;
@@ -51,23 +50,24 @@ public record Precision(double gap, boolean needsComplement, boolean belowDouble
     }
 
     /** Returns the requirement that each of many answers is known this well. Merging changes the later array. */
-public Requirement<BoundsArray> forAll() {
-return new Requirement<>() {
-@Override
-public boolean isMet(BoundsArray all) {
-return IntStream.range(0, all.size()).allMatch(answer -> Precision.this.isMet(all.get(answer)));
-}
+    public Requirement<BoundsArray> forAll() {
+        return new Requirement<>() {
+            @Override
+            public boolean isMet(BoundsArray all) {
+                return IntStream.range(0, all.size()).allMatch(answer -> Precision.this.isMet(all.get(answer)));
+            }
 
-@Override
-public BoundsArray merge(BoundsArray earlier, BoundsArray later) {
-IntStream.range(0, later.size()).forEach(answer -> later.set(answer, earlier.get(answer).and(later.get(answer))));
-return later;
-}
-};
-}
+            @Override
+            public BoundsArray merge(BoundsArray earlier, BoundsArray later) {
+                IntStream.range(0, later.size())
+                        .forEach(answer -> later.set(answer, earlier.get(answer).and(later.get(answer))));
+                return later;
+            }
+        };
+    }
 
-@Override
-public Bounds merge(Bounds earlier, Bounds later) {
+    @Override
+    public Bounds merge(Bounds earlier, Bounds later) {
         return earlier.and(later);
     }
 

@@ -64,7 +64,8 @@ final class Refinement {
     private void take(Turn turn, Worker worker, int thread) {
         // A method that is sure to outlast the deadline must not take the time of those that give bounds.
         double work = Math.min(turn.work, Tuning.MAX_WORK_PER_NANOSECOND * (deadline - System.nanoTime()));
-        Bounds found = worker.solve(thread, turn.output, new Limits(work, work, deadline)).best();
+        Bounds found = worker.solve(thread, turn.output, new Limits(work, work, deadline))
+                .best();
         Bounds known = found == null ? results.get(turn.output) : found.and(results.get(turn.output));
         results.set(turn.output, known);
         if (!precision.isMet(known) && work == turn.work) {

@@ -1,22 +1,21 @@
 package org.h2prob.internal.h2.read;
 
-import org.h2.api.ErrorCode;
-import org.h2.message.DbException;
-import org.h2prob.internal.h2.values.CodedNumbers;
-import org.h2prob.lineage.internal.data.Numbers;
-
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import org.h2.api.ErrorCode;
+import org.h2.message.DbException;
 import org.h2.result.Row;
 import org.h2.value.Value;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.LimitExceededException;
 import org.h2prob.compiler.internal.circuit.Distribution;
+import org.h2prob.internal.h2.values.CodedNumbers;
 import org.h2prob.internal.h2.values.Dictionary;
 import org.h2prob.lineage.internal.data.Database;
+import org.h2prob.lineage.internal.data.Numbers;
 import org.h2prob.lineage.internal.data.Rows;
 import org.h2prob.lineage.internal.query.Scan;
 import org.jspecify.annotations.Nullable;

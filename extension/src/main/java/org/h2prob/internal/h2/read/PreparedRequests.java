@@ -68,7 +68,8 @@ public final class PreparedRequests {
         Select select = new Select(text.session(), null);
         TableFilter filter = new TableFilter(text.session(), leaf.table(), null, true, select, 0, null);
         select.addTableFilter(filter, true);
-        Expressions row = Expressions.onRowOf(filter);
+        PreparedScan.Position position = new PreparedScan.Position();
+        Expressions row = Expressions.onRowOf(filter, () -> position.visited);
         List<Expression> outputs = request.columns().stream()
                 .map(output -> expression(output, row))
                 .toList();
@@ -86,12 +87,16 @@ public final class PreparedRequests {
         }
         select.setExpressions(new ArrayList<>(List.of(Expressions.reading(read))));
         if (!conditions.isEmpty()) {
-            select.addCondition(Expressions.where(conditions));
+            // A position tells rows apart only if every scan of the table visits the same rows.
+            boolean readsPosition = request.columns().stream()
+                    .anyMatch(output -> output.scalar() instanceof Scalar.Input input
+                            && Expressions.isPosition(leaf.table(), input.index()));
+            select.addCondition(Expressions.where(conditions, !readsPosition));
         }
         text.plan(select);
         Query inner = leaf.query();
         LiveQueries live = new LiveQueries(inner == null ? List.of(select) : List.of(select, inner));
-        return new PreparedScan(select, outputs, uncertain, key, live);
+        return new PreparedScan(select, outputs, uncertain, key, position, live);
     }
 
     /** Only the columns of stored tables are sure to have values of their declared type. */

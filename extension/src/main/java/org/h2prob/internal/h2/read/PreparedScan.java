@@ -14,10 +14,12 @@ import org.h2.index.Index;
 import org.h2.index.IndexCursor;
 import org.h2.mvstore.db.MVTable;
 import org.h2.result.Row;
+import org.h2.result.SearchRow;
 import org.h2.table.Column;
 import org.h2.table.Table;
 import org.h2.table.TableFilter;
 import org.h2.value.Value;
+import org.h2.value.ValueBigint;
 import org.h2prob.compiler.Budget;
 import org.h2prob.internal.h2.tree.Fields;
 import org.h2prob.internal.h2.tree.Portable;
@@ -30,7 +32,8 @@ import org.jspecify.annotations.Nullable;
  * result entry that H2 makes for each row, and shows us the row's id.
  */
 final class PreparedScan {
-    private static final int COMPUTED = -1;
+    private static final int ROW_ID = SearchRow.ROWID_INDEX;
+    private static final int COMPUTED = ROW_ID - 1;
 
     final @Nullable UncertainTable uncertain;
     final LiveQueries live;
@@ -38,18 +41,26 @@ final class PreparedScan {
     private final SessionLocal session;
     private final TableFilter filter;
     private final Parameter key;
+    private final Position position;
     private final Expression[] outputs;
     private final int[] storedAt;
     private final @Nullable Boolean[] indexed;
     private final boolean computes;
     private final double shareVisited;
 
+    /** How many rows a scan has visited, with the one that it is on. */
+    static final class Position {
+        long visited;
+    }
+
     PreparedScan(
             Select select,
             List<Expression> columns,
             @Nullable UncertainTable uncertain,
             Parameter key,
+            Position position,
             LiveQueries live) {
+        this.position = position;
         this.select = select;
         this.uncertain = uncertain;
         this.key = key;
@@ -63,7 +74,7 @@ final class PreparedScan {
                         : COMPUTED)
                 .toArray();
         indexed = new Boolean[outputs.length];
-        computes = Arrays.stream(storedAt).anyMatch(position -> position == COMPUTED);
+        computes = Arrays.stream(storedAt).anyMatch(column -> column == COMPUTED);
         // H2 charges 10 for each row of a table scan, and as if every table had some more rows than it has.
         double fullScan = 10.0 * (tableRows() + Constants.COST_ROW_OFFSET);
         shareVisited = isStored() && !isWholeTable() ? Math.min(1, select.getCost() / fullScan) : 1;
@@ -138,7 +149,8 @@ final class PreparedScan {
             Expression condition = select.getCondition();
             while (filter.next()) {
                 // A condition may be a slow subquery or function.
-                if ((++visited & 0xF) == 0) {
+                position.visited = ++visited;
+                if ((visited & 0xF) == 0) {
                     budget.check();
                 }
                 if (condition == null || condition.getBooleanValue(session)) {
@@ -154,9 +166,9 @@ final class PreparedScan {
     }
 
     Value value(Row row, int output) {
-        int position = storedAt[output];
-        if (position != COMPUTED) {
-            return row.getValue(position);
+        int column = storedAt[output];
+        if (column != COMPUTED) {
+            return column == ROW_ID ? ValueBigint.get(row.getKey()) : row.getValue(column);
         }
         filter.set(row);
         return outputs[output].getValue(session);

@@ -2,6 +2,7 @@ package org.h2prob.internal.h2.scalar;
 
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.LongSupplier;
 import org.h2.engine.SessionLocal;
 import org.h2.expression.Expression;
 import org.h2.expression.ExpressionColumn;
@@ -17,6 +18,7 @@ import org.h2.table.Table;
 import org.h2.table.TableFilter;
 import org.h2.value.TypeInfo;
 import org.h2.value.Value;
+import org.h2.value.ValueBigint;
 import org.h2.value.ValueBoolean;
 import org.h2.value.ValueNull;
 import org.h2prob.internal.h2.values.Domains;
@@ -36,15 +38,22 @@ public final class Expressions {
         this.inputs = inputs;
     }
 
-    /** Reads the row that a filter is on. The input after its columns is the row id. */
-    public static Expressions onRowOf(TableFilter filter) {
+    /** Reads the row that a filter is on. The input after its columns is the row id or, if it has none, a position. */
+    public static Expressions onRowOf(TableFilter filter, LongSupplier position) {
         Table table = filter.getTable();
         return new Expressions(index -> {
+            if (isPosition(table, index)) {
+                return new Computed(TypeInfo.TYPE_BIGINT, NONE, session -> ValueBigint.get(position.getAsLong()));
+            }
             Column column = index < table.getColumns().length ? table.getColumn(index) : table.getRowIdColumn();
             ExpressionColumn reference = new ExpressionColumn(table.getDatabase(), column);
             Template.point(reference, column, filter);
             return reference;
         });
+    }
+
+    public static boolean isPosition(Table table, int input) {
+        return input == table.getColumns().length && table.getRowIdColumn() == null;
     }
 
     /** Reads an array that the caller fills before each evaluation. */
@@ -92,13 +101,15 @@ public final class Expressions {
         };
     }
 
-    /** Returns the AND of conditions for a WHERE clause, in which H2 may look for indexes but changes nothing. */
-    public static Expression where(List<Expression> conditions) {
+    /** Returns the AND of conditions for a WHERE clause, in which H2 changes nothing. */
+    public static Expression where(List<Expression> conditions, boolean mayUseIndexes) {
         Expression[] operands = conditions.toArray(NONE);
         return new Computed(TypeInfo.TYPE_BOOLEAN, operands, connect(ConditionAndOr.AND, operands)::getValue) {
             @Override
             public void createIndexConditions(SessionLocal session, TableFilter filter) {
-                conditions.forEach(condition -> condition.createIndexConditions(session, filter));
+                if (mayUseIndexes) {
+                    conditions.forEach(condition -> condition.createIndexConditions(session, filter));
+                }
             }
         };
     }

@@ -1,7 +1,10 @@
 package org.h2prob.internal.h2.scalar;
 
+import org.h2.api.ErrorCode;
 import org.h2.expression.Expression;
+import org.h2.expression.ValueExpression;
 import org.h2.expression.condition.Comparison;
+import org.h2.message.DbException;
 import org.h2.value.TypeInfo;
 import org.h2.value.Value;
 import org.h2.value.ValueBigint;
@@ -50,6 +53,53 @@ public interface Meaning {
                     operands,
                     session ->
                             operands[0].getBooleanValue(session) ? operands[1].getValue(session) : ValueNull.INSTANCE);
+        }
+    }
+
+    /** The first operand, unless the second says that the subquery which it comes from has more than one row. */
+    record OneRow() implements Meaning {
+        @Override
+        public Expression apply(Expression[] operands) {
+            return new Computed(operands[0].getType(), operands, session -> {
+                if (operands[1].getBooleanValue(session)) {
+                    throw DbException.get(ErrorCode.SCALAR_SUBQUERY_CONTAINS_MORE_THAN_ONE_ROW);
+                }
+                return operands[0].getValue(session);
+            });
+        }
+    }
+
+    /** A BIGINT. */
+    record Constant(long number) implements Meaning {
+        @Override
+        public Expression apply(Expression[] operands) {
+            return ValueExpression.get(ValueBigint.get(number));
+        }
+    }
+
+    /** The number of the last row that an OFFSET and a FETCH, which are the operands, let through; or 0 if none. */
+    record LastRow() implements Meaning {
+        @Override
+        public Expression apply(Expression[] operands) {
+            return new Computed(TypeInfo.TYPE_BIGINT, operands, session -> {
+                long offset = operands[0].getValue(session).getLong();
+                long fetch = operands[1].getValue(session).getLong();
+                return ValueBigint.get(fetch == 0 ? 0 : offset + Math.min(fetch, Long.MAX_VALUE - offset));
+            });
+        }
+    }
+
+    /** The number in an OFFSET or FETCH clause, checked as H2 checks it. */
+    record RowCount(String clause) implements Meaning {
+        @Override
+        public Expression apply(Expression[] operands) {
+            return new Computed(TypeInfo.TYPE_BIGINT, operands, session -> {
+                Value count = operands[0].getValue(session);
+                if (count instanceof ValueNull || count.getLong() < 0) {
+                    throw DbException.getInvalidValueException("result " + clause, count);
+                }
+                return ValueBigint.get(count.getLong());
+            });
         }
     }
 }

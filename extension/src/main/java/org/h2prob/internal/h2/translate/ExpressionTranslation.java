@@ -1,6 +1,7 @@
 package org.h2prob.internal.h2.translate;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -11,6 +12,7 @@ import org.h2.command.query.Select;
 import org.h2.expression.Expression;
 import org.h2.expression.ExpressionColumn;
 import org.h2.expression.ExpressionList;
+import org.h2.expression.Subquery;
 import org.h2.expression.ValueExpression;
 import org.h2.expression.condition.BetweenPredicate;
 import org.h2.expression.condition.BooleanTest;
@@ -46,6 +48,9 @@ final class ExpressionTranslation {
     private final Comparisons comparisons;
     private final Scope scope;
 
+    /** BETWEEN translates its left side twice, and a subquery there should still be evaluated once. */
+    private final Map<Subquery, RexNode> scalars = new HashMap<>();
+
     ExpressionTranslation(Translation translation, Scope scope) {
         this.translation = translation;
         this.algebra = translation.algebra;
@@ -56,6 +61,9 @@ final class ExpressionTranslation {
     RexNode translate(Expression aliased) {
         translation.checkStop();
         Expression expression = aliased.getNonAliasExpression();
+        if (scope.computes(expression)) {
+            return scope.column(expression);
+        }
         if (expression instanceof ExpressionColumn column) {
             return column(column);
         }
@@ -83,7 +91,9 @@ final class ExpressionTranslation {
                 .toList();
         return read.size() > 1
                 || (read.size() == 1 && !translation.isLeaf(read.get(0).getTable()))
-                || translation.dependencies.isUncertain(expression);
+                || translation.dependencies.isUncertain(expression)
+                || (scope.computesAnything()
+                        && Tree.all(expression, Expression.class).stream().anyMatch(scope::computes));
     }
 
     /** Returns null for an expression whose structure is of no use. */
@@ -105,6 +115,9 @@ final class ExpressionTranslation {
         }
         if (node instanceof ExistsPredicate && translation.dependencies.isUncertain(node)) {
             return exists(Fields.get(node, "query", Query.class));
+        }
+        if (node instanceof Subquery subquery && translation.dependencies.isUncertain(node)) {
+            return scalars.computeIfAbsent(subquery, key -> ScalarSubqueries.translate(subquery, scope, translation));
         }
         RexNode positive = positive(node);
         return positive != null && Fields.isSet(node, "not") ? algebra.call(Logic.NOT, positive) : positive;
@@ -168,6 +181,7 @@ final class ExpressionTranslation {
                 && !limit.isNullConstant()
                 && limit.getValue(query.getSession()).getSignum() > 0
                 && query.getOffset() == null
+                && !query.isFetchPercent()
                 && query instanceof Select;
         return algebra.exists(idleLimit ? translation.allRows(query, scope) : translation.query(query, scope));
     }

@@ -2,11 +2,17 @@ package org.h2prob.internal.h2.translate;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rex.RexNode;
 import org.h2.command.query.Query;
 import org.h2.command.query.Select;
+import org.h2.expression.Alias;
 import org.h2.expression.Expression;
 import org.h2.expression.ExpressionColumn;
 import org.h2.expression.analysis.DataAnalysisOperation;
@@ -17,81 +23,110 @@ import org.h2.util.HasSQL;
 import org.h2prob.internal.h2.tree.Fields;
 import org.h2prob.internal.h2.tree.Tree;
 import org.h2prob.rules.internal.UnsupportedQueryException;
+import org.h2prob.rules.internal.algebra.Algebra;
 
 /**
- * Checks that a GROUP BY only removes duplicates: it has no aggregate, and all that it selects is fixed by its keys.
+ * Translates GROUP BY and the aggregates of one SELECT.
  *
- * <p>H2 lets a query select any other column too, and fails only if a group has two values of it. That would depend on
- * the world, so it is refused.
+ * <p>H2 lets a query read a column that is no key, and fails only if a group has two values of it. That would depend on
+ * the world, so it is refused unless the keys include the primary key of the column's table.
  */
 final class Grouping {
     private final Select select;
     private final List<Expression> keys = new ArrayList<>();
-    private final Set<String> keySql = new HashSet<>();
+    private final Map<String, Integer> keysByText = new HashMap<>();
 
-    Grouping(Select select) {
+    /** The key that each expression above the grouping is, and the aggregates among them. */
+    private final Map<Expression, Integer> keyReads = new HashMap<>();
+
+    private final Set<DataAnalysisOperation> aggregates = new LinkedHashSet<>();
+
+    /** Takes the expressions that will be evaluated on the groups. */
+    Grouping(Select select, List<Expression> above) {
         this.select = select;
         if (Fields.find(select, "groupIndex") instanceof int[] positions) {
             for (int position : positions) {
-                Expression key = select.getExpressions().get(position).getNonAliasExpression();
-                keys.add(key);
-                keySql.add(key.getSQL(HasSQL.DEFAULT_SQL_FLAGS));
+                addKey(select.getExpressions().get(position).getNonAliasExpression());
             }
         }
+        above.forEach(expression -> Tree.walk(expression, this::visit));
     }
 
-    /** Returns the HAVING condition, if any, which can then be tested before grouping. */
-    List<Expression> conditions() {
-        int position = Fields.get(select, "havingIndex", Integer.class);
-        List<Expression> having =
-                position < 0 ? List.of() : List.of(select.getExpressions().get(position));
-        having.forEach(this::checkFixed);
-        select.getExpressions().subList(0, select.getColumnCount()).forEach(this::checkFixed);
-        if (keys.isEmpty()) {
-            throw aggregate("Grouping without GROUP BY columns");
+    static boolean makesOneGroup(Select select) {
+        return select.isGroupQuery() && !(Fields.find(select, "groupIndex") instanceof int[] keys && keys.length > 0);
+    }
+
+    List<Expression> keys() {
+        return keys;
+    }
+
+    /** Returns the rows of the groups, on which the expressions above can be translated. */
+    SelectStage apply(SelectStage rows) {
+        Algebra algebra = rows.translation().algebra;
+        AggregateCalls calls = new AggregateCalls(rows, keys);
+        List<RexNode> columns = new ArrayList<>(algebra.columns(keys.size()));
+        Map<Expression, Integer> computed = new HashMap<>(keyReads);
+        for (DataAnalysisOperation aggregate : aggregates) {
+            computed.put(aggregate, columns.size());
+            columns.add(calls.translate(aggregate));
         }
-        return having;
+        RelNode groups = calls.plan();
+        return rows.with(algebra.project(groups, algebra.row(groups), columns), computed);
     }
 
-    private void checkFixed(Expression root) {
-        Tree.walk(root, node -> {
-            if (node instanceof DataAnalysisOperation aggregate) {
-                throw aggregate("The aggregate " + aggregate.getTraceSQL());
-            }
-            if (node instanceof Expression expression && keySql.contains(expression.getSQL(HasSQL.DEFAULT_SQL_FLAGS))) {
-                return false;
-            }
-            if (node instanceof Query || node instanceof ExpressionColumn) {
-                Tree.outerColumns(node).forEach(this::checkColumn);
-                return false;
-            }
-            return true;
+    private int addKey(Expression key) {
+        return keysByText.computeIfAbsent(key.getSQL(HasSQL.DEFAULT_SQL_FLAGS), text -> {
+            keys.add(key);
+            return keys.size() - 1;
         });
     }
 
-    private void checkColumn(ExpressionColumn reference) {
+    private boolean visit(Object node) {
+        if (node instanceof DataAnalysisOperation call && call.getOverCondition() == null) {
+            aggregates.add(call);
+            return false;
+        }
+        if (node instanceof Query || node instanceof ExpressionColumn) {
+            Tree.outerColumns(node).forEach(this::readColumn);
+            return false;
+        }
+        if (node instanceof Expression expression && !(node instanceof Alias) && !expression.isConstant()) {
+            Integer key = keysByText.get(expression.getSQL(HasSQL.DEFAULT_SQL_FLAGS));
+            if (key != null) {
+                keyReads.put(expression, key);
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private void readColumn(ExpressionColumn reference) {
         TableFilter filter = reference.getTableFilter();
-        if (!select.equals(filter.getSelect()) || isKey(filter, reference.getColumn())) {
+        if (!select.equals(filter.getSelect())) {
             return;
         }
-        Index primaryKey = filter.getTable().findPrimaryKey();
-        if (primaryKey == null || !Arrays.stream(primaryKey.getColumns()).allMatch(column -> isKey(filter, column))) {
-            throw new UnsupportedQueryException(
-                    "Reading " + reference.getTraceSQL() + ", which is not in the GROUP BY,", "Add it to the GROUP BY");
+        int key = keyOf(filter, reference.getColumn());
+        if (key < 0) {
+            Index primaryKey = filter.getTable().findPrimaryKey();
+            if (primaryKey == null
+                    || !Arrays.stream(primaryKey.getColumns()).allMatch(column -> keyOf(filter, column) >= 0)) {
+                throw new UnsupportedQueryException(
+                        "Reading " + reference.getTraceSQL() + ", which is not in the GROUP BY,",
+                        "Add it to the GROUP BY");
+            }
+            key = keys.size();
+            keys.add(reference);
         }
+        keyReads.put(reference, key);
     }
 
-    private boolean isKey(TableFilter filter, Column column) {
-        return keys.stream()
-                .anyMatch(key -> key instanceof ExpressionColumn reference
+    /** Returns the position of a column among the keys, or -1. */
+    private int keyOf(TableFilter filter, Column column) {
+        return IntStream.range(0, keys.size())
+                .filter(i -> keys.get(i) instanceof ExpressionColumn reference
                         && filter.equals(reference.getTableFilter())
-                        && column.equals(reference.getColumn()));
-    }
-
-    private static UnsupportedQueryException aggregate(String construct) {
-        return new UnsupportedQueryException(
-                construct,
-                "For an expected count or sum, take SUM(PROB) or SUM(PROB * x) over PROB_ANSWERS of a query that"
-                        + " selects a key");
+                        && column.equals(reference.getColumn()))
+                .findFirst()
+                .orElse(-1);
     }
 }

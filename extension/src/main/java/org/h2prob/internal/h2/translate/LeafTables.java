@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.stream.Stream;
 import org.h2.command.query.Query;
 import org.h2.command.query.SelectUnion;
 import org.h2.expression.ExpressionColumn;
@@ -56,7 +55,7 @@ public final class LeafTables {
         return leaves.get(source.id());
     }
 
-    /** Returns the source for a table. Its columns are the table's, and then its row id if it has one. */
+    /** Returns the source for a table. Its columns are the table's, and then its row id, or else the row's position. */
     Source.Table of(Table table) {
         return sources.computeIfAbsent(
                 table,
@@ -107,12 +106,14 @@ public final class LeafTables {
     }
 
     private List<Field> fields(Table table) {
-        if (table instanceof CTE cte && cte.isRecursive() && text.recursiveBody(cte) instanceof SelectUnion body) {
-            return fields(cte, body);
-        }
-        return Stream.concat(Arrays.stream(table.getColumns()), Stream.ofNullable(table.getRowIdColumn()))
-                .map(column -> field(column, domains.type(column.getType())))
-                .toList();
+        List<Field> fields = new ArrayList<>(
+                table instanceof CTE cte && cte.isRecursive() && text.recursiveBody(cte) instanceof SelectUnion body
+                        ? fields(cte, body)
+                        : Arrays.stream(table.getColumns())
+                                .map(column -> field(column, domains.type(column.getType())))
+                                .toList());
+        fields.add(new Field(Column.ROWID, domains.type(TypeInfo.TYPE_BIGINT), false));
+        return fields;
     }
 
     private Source.Table add(Table table, String description, @Nullable Query query) {

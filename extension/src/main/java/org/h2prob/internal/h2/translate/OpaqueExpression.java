@@ -14,7 +14,6 @@ import org.h2.expression.condition.ConditionInQuery;
 import org.h2.expression.condition.ExistsPredicate;
 import org.h2.expression.function.RandFunction;
 import org.h2.value.TypeInfo;
-import org.h2prob.internal.h2.scalar.Meaning;
 import org.h2prob.internal.h2.tree.Tree;
 import org.h2prob.rules.internal.UnsupportedQueryException;
 import org.h2prob.rules.internal.algebra.Algebra;
@@ -22,8 +21,8 @@ import org.h2prob.rules.internal.block.Operator;
 import org.h2prob.rules.internal.block.Operator.Logic;
 
 /**
- * Translates an expression that is left to H2. Its operands are the columns that it reads, and its predicates over
- * uncertain subqueries.
+ * Translates an expression that is left to H2. Its operands are the columns that it reads, its aggregates and ranks, and its uncertain
+ * subqueries.
  */
 final class OpaqueExpression {
     private final Translation translation;
@@ -36,13 +35,13 @@ final class OpaqueExpression {
     }
 
     RexNode translate(Scope scope) {
-        Tree.walk(root, this::visit);
+        Tree.walk(root, node -> visit(node, scope));
         TypeInfo type = translation.text.type(root);
         List<Expression> distinct = operands.stream().distinct().toList();
         Operator operator = translation.templates.of(root, type, distinct).operator(translation.domains.type(type));
         List<RexNode> nodes = new ArrayList<>();
         for (Expression operand : distinct) {
-            Scope own = operand instanceof ExpressionColumn
+            Scope own = operand instanceof ExpressionColumn || scope.computes(operand)
                     ? scope
                     : scope.guardedBy(Guard.around(operand, root, translation.dependencies));
             nodes.add(new ExpressionTranslation(translation, own).translate(operand));
@@ -63,18 +62,14 @@ final class OpaqueExpression {
                 guards.stream()
                         .map(guard -> guard.translate(conditions, algebra))
                         .toList());
-        Operator guarded = new Operator.Opaque(
-                new Meaning.Guarded(),
-                List.of("CASE WHEN ", " THEN ", " END"),
-                List.of(0, 1),
-                translation.domains.type(type));
-        return algebra.call(guarded, taken, value);
+        return translation.guarded(taken, value, type);
     }
 
     /** Collects the operands, and refuses what cannot be evaluated one row at a time. */
-    private boolean visit(Object node) {
-        if (node instanceof ExpressionColumn column) {
-            operands.add(column);
+    private boolean visit(Object node, Scope scope) {
+        if (node instanceof ExpressionColumn || scope.computes(node)) {
+            operands.add((Expression) node);
+            return false;
         } else if (node instanceof Query certain) {
             List<ExpressionColumn> correlated = Tree.outerColumns(certain);
             if (!correlated.isEmpty()) {
@@ -86,7 +81,7 @@ final class OpaqueExpression {
             checkRowWise(expression);
             if (Tree.parts(node).stream()
                     .anyMatch(part -> part instanceof Query && translation.dependencies.isUncertain(part))) {
-                checkIsPredicate(expression);
+                checkKindOfSubquery(expression);
                 operands.add(expression);
                 return false;
             }
@@ -98,22 +93,21 @@ final class OpaqueExpression {
         if (node instanceof RandFunction) {
             throw new UnsupportedQueryException(
                     "The random function " + node.getTraceSQL(),
-                    "Pass a value as a parameter, or store it in a column");
+                    "Pass a value as a parameter, store it in a column, or use PROB_SIMULATE");
         }
         if (node instanceof Rownum) {
-            throw new UnsupportedQueryException("ROWNUM()", "Use _ROWID_ or a key to tell rows apart");
+            throw new UnsupportedQueryException("ROWNUM()", "Use ROW_NUMBER() or LIMIT, or PROB_SIMULATE");
         }
         if (node instanceof DataAnalysisOperation) {
-            throw new UnsupportedQueryException(
-                    "The aggregate " + node.getTraceSQL(), "Apply it to the rows of PROB_ANSWERS instead");
+            throw new UnsupportedQueryException("The aggregate " + node.getTraceSQL(), "Use PROB_SIMULATE");
         }
     }
 
-    private static void checkIsPredicate(Expression node) {
-        if (!(node instanceof ExistsPredicate || node instanceof ConditionInQuery)) {
+    private static void checkKindOfSubquery(Expression node) {
+        if (!(node instanceof ExistsPredicate || node instanceof ConditionInQuery || node instanceof Subquery)) {
             throw new UnsupportedQueryException(
-                    (node instanceof Subquery ? "The scalar subquery " : "The subquery in ") + node.getTraceSQL(),
-                    "Write it as a join, or with EXISTS, IN, ANY or ALL");
+                    "The subquery in " + node.getTraceSQL(),
+                    "Write it as a join, or with EXISTS, IN, ANY or ALL, or use PROB_SIMULATE");
         }
     }
 }

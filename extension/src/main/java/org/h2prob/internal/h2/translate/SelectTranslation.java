@@ -1,9 +1,12 @@
 package org.h2prob.internal.h2.translate;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rex.RexNode;
 import org.h2.command.query.Select;
@@ -11,7 +14,6 @@ import org.h2.expression.Expression;
 import org.h2.table.DualTable;
 import org.h2.table.TableFilter;
 import org.h2prob.internal.h2.tree.Fields;
-import org.h2prob.rules.internal.UnsupportedQueryException;
 import org.h2prob.rules.internal.algebra.Algebra;
 import org.h2prob.rules.internal.block.Operator.Logic;
 import org.jspecify.annotations.Nullable;
@@ -33,32 +35,56 @@ final class SelectTranslation {
         this.outer = outer;
     }
 
-    RelNode plan() {
-        if (select.isWindowQuery() || Fields.get(select, "qualifyIndex", Integer.class) >= 0) {
-            throw new UnsupportedQueryException("A window function", "Apply it to the rows of PROB_ANSWERS instead");
+    /** Returns the selected rows, after the query's LIMIT if that is wanted. */
+    RelNode plan(boolean isLimited) {
+        int visible = select.getColumnCount();
+        int[] distinctOn = (int[]) Fields.find(select, "distinctIndexes");
+        // H2 keeps what only ORDER BY or DISTINCT ON reads in hidden columns.
+        int width = isLimited || distinctOn != null ? Fields.get(select, "resultColumnCount", Integer.class) : visible;
+        RelNode plan = columns(select.getExpressions().subList(0, width));
+        Cuts cuts = new Cuts(translation, select);
+        if (distinctOn != null) {
+            plan = cuts.firstOfEach(plan, Arrays.stream(distinctOn).boxed().toList());
+        } else if (select.isStandardDistinct() && width > visible) {
+            plan = cuts.firstOfEach(plan, IntStream.range(0, visible).boxed().toList());
+        } else if (select.isStandardDistinct() && visible > 0) {
+            plan = algebra.distinct(plan);
         }
-        if (select.isAnyDistinct() && !select.isStandardDistinct()) {
-            throw new UnsupportedQueryException("DISTINCT ON", "Say with NOT EXISTS which row of a group to keep");
+        return algebra.firstColumns(isLimited ? cuts.limit(plan, outer) : plan, visible);
+    }
+
+    private RelNode columns(List<Expression> columns) {
+        List<Expression> having = clause("havingIndex");
+        List<Expression> qualify = clause("qualifyIndex");
+        List<Expression> afterWindows =
+                Stream.concat(columns.stream(), qualify.stream()).toList();
+        SelectStage stage = rows();
+        if (select.isGroupQuery()) {
+            List<Expression> above =
+                    Stream.concat(afterWindows.stream(), having.stream()).toList();
+            stage = new Grouping(select, above).apply(stage).filter(having);
         }
+        if (select.isWindowQuery()) {
+            stage = Windows.apply(stage, afterWindows, columns.subList(0, select.getColumnCount()));
+        }
+        stage = stage.filter(qualify);
+        return stage.project(stage.translate(columns));
+    }
+
+    /** Returns the HAVING or QUALIFY condition, if there is one. */
+    private List<Expression> clause(String indexField) {
+        int position = Fields.get(select, indexField, Integer.class);
+        return position < 0 ? List.of() : List.of(select.getExpressions().get(position));
+    }
+
+    /** Returns the rows of the FROM clause that pass WHERE. */
+    SelectStage rows() {
         Joined from = chain(select.getTopTableFilter());
         List<Expression> conditions = new ArrayList<>(from.conditions);
         if (select.getCondition() != null) {
             conditions.add(select.getCondition());
         }
-        if (select.isGroupQuery()) {
-            conditions.addAll(new Grouping(select).conditions());
-        }
-        RelNode plan = from.plan;
-        if (!conditions.isEmpty()) {
-            Scope scope = scope(from.offsets, plan);
-            plan = algebra.filter(plan, scope.row(), all(conditions, scope));
-        }
-        Scope scope = scope(from.offsets, plan);
-        plan = algebra.project(
-                plan, scope.row(), translate(select.getExpressions().subList(0, select.getColumnCount()), scope));
-        return (select.isStandardDistinct() || select.isGroupQuery()) && select.getColumnCount() > 0
-                ? algebra.distinct(plan)
-                : plan;
+        return new SelectStage(translation, from.plan, scope(from.offsets, from.plan)).filter(conditions);
     }
 
     private Joined chain(TableFilter first) {
@@ -103,12 +129,10 @@ final class SelectTranslation {
     }
 
     private RexNode all(List<Expression> conditions, Scope scope) {
-        return algebra.call(Logic.AND, translate(conditions, scope));
-    }
-
-    private List<RexNode> translate(List<Expression> expressions, Scope scope) {
-        return expressions.stream()
-                .map(new ExpressionTranslation(translation, scope)::translate)
-                .toList();
+        return algebra.call(
+                Logic.AND,
+                conditions.stream()
+                        .map(new ExpressionTranslation(translation, scope)::translate)
+                        .toList());
     }
 }

@@ -10,6 +10,7 @@ import org.h2.command.query.Query;
 import org.h2.command.query.Select;
 import org.h2.command.query.SelectUnion;
 import org.h2.command.query.SelectUnion.UnionType;
+import org.h2.result.SortOrder;
 import org.h2.table.CTE;
 import org.h2.table.QueryExpressionTable;
 import org.h2.table.Table;
@@ -23,6 +24,7 @@ import org.h2prob.internal.h2.tree.Dependencies;
 import org.h2prob.internal.h2.tree.QueryText;
 import org.h2prob.internal.h2.tree.Tree;
 import org.h2prob.internal.h2.values.Domains;
+import org.h2prob.lineage.internal.query.Numbering;
 import org.h2prob.rules.internal.QueryLimit;
 import org.h2prob.rules.internal.UnsupportedQueryException;
 import org.h2prob.rules.internal.algebra.Algebra;
@@ -74,23 +76,27 @@ public final class Translation {
 
     RelNode query(Query query, @Nullable Scope outer) {
         if (!dependencies.isUncertain(query) && Tree.outerColumns(query).isEmpty() && !isConstantRow(query)) {
-            return read(leaves.of(query));
+            return algebra.firstColumns(read(leaves.of(query)), query.getColumnCount());
         }
-        checkNotCut(query);
-        return allRows(query, outer);
+        return translate(query, outer, Cuts.isLimited(query));
     }
 
     /** Translates a query as if it had no LIMIT. */
     RelNode allRows(Query query, @Nullable Scope outer) {
+        return translate(query, outer, false);
+    }
+
+    private RelNode translate(Query query, @Nullable Scope outer, boolean isLimited) {
         budget.check();
         QueryLimit.NESTING.check(++depth);
 
         RelNode plan;
         if (query instanceof Select select) {
-            plan = new SelectTranslation(this, select, outer).plan();
+            plan = new SelectTranslation(this, select, outer).plan(isLimited);
         } else if (query instanceof SelectUnion union) {
             depth--;
             plan = setOperation(union, outer);
+            plan = isLimited ? new Cuts(this, union).limit(plan, outer) : plan;
             depth++;
         } else {
             throw new UnsupportedQueryException(
@@ -105,21 +111,14 @@ public final class Translation {
         return query instanceof Select && query.isConstantQuery() && query.getIfSingleRow() != null;
     }
 
-    private static void checkNotCut(Query query) {
-        if (query.getFetch() != null || query.getOffset() != null) {
-            throw new UnsupportedQueryException(
-                    query.getFetch() != null ? "LIMIT (or FETCH FIRST, or TOP)" : "OFFSET",
-                    "To cut the list of answers, put it outside: SELECT * FROM PROB_ANSWERS(...) ORDER BY ... LIMIT ...");
-        }
-    }
-
     private RelNode setOperation(SelectUnion union, @Nullable Scope outer) {
         checkChainLength(union);
         List<TypeInfo> types = text.types(union);
         RelNode left = converted(union.getLeft(), outer, types);
         RelNode right = converted(union.getRight(), outer, types);
         return switch (union.getUnionType()) {
-            case UNION, UNION_ALL -> algebra.union(left, right);
+            case UNION -> algebra.union(left, right);
+            case UNION_ALL -> algebra.unionAll(left, right);
             case INTERSECT -> algebra.intersect(left, right);
             case EXCEPT -> algebra.except(left, right);
         };
@@ -160,6 +159,28 @@ public final class Translation {
                 Operator.Opaque.around(new Meaning.Conversion(type), "", " AS " + name, domains.type(type)), value);
     }
 
+    /** Returns a value where a condition is true, and NULL elsewhere. The value is evaluated only there. */
+    RexNode guarded(RexNode condition, RexNode value, TypeInfo type) {
+        Operator guarded = new Operator.Opaque(
+                new Meaning.Guarded(), List.of("CASE WHEN ", " THEN ", " END"), List.of(0, 1), domains.type(type));
+        return algebra.call(guarded, condition, value);
+    }
+
+    RexNode number(long number) {
+        return algebra.call(new Operator.Opaque(
+                new Meaning.Constant(number),
+                List.of(Long.toString(number)),
+                List.of(),
+                domains.type(TypeInfo.TYPE_BIGINT)));
+    }
+
+    /** Takes one of the sort types of {@link SortOrder}, which may leave the place of NULL to the database. */
+    Numbering.SortKey sortKey(int column, int sortType) {
+        int explicit = text.session().getDatabase().getDefaultNullOrdering().addExplicitNullOrdering(sortType);
+        return new Numbering.SortKey(
+                column, (explicit & SortOrder.DESCENDING) != 0, (explicit & SortOrder.NULLS_FIRST) != 0);
+    }
+
     /** Returns whether a table is read as it is, so that an expression over it alone needs no analysis. */
     boolean isLeaf(Table table) {
         return !(table instanceof QueryExpressionTable) || !dependencies.isUncertainTable(table);
@@ -198,11 +219,19 @@ public final class Translation {
                     "Recursion that is not a UNION",
                     "Write " + cte.getName() + " as a first SELECT, UNION, and a step");
         }
-        checkNotCut(union);
+        if (Cuts.isLimited(union)) {
+            throw new UnsupportedQueryException(
+                    "LIMIT or OFFSET on the UNION of a recursion",
+                    "Bound the recursion by a condition in its step, or use PROB_SIMULATE");
+        }
 
         Source.Self self = new Source.Self(recursionCount++, cte.getName(), leaves.fields(cte, union));
         openRecursions.put(cte, self);
-        RelNode plan = algebra.fixpoint(self, query(union.getLeft(), null), query(union.getRight(), null));
+        RelNode plan = algebra.fixpoint(
+                self,
+                query(union.getLeft(), null),
+                query(union.getRight(), null),
+                union.getUnionType() == UnionType.UNION_ALL);
         openRecursions.remove(cte);
         return plan;
     }

@@ -2,18 +2,17 @@ package org.h2prob.internal.h2.values;
 
 import java.math.BigDecimal;
 import java.util.function.IntFunction;
+import org.h2.api.IntervalQualifier;
+import org.h2.util.IntervalUtils;
 import org.h2.value.DataType;
 import org.h2.value.Value;
 import org.h2.value.ValueBigint;
-import org.h2.value.ValueDouble;
-import org.h2prob.lineage.internal.data.Numbers;
-import org.h2prob.rules.internal.UnsupportedQueryException;
-
-import org.h2.api.IntervalQualifier;
-import org.h2.util.IntervalUtils;
 import org.h2.value.ValueDecfloat;
+import org.h2.value.ValueDouble;
 import org.h2.value.ValueInterval;
 import org.h2.value.ValueNumeric;
+import org.h2prob.lineage.internal.data.Numbers;
+import org.h2prob.rules.internal.UnsupportedQueryException;
 
 /** Reads values as H2's SUM does: a DOUBLE by its decimal digits, and an interval as months or nanoseconds. */
 public record CodedNumbers(Domains domains, IntFunction<Dictionary> dictionaries) implements Numbers {

@@ -1,7 +1,9 @@
 package org.h2prob.internal.h2.values;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.h2.engine.SessionLocal;
 import org.h2.value.TypeInfo;
 import org.h2prob.rules.internal.block.ValueType;
@@ -11,8 +13,14 @@ import org.jspecify.annotations.Nullable;
 public final class Domains {
     private final SessionLocal session;
     private final List<Domain> domains = new ArrayList<>();
+    private final Map<TypeInfo, Integer> merged = new HashMap<>();
 
-    private record H2Type(TypeInfo info, int domain, int keyDomain) implements ValueType {}
+    private record H2Type(TypeInfo info, int domain, int keyDomain, int mergedDomain) implements ValueType {
+        @Override
+        public ValueType merged() {
+            return new H2Type(info, mergedDomain, keyDomain, mergedDomain);
+        }
+    }
 
     public Domains(SessionLocal session) {
         this.session = session;
@@ -29,12 +37,18 @@ public final class Domains {
 
     public ValueType type(TypeInfo info) {
         Domain keys = Domain.keys(info, session);
-        return new H2Type(info, number(keys.isExact() ? keys : Domain.IDENTITIES), number(keys));
+        return new H2Type(info, number(keys.isExact() ? keys : Domain.IDENTITIES), number(keys), merged(info));
     }
 
     /** Returns the type of a column that is declared as one type, and gets values of others with no conversion. */
     public ValueType ofAnyValues(TypeInfo declared) {
-        return new H2Type(declared, number(Domain.IDENTITIES), number(Domain.keys(declared, session)));
+        return new H2Type(
+                declared, number(Domain.IDENTITIES), number(Domain.keys(declared, session)), merged(declared));
+    }
+
+    /** As for {@link #answers}, but one for each type, so that 1.0 is not spelled as a column of 1.00s has it. */
+    private int merged(TypeInfo info) {
+        return merged.computeIfAbsent(info, this::answers);
     }
 
     public static TypeInfo info(ValueType type) {

@@ -62,8 +62,8 @@ class QueryCommandTest {
         Path file = file("x,p\n1,0.5");
         assertThat(Outcome.of("query", file, "SELECT x FROM t").status()).isEqualTo(2);
         assertThat(Outcome.of("query", "SELECT 1; SELECT 2", file).status()).isEqualTo(2);
-        assertThat(Outcome.of("query", "SELECT x FROM t LIMIT 1", file).err()).contains("--limit N");
+
         assertThat(Outcome.of("query", "DELETE FROM t", file).err()).contains("22023");
-        assertThat(Outcome.of("query", "SELECT COUNT(*) FROM t", file).err()).contains("0A000");
+        assertThat(Outcome.of("query", "SELECT MEDIAN(x) FROM t", file).err()).contains("0A000");
     }
 }

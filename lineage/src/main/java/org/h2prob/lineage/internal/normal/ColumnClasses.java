@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.h2prob.lineage.internal.query.Goal;
+import org.h2prob.lineage.internal.query.GroupedRelation;
 import org.h2prob.lineage.internal.query.Recursion;
 import org.h2prob.lineage.internal.query.Relation;
 import org.h2prob.lineage.internal.query.Rule;
@@ -88,6 +89,15 @@ public final class ColumnClasses {
         }
     }
 
+    private void visit(GroupedRelation groups) {
+        visit(groups.rows());
+        for (int column = 0; column < groups.arity(); column++) {
+            if (groups.source(column) != Goal.NONE) {
+                joined.unite(new ViewColumn(groups.rows(), groups.source(column)), new ViewColumn(groups, column));
+            }
+        }
+    }
+
     private void visit(Recursion recursion) {
         visit(recursion.seed());
         visit(recursion.step());
@@ -103,6 +113,8 @@ public final class ColumnClasses {
             visit(inner);
         } else if (relation instanceof Recursion recursion) {
             visit(recursion);
+        } else if (relation instanceof GroupedRelation groups) {
+            visit(groups);
         } else if (relation instanceof Scan scan && scan.table() != Scan.CERTAIN) {
             uncertainScans.add(scan);
         }

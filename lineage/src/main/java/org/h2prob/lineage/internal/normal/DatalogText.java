@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.h2prob.lineage.internal.query.Goal;
+import org.h2prob.lineage.internal.query.GroupedRelation;
 import org.h2prob.lineage.internal.query.Recursion;
 import org.h2prob.lineage.internal.query.Relation;
 import org.h2prob.lineage.internal.query.Rule;
@@ -33,6 +34,8 @@ public final class DatalogText {
             if (relation instanceof Recursion recursion) {
                 text.write(text.name(recursion), recursion.seed());
                 text.write(text.name(recursion), recursion.step());
+            } else if (relation instanceof GroupedRelation groups) {
+                text.lines.add(text.name(groups) + " :- " + GroupText.of(groups, text.name(groups.rows())) + ".");
             } else {
                 text.write(text.name(relation), (View) relation);
             }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.h2prob.lineage.internal.query.Goal;
+import org.h2prob.lineage.internal.query.GroupedRelation;
 import org.h2prob.lineage.internal.query.Relation;
 import org.h2prob.lineage.internal.query.Rule;
 import org.h2prob.lineage.internal.query.View;
@@ -30,13 +31,13 @@ public final class Normaliser {
 
     private final Map<Use, View> done = new HashMap<>();
 
+    private final Map<GroupedRelation, GroupedRelation> grouped = new HashMap<>();
+
     private Normaliser() {}
 
     /** Returns the normal form, with the same columns. */
     public static View normalise(View view) {
-        BitSet all = new BitSet();
-        all.set(0, view.arity());
-        return new Normaliser().project(view, all);
+        return new Normaliser().project(view, allColumns(view));
     }
 
     /** Returns the normal form of the view without columns, which has a tuple exactly if this one does. */
@@ -97,7 +98,25 @@ public final class Normaliser {
         if (goal instanceof Goal.Atom atom && atom.relation() instanceof View view) {
             return new Goal.Atom(project(view, read), pick(variables, read));
         }
+        if (goal instanceof Goal.Atom atom && atom.relation() instanceof GroupedRelation groups) {
+            return new Goal.Atom(normaliseRows(groups), variables);
+        }
         return goal;
+    }
+
+    private GroupedRelation normaliseRows(GroupedRelation groups) {
+        GroupedRelation normal = grouped.get(groups);
+        if (normal == null) {
+            normal = groups.over(project(groups.rows(), allColumns(groups.rows())));
+            grouped.put(groups, normal);
+        }
+        return normal;
+    }
+
+    private static BitSet allColumns(View view) {
+        BitSet all = new BitSet();
+        all.set(0, view.arity());
+        return all;
     }
 
     private static boolean isWorthUnfolding(View view, List<UnfoldedRule> drafts, boolean alone) {

@@ -7,8 +7,9 @@ public enum Shape {
             + " width constant on any data; with more, it may grow with the treewidth of the data"),
     INVERSION("hierarchical, but it has an inversion, so its width may grow with the treewidth of the data"),
     NOT_HIERARCHICAL("not hierarchical, so its width may grow with the treewidth of the data"),
-    NESTED("not one union of conjunctive queries (it has negation, recursion or a nested union), so its width may grow"
-            + " with the treewidth of the data");
+    NESTED(
+            "not one union of conjunctive queries (it has negation, recursion, an aggregate or a nested union), so its width may grow"
+                    + " with the treewidth of the data");
 
     private final String consequence;
 

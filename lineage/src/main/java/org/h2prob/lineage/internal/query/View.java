@@ -15,26 +15,31 @@ public final class View implements Relation {
     private final BitSet inputs = new BitSet();
     private final boolean monotone;
     private final boolean recursive;
+    private final boolean grouped;
 
     public View(int[] domains, List<Rule> rules) {
         this.domains = domains;
         this.rules = List.copyOf(rules);
         boolean negation = false;
         boolean recursion = false;
+        boolean groups = false;
         for (Rule rule : rules) {
             inputs.or(rule.inputColumns());
             for (Goal goal : rule.goals()) {
                 if (goal instanceof Goal.Atom atom) {
                     negation |= !atom.relation().isMonotone();
                     recursion |= atom.relation().isRecursive();
+                    groups |= atom.relation().hasGroups();
                 } else if (goal instanceof Goal.Absent absent) {
                     negation = true;
                     recursion |= absent.relation().isRecursive();
+                    groups |= absent.relation().hasGroups();
                 }
             }
         }
         this.monotone = !negation;
         this.recursive = recursion;
+        this.grouped = groups;
     }
 
     @Override
@@ -64,6 +69,11 @@ public final class View implements Relation {
     @Override
     public boolean isRecursive() {
         return recursive;
+    }
+
+    @Override
+    public boolean hasGroups() {
+        return grouped;
     }
 
     /** Returns whether each rule reads one scan and nothing else, as the two directions of a link do. */

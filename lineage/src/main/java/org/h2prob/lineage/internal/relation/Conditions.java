@@ -1,19 +1,30 @@
 package org.h2prob.lineage.internal.relation;
 
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.lineage.internal.data.Database;
 import org.h2prob.lineage.internal.query.Goal;
 
 /** Evaluates the goals that read values and no relation: comparisons, tests for NULL, and calls. */
 public final class Conditions {
+    /** The result of a function that has failed. */
+    private static final int FAILED = -2;
+
     private final Database database;
+    private final Predicate<int[]> isAnyPossible;
     private final Int2ObjectOpenHashMap<Ranking> rankings = new Int2ObjectOpenHashMap<>(1);
 
     private record Ranking(int domainSize, int[] ranks) {}
 
-    public Conditions(Database database) {
+    /**
+     * Takes a test of whether one of some labels is true in some possible world. A function that fails only on rows that no world
+     * has is no error, as {@code 1 / COUNT(*)} is not if the group is never empty.
+     */
+    public Conditions(Database database, Predicate<int[]> isAnyPossible) {
         this.database = database;
+        this.isAnyPossible = isAnyPossible;
     }
 
     /**
@@ -55,7 +66,8 @@ public final class Conditions {
         return database.apply(test.function(), arguments) != 0;
     }
 
-    private int[] ranks(int domain) {
+    /** Returns, for each code of a domain, the position of its value in ascending order, NULL first. */
+    public int[] ranks(int domain) {
         Ranking ranking = rankings.get(domain);
         if (ranking == null || ranking.domainSize != database.domainSize(domain)) {
             ranking = new Ranking(database.domainSize(domain), database.ranks(domain));
@@ -83,13 +95,13 @@ public final class Conditions {
     private Table call(Goal.Call call, Table table, Budget budget) {
         int[] results = results(call, table, budget);
         if (call.result() == Goal.NONE) {
-            return table.filter(row -> results[row] != 0, budget);
+            return table.filter(row -> results[row] > 0, budget);
         }
         if (table.has(call.result())) {
             int[] expected = table.column(call.result());
             return table.filter(row -> results[row] == expected[row], budget);
         }
-        return table.withColumn(call.result(), results);
+        return table.withColumn(call.result(), results).filter(row -> results[row] != FAILED, budget);
     }
 
     /** Returns the function's value on each row, and asks the database once for each tuple of arguments. */
@@ -100,6 +112,7 @@ public final class Conditions {
             int[][] columns = table.columnsOf(call.arguments());
             int[] arguments = new int[columns.length];
             int[] knownPlusOne = scratch.ints(keys.bound());
+            RuntimeException failure = null;
             for (int row = 0; row < results.length; row++) {
                 budget.tick(row);
                 int key = keys.left()[row];
@@ -107,11 +120,30 @@ public final class Conditions {
                     for (int i = 0; i < arguments.length; i++) {
                         arguments[i] = columns[i][row];
                     }
-                    knownPlusOne[key] = database.apply(call.function(), arguments) + 1;
+                    try {
+                        knownPlusOne[key] = database.apply(call.function(), arguments) + 1;
+                    } catch (RuntimeException e) {
+                        if (!database.isCausedByValues(e)
+                                || (failure == null && isAnyPossible.test(new int[] {table.labels()[row]}))) {
+                            throw e;
+                        }
+                        failure = e;
+                        knownPlusOne[key] = FAILED + 1;
+                    }
                 }
                 results[row] = knownPlusOne[key] - 1;
             }
+            if (failure != null && isAnyPossible.test(failedLabels(table, results))) {
+                throw failure;
+            }
         }
         return results;
+    }
+
+    private static int[] failedLabels(Table table, int[] results) {
+        return IntStream.range(0, table.size())
+                .filter(row -> results[row] == FAILED)
+                .map(row -> table.labels()[row])
+                .toArray();
     }
 }

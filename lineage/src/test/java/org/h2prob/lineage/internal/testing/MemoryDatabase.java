@@ -1,7 +1,5 @@
 package org.h2prob.lineage.internal.testing;
 
-import org.h2prob.lineage.internal.data.Numbers;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
@@ -14,6 +12,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.h2prob.compiler.internal.circuit.Distribution;
 import org.h2prob.lineage.internal.data.Database;
+import org.h2prob.lineage.internal.data.Numbers;
 import org.h2prob.lineage.internal.data.Rows;
 import org.h2prob.lineage.internal.query.Scan;
 

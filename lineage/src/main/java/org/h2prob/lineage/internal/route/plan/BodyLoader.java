@@ -9,7 +9,6 @@ import org.h2prob.lineage.internal.query.Goal;
 import org.h2prob.lineage.internal.query.Relation;
 import org.h2prob.lineage.internal.query.Rule;
 import org.h2prob.lineage.internal.query.Scan;
-import org.h2prob.lineage.internal.query.View;
 import org.h2prob.lineage.internal.relation.Conditions;
 import org.h2prob.lineage.internal.relation.Projection;
 import org.h2prob.lineage.internal.relation.SemiJoin;
@@ -193,6 +192,6 @@ final class BodyLoader {
         if (relation instanceof Scan scan) {
             return builder.scans().lookUp(scan, access.column, access.values.columns()[0], budget);
         }
-        return builder.read((View) relation, access.values.bind(new int[] {access.column}, budget));
+        return builder.read(relation, access.values.bind(new int[] {access.column}, budget));
     }
 }

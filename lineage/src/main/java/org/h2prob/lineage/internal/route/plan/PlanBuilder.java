@@ -6,8 +6,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.Circuit;
+import org.h2prob.lineage.internal.aggregate.GroupEvaluator;
 import org.h2prob.lineage.internal.data.Database;
 import org.h2prob.lineage.internal.query.Goal;
+import org.h2prob.lineage.internal.query.GroupedRelation;
 import org.h2prob.lineage.internal.query.Relation;
 import org.h2prob.lineage.internal.query.Rule;
 import org.h2prob.lineage.internal.query.Scan;
@@ -28,6 +31,7 @@ public final class PlanBuilder {
     private final ScanReader scans;
     private final Conditions conditions;
     private final Gates gates;
+    private final GroupEvaluator groups;
 
     private final Budget budget;
     private final Route route;
@@ -35,14 +39,20 @@ public final class PlanBuilder {
     private final Map<Relation, Long> costs = new HashMap<>();
 
     /** The latest evaluation of each view in a context. Without it, nested outer joins would take exponential time. */
-    private final Map<View, InContext> latest = new HashMap<>();
+    private final Map<Relation, InContext> latest = new HashMap<>();
 
     private record InContext(Table context, Table result) {}
 
-    /** Builds the lineage of a subquery that has no columns. Such a subquery is as free to take any route as a query. */
+    /** What a plan cannot do by itself. */
     @FunctionalInterface
     public interface Route {
+        /** Builds the lineage of a subquery that has no columns, which is as free to take any route as a query. */
         Table build(PlanBuilder plan, View query);
+
+        /** Returns false only if no possible world makes any of these labels true. */
+        default boolean isAnyPossible(int[] labels) {
+            return true;
+        }
     }
 
     /** Builds everything along the plan. */
@@ -54,8 +64,9 @@ public final class PlanBuilder {
     public PlanBuilder(Database database, Gates gates, Route route, Budget budget) {
         this.route = route;
         this.scans = new ScanReader(database, budget);
-        this.conditions = new Conditions(database);
+        this.conditions = new Conditions(database, route::isAnyPossible);
         this.gates = gates;
+        this.groups = new GroupEvaluator(database, gates, conditions);
 
         this.budget = budget;
     }
@@ -95,30 +106,53 @@ public final class PlanBuilder {
                 : Projection.distinct(Table.concat(parts, budget), gates, budget);
     }
 
-    /** Returns all tuples of a scan or of a view without inputs. There may be duplicates. */
+    /** Returns all tuples of a relation without inputs. There may be duplicates. */
     Table read(Relation relation) {
         if (relation instanceof Scan scan) {
             return scans.read(scan);
         }
         Table table = evaluated.get(relation);
         if (table == null) {
-            table = relation.arity() == 0 ? route.build(this, (View) relation) : union((View) relation, null);
+            table = relation.arity() == 0 && relation instanceof View view
+                    ? route.build(this, view)
+                    : derive(relation, null);
             evaluated.put(relation, table);
         }
         return table;
     }
 
-    /** Returns the tuples of a view that agree with one of the context, a table over some of its column numbers. */
-    Table read(View view, Table context) {
-        if (context.arity() == 0) {
-            return read(view);
+    /**
+     * Returns at least those tuples of a view or a grouped relation that agree with one of the context, a table over
+     * some of its column numbers.
+     */
+    Table read(Relation relation, Table context) {
+        Table useful = relation instanceof GroupedRelation grouped ? keysOnly(grouped, context) : context;
+        if (useful.arity() == 0) {
+            return read(relation);
         }
-        InContext known = latest.get(view);
-        if (known == null || !hasSameRows(known.context, context)) {
-            known = new InContext(context, union(view, context));
-            latest.put(view, known);
+        InContext known = latest.get(relation);
+        if (known == null || !hasSameRows(known.context, useful)) {
+            known = new InContext(useful, derive(relation, useful));
+            latest.put(relation, known);
         }
         return known.result;
+    }
+
+    /** A group needs all its rows, so only its keys can restrict them. */
+    private Table keysOnly(GroupedRelation grouped, Table context) {
+        return Projection.possible(context, context.variablesWhere(grouped::isKey), budget);
+    }
+
+    private Table derive(Relation relation, @Nullable Table context) {
+        if (!(relation instanceof GroupedRelation grouped)) {
+            return union((View) relation, context);
+        }
+        Table asked = context == null
+                ? Table.scalar(Circuit.TRUE)
+                : context.bind(
+                        Arrays.stream(context.variables()).map(grouped::source).toArray(), budget);
+        Table rows = Projection.distinct(read(grouped.rows(), asked), gates, budget);
+        return groups.evaluate(grouped, rows, asked, budget);
     }
 
     /** Returns about how many rows the evaluation of a whole relation reads. */
@@ -127,6 +161,9 @@ public final class PlanBuilder {
             return scans.cost(scan);
         }
 
+        if (relation instanceof GroupedRelation grouped) {
+            return cost(grouped.rows());
+        }
         Long known = costs.get(relation);
         if (known != null) {
             return known;

@@ -9,8 +9,8 @@ import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.lineage.internal.query.Goal;
+import org.h2prob.lineage.internal.query.Relation;
 import org.h2prob.lineage.internal.query.Rule;
-import org.h2prob.lineage.internal.query.View;
 import org.h2prob.lineage.internal.relation.EquiJoin;
 import org.h2prob.lineage.internal.relation.Gates;
 import org.h2prob.lineage.internal.relation.GenericJoin;
@@ -86,8 +86,7 @@ final class VariableElimination {
             Table table = factors.distinct(host);
             factors.set(
                     host,
-                    EquiJoin.join(
-                            table, evaluateAround(table, (View) atom.relation(), atom.variables()), gates, budget));
+                    EquiJoin.join(table, evaluateAround(table, atom.relation(), atom.variables()), gates, budget));
         } else {
             factors.set(host, builder.conditions().apply(next, factors.table(host), rule.domains(), budget));
         }
@@ -98,8 +97,8 @@ final class VariableElimination {
         // What is not correlated is a factor of its own, and not one of each row.
         boolean correlated = absent.needs().length > 0;
         Table table = correlated ? factors.distinct(host) : Table.scalar(Circuit.TRUE);
-        Table rest = EquiJoin.subtract(
-                table, evaluateAround(table, (View) absent.relation(), absent.variables()), gates, budget);
+        Table rest =
+                EquiJoin.subtract(table, evaluateAround(table, absent.relation(), absent.variables()), gates, budget);
         if (correlated) {
             factors.set(host, rest);
         } else {
@@ -107,8 +106,8 @@ final class VariableElimination {
         }
     }
 
-    /** Returns the distinct tuples of a view, named by the variables, that agree with some row of a table. */
-    private Table evaluateAround(Table table, View view, int[] variables) {
+    /** Returns the distinct tuples of a relation, named by the variables, that agree with some row of a table. */
+    private Table evaluateAround(Table table, Relation relation, int[] variables) {
         int[] columns = IntStream.range(0, variables.length)
                 .filter(column -> table.has(variables[column]))
                 .toArray();
@@ -117,7 +116,7 @@ final class VariableElimination {
                         table, Arrays.stream(bound).distinct().toArray(), budget)
                 .asHead(bound)
                 .bind(columns, budget);
-        return Projection.distinct(builder.read(view, context).bind(variables, budget), gates, budget);
+        return Projection.distinct(builder.read(relation, context).bind(variables, budget), gates, budget);
     }
 
     /** Joins the tables of a variable that one of them covers, taking a variable that is in fewest tables. */

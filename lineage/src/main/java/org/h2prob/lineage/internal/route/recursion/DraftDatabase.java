@@ -1,7 +1,5 @@
 package org.h2prob.lineage.internal.route.recursion;
 
-import org.h2prob.lineage.internal.data.Numbers;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -10,9 +8,11 @@ import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.circuit.Distribution;
 import org.h2prob.lineage.internal.data.Database;
+import org.h2prob.lineage.internal.data.Numbers;
 import org.h2prob.lineage.internal.data.Rows;
 import org.h2prob.lineage.internal.normal.Normaliser;
 import org.h2prob.lineage.internal.query.Goal;
+import org.h2prob.lineage.internal.query.GroupedRelation;
 import org.h2prob.lineage.internal.query.Recursion;
 import org.h2prob.lineage.internal.query.Relation;
 import org.h2prob.lineage.internal.query.Rule;
@@ -160,7 +160,12 @@ final class DraftDatabase implements Database {
         }
         Relation result = rewritten.get(relation);
         if (result == null) {
-            result = relation instanceof Recursion recursion ? scanOf(recursion) : rewriteRules((View) relation);
+            if (relation instanceof GroupedRelation groups) {
+                result = groups.over((View) rewrite(groups.rows()));
+                depths.put(result, depthOf(rewrite(groups.rows())));
+            } else {
+                result = relation instanceof Recursion recursion ? scanOf(recursion) : rewriteRules((View) relation);
+            }
             rewritten.put(relation, result);
         }
         return result;

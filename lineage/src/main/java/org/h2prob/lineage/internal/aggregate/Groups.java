@@ -1,0 +1,53 @@
+package org.h2prob.lineage.internal.aggregate;
+
+import java.util.Arrays;
+import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.base.Buckets;
+import org.h2prob.lineage.internal.relation.Gates;
+import org.h2prob.lineage.internal.relation.Keys;
+import org.h2prob.lineage.internal.relation.Projection;
+import org.h2prob.lineage.internal.relation.Table;
+
+/**
+ * The rows of a table by group.
+ *
+ * @param keys a row for each group, with the table's names for the columns
+ * @param ofRow the group of each row of the table
+ */
+record Groups(Table keys, Table rows, int[] ofRow, Buckets members) {
+    /** Returns the groups that have a row. */
+    static Groups of(Table rows, int[] keys, Budget budget) {
+        return of(rows, Projection.possible(rows, keys, budget), budget);
+    }
+
+    /** Returns the groups of some different keys, among which is that of every row. */
+    static Groups of(Table rows, Table keys, Budget budget) {
+        int[] ofRow = budget.ints(rows.size());
+        try (Budget scratch = budget.scope()) {
+            Keys numbers = Keys.of(keys, rows, keys.variables(), scratch);
+            int[] groupOfNumber = scratch.ints(numbers.bound());
+            for (int group = 0; group < keys.size(); group++) {
+                groupOfNumber[numbers.left()[group]] = group;
+            }
+            for (int row = 0; row < ofRow.length; row++) {
+                ofRow[row] = groupOfNumber[numbers.right()[row]];
+            }
+        }
+        return new Groups(keys, rows, ofRow, Buckets.of(ofRow, rows.size(), keys.size(), budget));
+    }
+
+    int count() {
+        return keys.size();
+    }
+
+    int size(int group) {
+        return members.end(group) - members.start(group);
+    }
+
+    /** Returns the label that says that a group has a row. */
+    int exists(int group, Gates gates) {
+        int[] labels = new int[size(group)];
+        Arrays.setAll(labels, i -> rows.labels()[members.rows()[members.start(group) + i]]);
+        return gates.or(labels, 0, labels.length);
+    }
+}
