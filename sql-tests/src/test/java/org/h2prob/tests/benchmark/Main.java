@@ -82,6 +82,9 @@ public final class Main {
         try (Tpch tpch = new Tpch()) {
             compare("tpch", tpch.comparisons());
         }
+        if (starts("loading", isChosen("loading"))) {
+            Loading.run(runs);
+        }
         if (starts("logicng", isChosen("logicng"))) {
             Compilers.besideLogicNg(runs);
         }

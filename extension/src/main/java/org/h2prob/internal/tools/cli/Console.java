@@ -5,6 +5,7 @@ import java.io.InputStream;
 import java.io.PrintWriter;
 import java.sql.SQLException;
 import org.h2prob.compiler.internal.base.Progress;
+import org.h2prob.internal.tools.text.StoredBytes;
 import org.jline.terminal.spi.SystemStream;
 import org.jline.terminal.spi.TerminalProvider;
 
@@ -32,6 +33,11 @@ record Console(InputStream in, PrintWriter out, PrintWriter err, boolean system)
             progress.warnings().forEach(warning -> note("warning: " + warning));
             return result;
         }
+    }
+
+    /** Reads standard input to its end. */
+    StoredBytes readInput() throws IOException {
+        return new StoredBytes.InMemory("standard input", in.readAllBytes());
     }
 
     /** Says something that is no result. */

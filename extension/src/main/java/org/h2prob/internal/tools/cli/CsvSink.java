@@ -1,33 +1,48 @@
 package org.h2prob.internal.tools.cli;
 
-import java.io.IOException;
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
+import de.siegmar.fastcsv.writer.QuoteStrategy;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
-import org.apache.commons.csv.CSVFormat;
 import org.jspecify.annotations.Nullable;
 
 /** Prints RFC 4180 with line feeds. NULL is an empty field. */
 final class CsvSink implements ResultPrinter.Sink {
-    private static final CSVFormat FORMAT =
-            CSVFormat.RFC4180.builder().setRecordSeparator('\n').get();
-
     /** Text that a spreadsheet would evaluate, quoted or not. A signed number is harmless. */
     private static final Pattern FORMULA = Pattern.compile("\\s*+(?![-+][0-9.]*+\\z)[-+=@]");
 
-    private final PrintWriter out;
+    /** Besides what must be quoted: what a reader might trim, or take for a comment or a blank line. */
+    private static final QuoteStrategy CAUTIOUS = new QuoteStrategy() {
+        @Override
+        public boolean quoteEmpty(int line, int field) {
+            return field == 0;
+        }
+
+        @Override
+        public boolean quoteValue(int line, int field, String value) {
+            return value.charAt(0) <= '#' || value.charAt(value.length() - 1) <= ' ';
+        }
+    };
+
+    private final CsvWriter writer;
     private final boolean raw;
 
-    CsvSink(List<String> names, PrintWriter out, boolean raw) throws IOException {
-        this.out = out;
+    CsvSink(List<String> names, PrintWriter out, boolean raw) {
+        this.writer = CsvWriter.builder()
+                .lineDelimiter(LineDelimiter.LF)
+                .quoteStrategy(CAUTIOUS)
+                .bufferSize(0)
+                .build(out);
         this.raw = raw;
         row(new ArrayList<>(names));
     }
 
     @Override
-    public void row(List<@Nullable Object> values) throws IOException {
-        FORMAT.printRecord(out, values.stream().map(this::spell).toArray());
+    public void row(List<@Nullable Object> values) {
+        writer.writeRecord(values.stream().map(this::spell).toArray(String[]::new));
     }
 
     private @Nullable String spell(@Nullable Object value) {

@@ -10,17 +10,17 @@ import java.util.Locale;
 import java.util.StringJoiner;
 import java.util.function.BooleanSupplier;
 import org.h2prob.compiler.internal.base.Progress;
-import org.h2prob.internal.tools.csv.Column;
-import org.h2prob.internal.tools.csv.CsvTable;
-import org.h2prob.internal.tools.csv.TableLoader;
+import org.h2prob.internal.tools.table.Column;
+import org.h2prob.internal.tools.table.FileTable;
+import org.h2prob.internal.tools.table.TableLoader;
 
-/** Puts CSV files into a database, and tells the user what to call them there. */
+/** Puts files into a database, and tells the user what to call them there. */
 final class FileLoading {
     private FileLoading() {}
 
     /** Loads the tables, and returns a line about each. */
     static List<String> load(
-            List<CsvTable> tables,
+            List<FileTable> tables,
             Connection connection,
             TableLoader.Mode mode,
             Console console,
@@ -36,7 +36,7 @@ final class FileLoading {
             }
             List<String> lines = new ArrayList<>();
             try (Statement names = connection.createStatement()) {
-                for (CsvTable table : tables) {
+                for (FileTable table : tables) {
                     lines.add(describe(table, names));
                 }
             }
@@ -44,7 +44,7 @@ final class FileLoading {
         });
     }
 
-    private static String describe(CsvTable table, Statement names) throws SQLException {
+    private static String describe(FileTable table, Statement names) throws SQLException {
         StringJoiner columns = new StringJoiner(", ", "(", ")");
         for (Column column : table.columns()) {
             columns.add(asTyped(column.name(), names) + " " + column.type());

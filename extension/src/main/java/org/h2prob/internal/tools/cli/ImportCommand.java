@@ -6,8 +6,8 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.concurrent.Callable;
-import org.h2prob.internal.tools.csv.CsvTable;
-import org.h2prob.internal.tools.csv.TableLoader;
+import org.h2prob.internal.tools.table.FileTable;
+import org.h2prob.internal.tools.table.TableLoader;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -18,7 +18,7 @@ import picocli.CommandLine.ParentCommand;
 import picocli.CommandLine.Spec;
 
 /** {@code h2prob import}. */
-@Command(name = "import", description = "Stores CSV files as tables named after them: all of them, or none.")
+@Command(name = "import", description = "Stores files as tables named after them: all of them, or none.")
 @SuppressWarnings("NullAway.Init")
 final class ImportCommand implements Callable<Integer> {
     @ParentCommand
@@ -27,7 +27,7 @@ final class ImportCommand implements Callable<Integer> {
     @Spec
     private CommandSpec command;
 
-    @Parameters(arity = "1..*", paramLabel = "FILE", description = "CSV files, each with a header.")
+    @Parameters(arity = "1..*", paramLabel = "FILE", description = FileOptions.FILES)
     private List<Path> files;
 
     @Option(names = "--replace", description = "Overwrite tables of the same names.")
@@ -37,7 +37,7 @@ final class ImportCommand implements Callable<Integer> {
     private DatabaseOptions database;
 
     @Mixin
-    private CsvOptions csv;
+    private FileOptions options;
 
     @Override
     public Integer call() throws IOException, SQLException {
@@ -45,7 +45,7 @@ final class ImportCommand implements Callable<Integer> {
             throw new ParameterException(command.commandLine(), "Say where to store the tables, with --db or --url");
         }
         Console console = main.console();
-        List<CsvTable> tables = csv.read(files, console);
+        List<FileTable> tables = options.read(files, console);
         try (ExitGuard guard = new ExitGuard();
                 Connection connection = database.connectPastExit()) {
             TableLoader.Mode mode = replace ? TableLoader.Mode.REPLACE : TableLoader.Mode.CREATE;

@@ -6,6 +6,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
+import org.h2prob.internal.h2.bulk.RowFunction;
 
 /** Lets a query name columns such as {@code year} and {@code user}: common headings that are keywords of H2. */
 final class Keywords {
@@ -19,7 +20,7 @@ final class Keywords {
         List<String> keywords = strings(
                 connection,
                 "SELECT UPPER(COLUMN_NAME)" + COLUMNS
-                        + "('KEY', 'VALUE', 'YEAR', 'MONTH', 'DAY', 'HOUR', 'MINUTE', 'SECOND')"
+                        + "('" + String.join("', '", RowFunction.DISPENSABLE_KEYWORDS) + "')"
                         + " UNION SELECT SETTING_VALUE FROM INFORMATION_SCHEMA.SETTINGS WHERE SETTING_NAME = 'NON_KEYWORDS'");
         if (!keywords.isEmpty()) {
             try (Statement statement = connection.createStatement()) {

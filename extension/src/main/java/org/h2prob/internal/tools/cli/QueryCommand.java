@@ -38,7 +38,7 @@ final class QueryCommand implements Callable<Integer> {
             description = "A SELECT. One that calls the PROB functions itself is run as it is.")
     private String sql;
 
-    @Parameters(index = "1..*", paramLabel = "FILE", description = "CSV files. Each is a table named after it.")
+    @Parameters(index = "1..*", paramLabel = "FILE", description = FileOptions.FILES)
     private List<Path> files = new ArrayList<>();
 
     @Option(names = "--given", paramLabel = "SQL", description = "Evidence: a query that is known to return a row.")

@@ -35,7 +35,7 @@ final class ReportCommand implements Callable<Integer> {
     @Parameters(index = "0", paramLabel = "SQL", description = "A SELECT.")
     private String sql;
 
-    @Parameters(index = "1..*", paramLabel = "FILE", description = "CSV files. Each is a table named after it.")
+    @Parameters(index = "1..*", paramLabel = "FILE", description = FileOptions.FILES)
     private List<Path> files = new ArrayList<>();
 
     @Option(
@@ -82,7 +82,7 @@ final class ReportCommand implements Callable<Integer> {
         Path folder = target.getParent();
         if (folder != null && !Files.isDirectory(folder)) {
             throw new NoSuchFileException(folder.toString());
-        } else if (target.toString().matches("(?i).*\\.(csv|tsv|gz|db)")) {
+        } else if (target.toString().matches("(?i).*\\.(csv|tsv|txt|gz|db|jsonl?|parquet)")) {
             throw new ParameterException(
                     command.commandLine(), "-o names the page to write, and " + target + " looks like data");
         }

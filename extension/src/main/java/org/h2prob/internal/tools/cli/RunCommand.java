@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
+import org.h2prob.internal.tools.text.StoredBytes;
 import org.h2prob.internal.tools.text.TextFile;
 import org.jline.terminal.spi.SystemStream;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +27,6 @@ import picocli.CommandLine.Spec;
 @Command(name = "run", description = "Runs SQL with the extension installed, and stops at the first error.")
 @SuppressWarnings("NullAway.Init")
 final class RunCommand implements Callable<Integer> {
-    private static final Path STANDARD_INPUT = Path.of("-");
 
     /** A backup by SCRIPT creates the domain itself, so the extension is installed only after it. */
     private static final Pattern BACKUP = Pattern.compile("(?im)^CREATE DOMAIN (\"PUBLIC\"\\.)?\"PROBABILITY\" ");
@@ -94,10 +94,9 @@ final class RunCommand implements Callable<Integer> {
             throw new ParameterException(command.commandLine(), "Give a script or -c SQL, or use 'h2prob shell'");
         }
         List<Source> sources = new ArrayList<>();
-        for (Path path : nothingGiven ? List.of(STANDARD_INPUT) : scripts) {
-            TextFile file = path.equals(STANDARD_INPUT)
-                    ? TextFile.of("standard input", console.in().readAllBytes(), encoding)
-                    : TextFile.of(path, encoding);
+        for (Path path : nothingGiven ? List.of(FileOptions.STANDARD_INPUT) : scripts) {
+            TextFile file = new TextFile(
+                    path.equals(FileOptions.STANDARD_INPUT) ? console.readInput() : StoredBytes.of(path), encoding);
             sources.add(new Source(file.name(), file.read()));
         }
         commands.forEach(sql -> sources.add(new Source("-c", sql)));

@@ -55,7 +55,7 @@ record Script(List<Entry> statements, boolean complete) {
         List<Entry> statements = parse(argument).statements();
         if (statements.size() != 1) {
             throw new ParameterException(command, "Give one query; 'h2prob run' takes scripts");
-        } else if (argument.matches("(?i)(?!(select|with|table|values)\\s).*\\.(csv|tsv|txt|gz|sql)")) {
+        } else if (argument.matches("(?i)(?!(select|with|table|values)\\s).*\\.(csv|tsv|txt|gz|sql|jsonl?|parquet)")) {
             throw new ParameterException(command, "Give the query, in quotes, before the files");
         }
         return statements.get(0).sql();

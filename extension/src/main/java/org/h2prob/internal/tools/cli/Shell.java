@@ -10,8 +10,8 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
-import org.h2prob.internal.tools.csv.CsvTable;
-import org.h2prob.internal.tools.csv.TableLoader;
+import org.h2prob.internal.tools.table.FileTable;
+import org.h2prob.internal.tools.table.TableLoader;
 import org.h2prob.internal.tools.text.TextFile;
 import org.jspecify.annotations.Nullable;
 
@@ -73,8 +73,7 @@ final class Shell {
     boolean readPipe() throws IOException {
         boolean clean = true;
         StringBuilder pending = new StringBuilder();
-        String text =
-                TextFile.of("standard input", console.in().readAllBytes(), null).read();
+        String text = new TextFile(console.readInput(), null).read();
         for (Iterator<String> lines = text.lines().iterator(); open && lines.hasNext(); ) {
             String line = lines.next();
             boolean mayEnd = pending.isEmpty() || line.contains(";");
@@ -157,7 +156,7 @@ final class Shell {
     }
 
     private void load(Path file) throws IOException, SQLException {
-        List<CsvTable> tables = new CsvOptions().read(List.of(file), console);
+        List<FileTable> tables = new FileOptions().read(List.of(file), console);
         FileLoading.load(tables, connection, TableLoader.Mode.TEMPORARY, console, () -> cancelled)
                 .forEach(console::note);
         Keywords.free(connection);

@@ -24,7 +24,7 @@ final class ShellCommand implements Callable<Integer> {
     @ParentCommand
     private Main main;
 
-    @Parameters(paramLabel = "FILE", description = "CSV files to load for this session.")
+    @Parameters(paramLabel = "FILE", description = "CSV, JSON lines or Parquet, to load for this session.")
     private List<Path> files = new ArrayList<>();
 
     @Option(names = "--history", paramLabel = "FILE", description = "Default: .h2prob_history in your home folder.")
@@ -40,6 +40,9 @@ final class ShellCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, SQLException {
         Console console = main.console();
+        if (files.contains(FileOptions.STANDARD_INPUT)) {
+            throw new Failure("the shell reads its statements from standard input, so that cannot be a table too");
+        }
         try (Connection connection = workspace.open(files, true, console)) {
             Shell shell = new Shell(connection, console, printer);
             if (!console.isTerminal(SystemStream.Input)) {

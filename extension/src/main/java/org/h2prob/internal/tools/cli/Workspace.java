@@ -5,18 +5,18 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
-import org.h2prob.internal.tools.csv.CsvTable;
-import org.h2prob.internal.tools.csv.TableLoader;
+import org.h2prob.internal.tools.table.FileTable;
+import org.h2prob.internal.tools.table.TableLoader;
 import picocli.CommandLine.Mixin;
 
-/** The data of a command that asks questions: a database, CSV files, or both. The files are not stored in it. */
+/** The data of a command that asks questions: a database, files, or both. The files are not stored in it. */
 @SuppressWarnings("NullAway.Init")
 final class Workspace {
     @Mixin
     private DatabaseOptions database;
 
     @Mixin
-    private CsvOptions csv;
+    private FileOptions options;
 
     boolean hasDatabase() {
         return database.isGiven();
@@ -24,7 +24,7 @@ final class Workspace {
 
     /** Opens the database and loads the files. A database on disk that does not exist is made only on request. */
     Connection open(List<Path> files, boolean create, Console console) throws IOException, SQLException {
-        List<CsvTable> tables = csv.read(files, console);
+        List<FileTable> tables = options.read(files, console);
         Connection connection = create ? database.connect() : database.connectToExisting();
         try {
             TableLoader.Mode mode = hasDatabase() ? TableLoader.Mode.TEMPORARY : TableLoader.Mode.CREATE;

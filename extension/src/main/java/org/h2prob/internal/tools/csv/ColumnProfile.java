@@ -1,130 +1,110 @@
 package org.h2prob.internal.tools.csv;
 
-import java.math.BigDecimal;
-import java.time.LocalDateTime;
-import java.time.OffsetDateTime;
 import java.time.temporal.TemporalAccessor;
-import java.util.EnumMap;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.Iterator;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.regex.Pattern;
+import java.util.function.Predicate;
+import org.h2prob.internal.tools.table.Cell;
+import org.h2prob.internal.tools.table.CellText;
+import org.h2prob.internal.tools.table.DecimalMark;
+import org.h2prob.internal.tools.table.Hints;
+import org.h2prob.internal.tools.table.TimeSpelling;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a column's type by elimination: each value rules out the spellings that cannot read it without loss. */
 final class ColumnProfile {
-    /** These mean NULL among numbers and dates. In a text column, NA is Namibia. */
-    private static final Pattern MISSING = Pattern.compile("(?i)n/?a|#n/a|null|none|nan|\\\\N|-");
-
-    private static final Pattern CODE = Pattern.compile("\\d+[eE]\\d+");
-    private static final int LONG_DIGITS = 18;
-    private static final int DOUBLE_DIGITS = 15;
-    private static final int DOUBLE_EXPONENT = 290;
-
     private final int index;
     private final String name;
-    private final Map<DecimalMark, Numbers> numbers = new EnumMap<>(DecimalMark.class);
+    private final NumberProfile point = new NumberProfile(DecimalMark.POINT);
+    private final NumberProfile comma = new NumberProfile(DecimalMark.COMMA);
     private final Set<TimeSpelling> times = EnumSet.allOf(TimeSpelling.class);
     private final Set<Class<?>> timeTypes = new HashSet<>();
     private boolean booleans = true;
     private long values;
     private long numeric;
     private long percentages;
+    private long infinities;
+    private @Nullable String currency;
+    private @Nullable Cell otherCurrency;
     private @Nullable Cell firstMissing;
     private @Nullable Cell firstNotNumeric;
     private @Nullable Cell twoNumbers;
     private @Nullable Cell twoDates;
 
-    /** A value and its place, for messages. */
-    record Cell(long line, String column, String text) {
-        private static final int SHOWN = 60;
-
-        @Override
-        public String toString() {
-            String shown = text.length() > SHOWN ? text.substring(0, SHOWN) + "..." : text;
-            return "line " + line + ", column " + column + ": "
-                    + (text.isEmpty() ? "an empty cell" : "'" + shown + "'");
-        }
-    }
-
-    /** What the values need if they are read with one decimal mark. */
-    private static final class Numbers {
-        boolean marked;
-        boolean fractions;
-        boolean codes;
-        boolean beyondLong;
-        boolean beyondDouble;
-    }
-
     ColumnProfile(int index, String name) {
         this.index = index;
         this.name = name;
-        for (DecimalMark mark : DecimalMark.values()) {
-            numbers.put(mark, new Numbers());
-        }
     }
 
     void add(Records.Row row) {
         String text = row.cell(index);
         if (text.isEmpty()) {
             return;
-        }
-        Cell cell = new Cell(row.line(), name, text);
-        boolean looksNumeric = DecimalMark.looksNumeric(text);
-        if (!looksNumeric && MISSING.matcher(text).matches()) {
-            firstMissing = firstMissing == null ? cell : firstMissing;
+        } else if (CellText.meansNull(text)) {
+            firstMissing = firstMissing == null ? cell(row) : firstMissing;
             return;
         }
         values++;
-        numeric += looksNumeric ? 1 : 0;
-        percentages += text.endsWith("%") ? 1 : 0;
-        firstNotNumeric = firstNotNumeric == null && !looksNumeric ? cell : firstNotNumeric;
-        booleans &= text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false");
-        numbers.keySet().removeIf(mark -> !addNumber(mark, text));
-        if (twoNumbers == null && numbers.size() == 2 && (text.contains(".") || text.contains(","))) {
-            twoNumbers = cell;
-        }
+        booleans = booleans && (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false"));
         if (!times.isEmpty()) {
-            addTime(cell);
+            addTime(row);
         }
-    }
-
-    private boolean addNumber(DecimalMark mark, String text) {
-        BigDecimal value = mark.parse(text);
-        if (value == null) {
-            return false;
-        }
-        Numbers seen = Objects.requireNonNull(numbers.get(mark));
-        boolean exponent = text.contains("e") || text.contains("E");
-        boolean code = exponent && CODE.matcher(text).matches();
-        seen.marked |= mark.isIn(text);
-        seen.codes |= code;
-        seen.fractions |= !code && (exponent || value.scale() > 0);
-        seen.beyondLong |= value.precision() > LONG_DIGITS;
-        seen.beyondDouble |= Math.abs(value.scale()) > DOUBLE_EXPONENT
-                || (value.precision() > DOUBLE_DIGITS
-                        && value.stripTrailingZeros().precision() > DOUBLE_DIGITS);
-        return true;
-    }
-
-    private void addTime(Cell cell) {
-        Set<TemporalAccessor> readings = new HashSet<>();
-        for (Iterator<TimeSpelling> spellings = times.iterator(); spellings.hasNext(); ) {
-            TemporalAccessor time = spellings.next().parse(cell.text());
-            if (time == null) {
-                spellings.remove();
-            } else {
-                readings.add(time);
-                timeTypes.add(time.getClass());
+        boolean looksNumeric = DecimalMark.looksNumeric(text);
+        if (!looksNumeric && (point.isPossible() || comma.isPossible())) {
+            if (Amounts.infinity(text) != null) {
+                infinities++;
+                numeric++;
+                return;
+            }
+            Amounts.Money money = Amounts.money(text);
+            if (money != null) {
+                looksNumeric = true;
+                text = money.number();
+                currency = currency == null ? money.currency() : currency;
+                otherCurrency = otherCurrency == null && !currency.equals(money.currency()) ? cell(row) : otherCurrency;
             }
         }
-        twoDates = twoDates == null && readings.size() > 1 ? cell : twoDates;
+        numeric += looksNumeric ? 1 : 0;
+        percentages += text.endsWith("%") ? 1 : 0;
+        firstNotNumeric = firstNotNumeric == null && !looksNumeric ? cell(row) : firstNotNumeric;
+        point.add(text);
+        comma.add(text);
+        if (twoNumbers == null && hasTwoMarks() && (DecimalMark.POINT.isIn(text) || DecimalMark.COMMA.isIn(text))) {
+            twoNumbers = cell(row);
+        }
+    }
+
+    private void addTime(Records.Row row) {
+        TemporalAccessor first = null;
+        for (Iterator<TimeSpelling> spellings = times.iterator(); spellings.hasNext(); ) {
+            TemporalAccessor time = spellings.next().parse(row.cell(index));
+            if (time == null) {
+                spellings.remove();
+            } else if (first == null) {
+                first = time;
+                timeTypes.add(time.getClass());
+            } else if (twoDates == null && !time.equals(first)) {
+                twoDates = cell(row);
+            }
+        }
+    }
+
+    private Cell cell(Records.Row row) {
+        return row.place(index, name);
+    }
+
+    private boolean hasTwoMarks() {
+        return point.isPossible() && comma.isPossible();
+    }
+
+    private NumberProfile numbers(DecimalMark mark) {
+        return mark == DecimalMark.POINT ? point : comma;
     }
 
     boolean isEmpty() {
@@ -134,22 +114,21 @@ final class ColumnProfile {
     /** Returns whether a cell of this column is, like a unit, the only word above several numbers. */
     boolean isUnit(String cell) {
         return numeric > 1
-                && (cell.equals("-")
-                        ? values == numeric
-                        : !MISSING.matcher(cell).matches() && values == numeric + 1);
+                && (cell.equals("-") ? values == numeric : !CellText.meansNull(cell) && values == numeric + 1);
     }
 
     /** Returns the decimal mark that this column proves the file to use, if it does. */
     Optional<DecimalMark> provenMark() {
-        return numbers.entrySet().stream()
-                .filter(entry -> numbers.size() == 1 && entry.getValue().marked)
-                .map(Map.Entry::getKey)
+        return Arrays.stream(DecimalMark.values())
+                .filter(mark -> !hasTwoMarks()
+                        && numbers(mark).isPossible()
+                        && numbers(mark).isMarked())
                 .findAny();
     }
 
     /** Returns a value such as 1,200 if the whole column can be read with either decimal mark. */
     Optional<Cell> ambiguousNumber() {
-        return Optional.ofNullable(numbers.size() == 2 ? twoNumbers : null);
+        return Optional.ofNullable(hasTwoMarks() ? twoNumbers : null);
     }
 
     /** Returns a value such as 01/02/2024 if the whole column can be read in either order. */
@@ -158,54 +137,51 @@ final class ColumnProfile {
     }
 
     /** Returns the column with the narrowest type that harms no value, and notes what may surprise. */
-    Column column(DecimalMark mark, Hints.@Nullable DateOrder order, Consumer<String> notes) {
-        Column typed = values == 0 ? null : typed(mark, order);
+    CsvColumn column(DecimalMark mark, Hints.@Nullable DateOrder order, Consumer<String> notes) {
+        CsvColumn typed = values == infinities ? null : typed(mark, order);
         if (typed == null) {
-            if (firstNotNumeric != null && 2 * numeric >= values) {
+            if (otherCurrency != null) {
+                notes.accept(otherCurrency + " is in another currency than " + currency + ", so the column is text");
+            } else if (firstNotNumeric != null && 2 * numeric >= values) {
                 notes.accept(firstNotNumeric + " is not a number, so the column is text");
             }
-            return Column.text(index, name);
+            return CsvColumn.text(index, name);
         }
-        if (firstMissing == null) {
-            return typed;
+        Function<String, @Nullable Object> reader = typed.reader();
+        if (currency != null) {
+            notes.accept("column " + name + ": " + currency + " is left off, and the amounts are numbers (see --text)");
+            reader = reader.compose(Amounts::number);
         }
-        notes.accept(firstMissing + " is read as NULL");
-        return new Column(
-                index,
-                name,
-                typed.type(),
-                cell -> MISSING.matcher(cell).matches() ? null : typed.reader().apply(cell));
+        if (infinities > 0) {
+            reader = unless(cell -> Amounts.infinity(cell) != null, Amounts::infinity, reader);
+        }
+        if (firstMissing != null) {
+            notes.accept(firstMissing + " is read as NULL");
+            reader = unless(CellText::meansNull, cell -> null, reader);
+        }
+        return new CsvColumn(index, name, typed.type(), reader);
     }
 
-    private @Nullable Column typed(DecimalMark mark, Hints.@Nullable DateOrder order) {
-        Numbers seen = numbers.get(mark);
+    private static Function<String, @Nullable Object> unless(
+            Predicate<String> isSpecial,
+            Function<String, @Nullable Object> special,
+            Function<String, @Nullable Object> usual) {
+        return cell -> (isSpecial.test(cell) ? special : usual).apply(cell);
+    }
+
+    private @Nullable CsvColumn typed(DecimalMark mark, Hints.@Nullable DateOrder order) {
         if (booleans) {
-            return new Column(index, name, "BOOLEAN", Boolean::valueOf);
-        } else if (seen != null && (percentages == 0 || percentages == values)) {
-            Function<String, BigDecimal> number = cell -> Objects.requireNonNull(mark.parse(cell));
-            if (!seen.fractions) {
-                // 12E3 and very long runs of digits are identifiers, unless they stand among fractions.
-                return seen.codes || seen.beyondLong
-                        ? null
-                        : new Column(
-                                index,
-                                name,
-                                "BIGINT",
-                                cell -> number.apply(cell).longValue());
-            }
-            return seen.beyondDouble
-                    ? new Column(index, name, "DECFLOAT", number::apply)
-                    : new Column(
-                            index, name, "DOUBLE", cell -> number.apply(cell).doubleValue());
+            return new CsvColumn(index, name, "BOOLEAN", Boolean::valueOf);
+        } else if (numbers(mark).isPossible() && (percentages == 0 || percentages == values) && otherCurrency == null) {
+            return numbers(mark).column(index, name, infinities > 0);
         }
-        boolean zoned = timeTypes.contains(OffsetDateTime.class);
-        if (times.isEmpty() || (zoned && timeTypes.size() > 1)) {
+        String type = times.isEmpty() ? null : TimeSpelling.sqlType(timeTypes);
+        if (type == null) {
             return null;
         }
         TimeSpelling spelling = order == Hints.DateOrder.MDY && times.contains(TimeSpelling.MONTH_FIRST)
                 ? TimeSpelling.MONTH_FIRST
                 : times.iterator().next();
-        String local = timeTypes.contains(LocalDateTime.class) ? "TIMESTAMP(9)" : "DATE";
-        return new Column(index, name, zoned ? "TIMESTAMP(9) WITH TIME ZONE" : local, spelling::parse);
+        return new CsvColumn(index, name, type, spelling::parse);
     }
 }

@@ -1,42 +1,40 @@
 package org.h2prob.internal.tools.csv;
 
 import java.io.IOException;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.regex.Pattern;
 import org.h2prob.internal.tools.csv.Records.Row;
+import org.h2prob.internal.tools.table.Cell;
+import org.h2prob.internal.tools.table.Names;
 import org.h2prob.internal.tools.text.BadFileException;
 import org.h2prob.internal.tools.text.TextFile;
 import org.jspecify.annotations.Nullable;
 
 /** The rows below a file's header, each checked to have the header's shape. */
 record CsvBody(TextFile file, CsvLayout layout) {
-    private static final int MAX_NAME_LENGTH = 256;
+
     private static final Pattern TOTAL = Pattern.compile("(?i)((grand|sub) ?)?(totals?|totale|sum|summe|gesamt):?");
 
-    /** Returns the names of the columns. One with no heading, such as a data frame's index, is named by its place. */
+    /** Returns the names of the columns, without the sign of a header that is written as a comment. */
     List<String> names() throws BadFileException {
         Row header = layout.header();
-        Set<String> names = new LinkedHashSet<>();
-        for (int column = 0; column < header.width(); column++) {
-            String heading = header.cell(column).replaceFirst("^#\\s*(?=\\S)", "");
-            String name = heading.isEmpty() ? "COLUMN" + (column + 1) : Names.of(heading);
-            if (name.length() > MAX_NAME_LENGTH) {
-                throw error(header, "the name of column " + (column + 1) + " is over 256 characters long");
-            } else if (!names.add(name)) {
-                throw error(header, "two columns are named " + name + "; rename one");
-            }
+        try {
+            return Names.ofAll(header.cells().subList(0, header.width()).stream()
+                    .map(heading -> heading.replaceFirst("^#\\s*(?=\\S)", ""))
+                    .toList());
+        } catch (IllegalArgumentException e) {
+            throw error(header, String.valueOf(e.getMessage()));
         }
-        return List.copyOf(names);
     }
 
-    /** Opens the file just after its header. */
+    /** Opens the file at its first row of data. */
     Records open() throws IOException {
         Records records =
-                new Records(file, layout.separator(), (int) layout.header().line() - 1, false);
+                new Records(file, layout.separator(), (int) layout.header().line() - 1);
         try {
-            records.next();
+            if (layout.headed()) {
+                records.next();
+            }
         } catch (IOException e) {
             records.close();
             throw e;
@@ -49,7 +47,10 @@ record CsvBody(TextFile file, CsvLayout layout) {
     Row next(Records records) throws IOException {
         int width = layout.header().width();
         Row row = records.next();
-        while (row != null && width > 1 && row.cells().size() == 1 && CsvLayout.isRemark(row)) {
+        while (row != null
+                && width > 1
+                && (row.cells().size() == 1 || layout.separator() == Records.BLANKS)
+                && CsvLayout.isRemark(row)) {
             row = records.next();
         }
         if (row == null) {
@@ -57,18 +58,22 @@ record CsvBody(TextFile file, CsvLayout layout) {
         } else if (row.width() > width) {
             throw error(
                     row,
-                    row.width() + " cells, but the header names " + width + "; a value that holds '"
+                    row.width() + " cells, but " + namer() + " names " + width + "; a value that holds '"
                             + layout.separator() + "' needs double quotes");
         } else if (row.cells().size() < width) {
-            throw error(row, "only " + row.cells().size() + " of the header's " + width + " cells");
+            throw error(row, "only " + row.cells().size() + " of the " + width + " cells that " + namer() + " names");
         } else if (width > 1 && row.cells().equals(layout.header().cells())) {
             throw error(row, "the header is repeated; keep one table to a file");
         }
         return row;
     }
 
+    private String namer() {
+        return layout.headed() ? "the header" : "--columns";
+    }
+
     /** Refuses a last row that is labelled as a total and holds the sum of a column, since it would become a fact. */
-    void refuseTotal(Row last, List<Column> columns) throws IOException {
+    void refuseTotal(Row last, List<CsvColumn> columns) throws IOException {
         if (last.cells().stream().noneMatch(cell -> TOTAL.matcher(cell).matches())) {
             return;
         }
@@ -94,14 +99,19 @@ record CsvBody(TextFile file, CsvLayout layout) {
         if (row.cells().stream().anyMatch(cell -> TOTAL.matcher(cell).matches())) {
             return " (if this is a row of totals, delete it)";
         }
-        return first && !row.hasNumber() ? " (if this is a row of units, delete it)" : "";
+        if (!first || row.hasNumber()) {
+            return "";
+        }
+        return layout.headed()
+                ? " (if this is a row of units, delete it)"
+                : " (if this is a header, give --skip " + row.line() + ")";
     }
 
     BadFileException error(Row row, String cause) {
         return new BadFileException(file.name(), row.line(), cause);
     }
 
-    BadFileException error(ColumnProfile.Cell cell, String cause) {
+    BadFileException error(Cell cell, String cause) {
         return new BadFileException(file.name() + ", " + cell + " " + cause);
     }
 }

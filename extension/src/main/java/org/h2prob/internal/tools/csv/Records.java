@@ -1,27 +1,32 @@
 package org.h2prob.internal.tools.csv;
 
+import de.siegmar.fastcsv.reader.CsvCallbackHandler;
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
+import de.siegmar.fastcsv.reader.RecordType;
 import java.io.BufferedReader;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.text.Normalizer;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import org.apache.commons.csv.CSVException;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
-import org.apache.commons.csv.CSVRecord;
+import org.h2prob.internal.tools.table.Cell;
+import org.h2prob.internal.tools.table.CellText;
+import org.h2prob.internal.tools.table.DecimalMark;
 import org.h2prob.internal.tools.text.BadFileException;
 import org.h2prob.internal.tools.text.TextFile;
 import org.jspecify.annotations.Nullable;
 
 /** The records of a file that are not blank, each with its line. */
 final class Records implements Closeable {
+    /** As a separator, this stands for any run of spaces and tabs. */
+    static final char BLANKS = ' ';
+
     private final String file;
-    private final int skipped;
-    private final CSVParser parser;
-    private final Iterator<CSVRecord> records;
+    private final RowBuilder builder;
+    private final CsvReader<Row> parser;
+    private final Iterator<Row> records;
 
     /** A record, and the line on which it starts. */
     record Row(long line, List<String> cells) {
@@ -39,6 +44,16 @@ final class Records implements Closeable {
             return width;
         }
 
+        /** Returns a cell with its place, for a message. */
+        Cell place(int column, String name) {
+            return new Cell("line " + line, name, cell(column));
+        }
+
+        /** Returns whether the record has so many cells, and none with a value beyond them. */
+        boolean fits(int count) {
+            return cells.size() >= count && width() <= count;
+        }
+
         boolean hasNumber() {
             return cells.stream().anyMatch(DecimalMark::looksNumeric);
         }
@@ -48,77 +63,119 @@ final class Records implements Closeable {
         }
     }
 
-    /** Opens the file after some lines. A lenient reader takes any quoting, as in a title or with a wrong separator. */
-    Records(TextFile file, char separator, int skip, boolean lenient) throws IOException {
+    /** Opens the file after some lines. */
+    Records(TextFile file, char separator, int skip) throws IOException {
         BufferedReader reader = file.open();
         int line = 0;
         while (line < skip && reader.readLine() != null) {
             line++;
         }
         this.file = file.name();
-        this.skipped = line;
-        this.parser = CSVFormat.RFC4180
-                .builder()
-                .setDelimiter(separator)
-                .setIgnoreSurroundingSpaces(true)
-                .setTrailingData(lenient)
-                .setLenientEof(lenient)
-                .get()
-                .parse(reader);
+        this.builder = new RowBuilder(line, separator == BLANKS);
+        this.parser = CsvReader.builder()
+                .fieldSeparator(separator)
+                .trimWhitespacesAroundQuotes(separator != BLANKS)
+                .allowUnclosedQuote(false)
+                .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
+                .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
+                .build(builder, reader);
         this.records = parser.iterator();
     }
 
     /** Returns the next record that has a value, or null at the end. */
     @Nullable
     Row next() throws IOException {
-        while (true) {
-            long line = skipped + parser.getCurrentLineNumber() + 1;
-            try {
-                if (!records.hasNext()) {
-                    return null;
+        try {
+            while (records.hasNext()) {
+                Row row = records.next();
+                if (row.width() > 0) {
+                    return row;
                 }
-            } catch (UncheckedIOException e) {
-                if (e.getCause() instanceof CSVException) {
-                    throw new BadFileException(
-                            file, line, "a quoted value is not closed, or has a quote inside that is not doubled");
-                }
-                throw e;
             }
-            String[] cells = records.next().values();
-            Arrays.setAll(cells, column -> clean(cells[column]));
-            Row row = new Row(line, Arrays.asList(cells));
-            if (row.width() > 0) {
-                return row;
-            }
+            return null;
+        } catch (CsvParseException e) {
+            throw new BadFileException(
+                    file, builder.line, "a quoted value is not closed, or has a quote inside that is not doubled");
         }
     }
 
-    /** Removes what differs between two values that look the same: padding, and the encoding of accents and lines. */
-    static String clean(String cell) {
-        int start = 0;
-        int end = cell.length();
-        while (start < end && isPadding(cell.charAt(start))) {
-            start++;
-        }
-        while (start < end && isPadding(cell.charAt(end - 1))) {
-            end--;
-        }
-        String text = cell.substring(start, end);
-        for (int i = 0; i < text.length(); i++) {
-            if (text.charAt(i) == '\r' || text.charAt(i) >= '\u0300') {
-                return Normalizer.normalize(text.replace("\r\n", "\n").replace('\r', '\n'), Normalizer.Form.NFC);
-            }
-        }
-        return text;
-    }
-
-    private static boolean isPadding(char c) {
-        // Old Windows programs end a file with Ctrl-Z.
-        return Character.isWhitespace(c) || Character.isSpaceChar(c) || c == 0 || c == 0x1A || c == '\uFEFF';
+    /** Returns the line on which the latest record starts, also if it could not be read. */
+    int line() {
+        return (int) builder.line;
     }
 
     @Override
     public void close() throws IOException {
         parser.close();
+    }
+
+    /** Makes a row of the fields that the parser finds. */
+    private static final class RowBuilder extends CsvCallbackHandler<Row> {
+        private final int skipped;
+        private final boolean blanks;
+        private List<String> cells = new ArrayList<>();
+        private long line;
+
+        RowBuilder(int skipped, boolean blanks) {
+            this.skipped = skipped;
+            this.blanks = blanks;
+        }
+
+        @Override
+        protected void beginRecord(long startingLine) {
+            line = skipped + startingLine;
+            cells = new ArrayList<>(cells.size());
+        }
+
+        @Override
+        protected void addField(char[] buffer, int offset, int length, boolean quoted) {
+            if (!blanks || quoted) {
+                cells.add(CellText.clean(new String(buffer, offset, length)));
+                return;
+            }
+            for (int start = offset, end = offset; end <= offset + length; end++) {
+                if (end == offset + length || buffer[end] == '\t') {
+                    addWord(CellText.clean(new String(buffer, start, end - start)));
+                    start = end + 1;
+                }
+            }
+        }
+
+        /** The sign that starts a comment stays with the first word, as it does with any other separator. */
+        private void addWord(String word) {
+            if (word.isEmpty()) {
+                return;
+            } else if (cells.size() == 1
+                    && (cells.get(0).equals("#") || cells.get(0).equals("%"))) {
+                cells.set(0, cells.get(0) + " " + word);
+            } else {
+                cells.add(word);
+            }
+        }
+
+        @Override
+        protected Row buildRecord() {
+            return new Row(line, cells);
+        }
+
+        @Override
+        protected RecordType getRecordType() {
+            return RecordType.DATA;
+        }
+
+        @Override
+        protected int getFieldCount() {
+            return cells.size();
+        }
+
+        @Override
+        protected void setComment(char[] buffer, int offset, int length) {
+            throw new IllegalStateException("comments are told from data by their place, and not by the parser");
+        }
+
+        @Override
+        protected void setEmpty() {
+            cells.clear();
+        }
     }
 }

@@ -1,9 +1,8 @@
 /**
- * CSV files, as people save them, into tables.
+ * Text with separators, as people save it: spreadsheets' exports and edge lists.
  *
- * <p>{@link org.h2prob.internal.tools.csv.CsvTable} reads a file once to find its layout and types and to check every value.
- * Only then does {@link org.h2prob.internal.tools.csv.TableLoader} read it again into the database. Whatever has two
- * readings is refused with the option that settles it.
+ * <p>{@link org.h2prob.internal.tools.csv.CsvLayout} finds the separator and the header in a sample, and {@link
+ * org.h2prob.internal.tools.csv.Survey} then reads the whole file to settle the types and to check every value.
  */
 @NullMarked
 package org.h2prob.internal.tools.csv;

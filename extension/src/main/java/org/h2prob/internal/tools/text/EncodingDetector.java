@@ -9,6 +9,10 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.Reader;
+import java.io.Writer;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.CodingErrorAction;
 import java.util.function.Predicate;
@@ -34,6 +38,8 @@ final class EncodingDetector {
             Pattern.compile("[¡-ÿ]{4}|[^\\x00-\\x7F\\xA0]{5}|(?<![A-Za-z])[¢-ÿ&&[^«¿]][À-ÿ]{1,2}(?![A-Za-z¡-ÿ])"
                     + "|\\p{L}[¡-¬¯³¶¸¹¼-¿]\\p{L}|[ƒ‡ˆ˜¤¦¨¯¸‚‰‹][^\\x00-\\x3F]");
 
+    private static final long HIGH_BITS = 0x8080808080808080L;
+
     private final String name;
     private final TextFile.Bytes bytes;
 
@@ -47,17 +53,19 @@ final class EncodingDetector {
         try (InputStream in = bytes.open()) {
             head = new String(in.readNBytes(512), ISO_8859_1);
         }
-        if (head.startsWith("PK\3\4") || head.startsWith("\u00D0\u00CF\u0011\u00E0")) {
-            throw new BadFileException(name, "this is a workbook or a zip archive, not text; save the sheet as CSV");
+        String other = OtherFormats.describe(head);
+        if (other != null) {
+            throw new BadFileException(name, other);
         }
         Charset known = byMark(head);
         if (known == null) {
             known = declared != null ? declared : byZeros(head);
         }
-        long invalid = firstLine(known == null ? UTF_8 : known, line -> line.contains(INVALID));
-        if (invalid == 0) {
-            return known == null ? UTF_8 : known;
+        Charset expected = known == null ? UTF_8 : known;
+        if ((expected.equals(UTF_8) && isAscii()) || isValid(expected)) {
+            return expected;
         }
+        long invalid = firstLine(expected, line -> line.contains(INVALID));
         if (known != null) {
             throw new BadFileException(name, invalid, "the bytes are not valid " + known.name());
         }
@@ -98,6 +106,31 @@ final class EncodingDetector {
             return null;
         }
         return zeros[1] == most ? UTF_16LE : UTF_16BE;
+    }
+
+    /** Most large files are, and eight bytes at a time show it far sooner than a decoder would. */
+    private boolean isAscii() throws IOException {
+        byte[] block = new byte[1 << 16];
+        long[] words = new long[block.length / Long.BYTES];
+        long all = 0;
+        try (InputStream in = bytes.open()) {
+            while ((all & HIGH_BITS) == 0 && in.read(block) >= 0) {
+                ByteBuffer.wrap(block).asLongBuffer().get(words);
+                for (long word : words) {
+                    all |= word;
+                }
+            }
+        }
+        return (all & HIGH_BITS) == 0;
+    }
+
+    private boolean isValid(Charset charset) throws IOException {
+        try (Reader reader = new InputStreamReader(bytes.open(), charset.newDecoder())) {
+            reader.transferTo(Writer.nullWriter());
+            return true;
+        } catch (CharacterCodingException e) {
+            return false;
+        }
     }
 
     /** Returns the number of the first line that passes the test, or 0. */

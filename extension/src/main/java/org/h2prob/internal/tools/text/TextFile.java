@@ -2,7 +2,6 @@ package org.h2prob.internal.tools.text;
 
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
-import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -10,7 +9,6 @@ import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.io.StringWriter;
 import java.nio.charset.Charset;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
@@ -29,8 +27,9 @@ public final class TextFile {
         InputStream open() throws IOException;
     }
 
-    private TextFile(String name, Bytes stored, @Nullable Charset declared) throws IOException {
-        this.name = name;
+    /** As {@link #of(Path, Charset)}, for bytes from anywhere. */
+    public TextFile(StoredBytes stored, @Nullable Charset declared) throws IOException {
+        this.name = stored.name();
         this.bytes = () -> unzipped(stored.open());
         try (InputStream in = bytes.open()) {
             if (in instanceof GZIPInputStream) {
@@ -48,20 +47,12 @@ public final class TextFile {
      * @param declared the encoding if the file has no byte-order mark, or null to detect it
      */
     public static TextFile of(Path path, @Nullable Charset declared) throws IOException {
-        if (Files.isDirectory(path)) {
-            throw new BadFileException(path.toString(), "this is a folder, not a file");
-        }
-        if (Files.isRegularFile(path)) {
-            return new TextFile(path.toString(), () -> Files.newInputStream(path), declared);
-        }
-        try (InputStream pipe = Files.newInputStream(path)) {
-            return of(path.toString(), pipe.readAllBytes(), declared);
-        }
+        return new TextFile(StoredBytes.of(path), declared);
     }
 
     /** As {@link #of(Path, Charset)}, for bytes in memory. */
     public static TextFile of(String name, byte[] content, @Nullable Charset declared) throws IOException {
-        return new TextFile(name, () -> new ByteArrayInputStream(content), declared);
+        return new TextFile(new StoredBytes.InMemory(name, content), declared);
     }
 
     /** Returns the name for messages. */

@@ -13,10 +13,11 @@ import java.util.UUID;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
-import org.h2prob.internal.tools.csv.CsvTable;
-import org.h2prob.internal.tools.csv.Hints;
-import org.h2prob.internal.tools.csv.TableLoader;
-import org.h2prob.internal.tools.text.TextFile;
+import org.h2prob.internal.tools.formats.FileFormats;
+import org.h2prob.internal.tools.table.FileTable;
+import org.h2prob.internal.tools.table.Hints;
+import org.h2prob.internal.tools.table.TableLoader;
+import org.h2prob.internal.tools.text.StoredBytes;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -88,7 +89,8 @@ class ImportCommandTest {
     @Test
     void saysWhenATableIsCertain() throws IOException {
         Path file = file("a.csv", "x,score\n1,0.5");
-        assertThat(load(file, "--probability", "scroe").err()).isEqualTo("h2prob: no file has a column 'scroe'\n");
+        assertThat(load(file, "--probability", "scroe").err())
+                .isEqualTo("h2prob: no file has a column 'scroe'; A has X, SCORE\n");
         assertThat(load(file).err()).contains("so its rows are certain");
     }
 
@@ -99,7 +101,7 @@ class ImportCommandTest {
 
     @Test
     void aStoppedImportLeavesNothing() throws Exception {
-        CsvTable table = new CsvTable(TextFile.of(file("a.csv", "x\n1\n2\n3"), null), Hints.NONE);
+        FileTable table = FileFormats.read(StoredBytes.of(file("a.csv", "x\n1\n2\n3")), "A", null, Hints.NONE);
         AtomicInteger rows = new AtomicInteger();
         try (Connection connection = DriverManager.getConnection("jdbc:h2:" + folder.resolve("db"))) {
             TableLoader loader = new TableLoader(connection, () -> rows.incrementAndGet() > 2);

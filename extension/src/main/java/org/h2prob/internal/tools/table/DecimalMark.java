@@ -1,4 +1,4 @@
-package org.h2prob.internal.tools.csv;
+package org.h2prob.internal.tools.table;
 
 import java.math.BigDecimal;
 import java.util.Objects;
@@ -18,6 +18,9 @@ public enum DecimalMark {
 
     private static final int MAX_LENGTH = 100;
 
+    /** A long holds any number of so many digits. */
+    public static final int LONG_DIGITS = 18;
+
     private final char mark;
 
     @SuppressWarnings("ImmutableEnumChecker")
@@ -32,10 +35,10 @@ public enum DecimalMark {
     }
 
     /** Returns the value of a cell, or null if it is no number in this style or would lose something as one. */
-    @Nullable
-    BigDecimal parse(String cell) {
-        if (isPlainInteger(cell)) {
-            return BigDecimal.valueOf(Long.parseLong(cell));
+    public @Nullable BigDecimal parse(String cell) {
+        BigDecimal common = parsePlain(cell);
+        if (common != null) {
+            return common;
         }
         Matcher parts = number.matcher(signFirst(inAscii(cell)));
         if (cell.length() > MAX_LENGTH || !parts.matches()) {
@@ -54,13 +57,35 @@ public enum DecimalMark {
         return parts.group("percent") == null ? value : value.scaleByPowerOfTen(-2);
     }
 
-    boolean isIn(String cell) {
+    /** Returns whether the cell has this mark. */
+    public boolean isIn(String cell) {
         return cell.indexOf(mark) >= 0;
     }
 
     /** Returns whether a reader would take the cell for a number of some kind. */
-    static boolean looksNumeric(String cell) {
-        return NUMERIC.matcher(signFirst(inAscii(cell))).matches();
+    public static boolean looksNumeric(String cell) {
+        int start = cell.startsWith("-") ? 1 : 0;
+        int end = digitsEnd(cell, start);
+        if (end > start && end < cell.length() && (cell.charAt(end) == '.' || cell.charAt(end) == ',')) {
+            end = digitsEnd(cell, end + 1);
+        }
+        if (end == cell.length()) {
+            return end > start;
+        }
+        // Most text and all dates show themselves here, which spares them the patterns.
+        char next = cell.charAt(end);
+        boolean letter = next < 0x80 && Character.isLetter(next) && (end == 0 || (next != 'e' && next != 'E'));
+        boolean dash = next == '-' && end + 1 < cell.length() && end > 0;
+        return !letter && !dash && NUMERIC.matcher(signFirst(inAscii(cell))).matches();
+    }
+
+    /** Returns the index of the first character from this one on that is no ASCII digit. */
+    static int digitsEnd(String cell, int from) {
+        int end = from;
+        while (end < cell.length() && cell.charAt(end) >= '0' && cell.charAt(end) <= '9') {
+            end++;
+        }
+        return end;
     }
 
     /** Replaces the typographic minus and the full-width digits and signs of East Asian keyboards. */
@@ -80,12 +105,24 @@ public enum DecimalMark {
         return negative.matches() ? negative.replaceFirst("-$1$2") : cell;
     }
 
-    private static boolean isPlainInteger(String cell) {
-        for (int i = 0; i < cell.length(); i++) {
-            if (cell.charAt(i) < (i == 0 ? '1' : '0') || cell.charAt(i) > '9') {
-                return false;
-            }
+    /** Reads the spelling of nearly all numbers, such as -12 or 0.25, without a pattern. Returns null for any other. */
+    private @Nullable BigDecimal parsePlain(String cell) {
+        int start = cell.startsWith("-") ? 1 : 0;
+        int whole = digitsEnd(cell, start);
+        boolean marked = whole + 1 < cell.length() && cell.charAt(whole) == mark;
+        int end = marked ? digitsEnd(cell, whole + 1) : whole;
+        if (whole == start
+                || end < cell.length()
+                || end > MAX_LENGTH
+                || (cell.charAt(start) == '0' && whole > start + 1)) {
+            return null;
+        } else if (end - start > LONG_DIGITS) {
+            return new BigDecimal(cell.replace(mark, '.'));
         }
-        return !cell.isEmpty() && cell.length() <= 18;
+        long digits = 0;
+        for (int i = start; i < end; i++) {
+            digits = i == whole ? digits : 10 * digits + cell.charAt(i) - '0';
+        }
+        return BigDecimal.valueOf(start == 0 ? digits : -digits, marked ? end - whole - 1 : 0);
     }
 }

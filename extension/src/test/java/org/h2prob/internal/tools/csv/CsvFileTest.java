@@ -12,14 +12,14 @@ import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import java.util.StringJoiner;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.Chars;
 import net.jqwik.api.constraints.Size;
+import org.h2prob.internal.tools.table.Hints;
+import org.h2prob.internal.tools.table.Readings;
 import org.h2prob.internal.tools.text.BadFileException;
 import org.h2prob.internal.tools.text.TextFile;
 import org.junit.jupiter.api.Test;
@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-class CsvTableTest {
+class CsvFileTest {
     private static final String PLAIN = """
             first name,code,seen,weight,p
             Zoë Müller,007,2024-03-15,1234.5,0.85
@@ -45,13 +45,7 @@ class CsvTableTest {
             [Smith, "Ann", 012, 2024-01-02, -2.25, 1.0]""";
 
     private static String read(byte[] bytes, Hints hints) throws IOException, SQLException {
-        CsvTable table = new CsvTable(TextFile.of("t.csv", bytes, null), hints);
-        StringJoiner lines = new StringJoiner("\n");
-        lines.add(table.columns().stream()
-                .map(column -> column.name() + " " + column.type())
-                .collect(Collectors.joining(", ")));
-        table.forEach(row -> lines.add(row.toString()));
-        return lines.toString();
+        return Readings.of("t.csv", bytes, hints);
     }
 
     private static String read(String text) throws IOException, SQLException {
@@ -86,6 +80,13 @@ class CsvTableTest {
                 "Who,,When,,\n" + PLAIN,
                 "```csv\n" + PLAIN + "```",
                 PLAIN.replace("0.85", "85%"),
+                PLAIN.replace(",1\n", ",1.0000000000000002\n"),
+                PLAIN.replace("1234.5", "\"$1,234.50\"").replace("-2.25", "-$2.25"),
+                SEMICOLONS.replace("1.234,5", "1.234,50 €").replace("-2,25", "-2,25 €"),
+                SEMICOLONS
+                        .replace("First Name", "First_Name")
+                        .replace("Zoë Müller", "\"Zoë Müller\"")
+                        .replace(";", "  "),
                 PLAIN.replace(",p\n", ",P (%)\n").replace("0.85", "85").replace(",1\n", ",100\n"),
                 PLAIN.replace("1234.5", "\"1,234.50\"").replace("-2.25", "−225e-2"),
                 PLAIN.replace("2024-03-15", "3/15/2024").replace("2024-01-02", "1/2/2024"),
@@ -135,6 +136,13 @@ class CsvTableTest {
             (1.5) 2.5- 3                              | DOUBLE       | -1.5 -2.5 3.0
             5% 12.5%                                  | DOUBLE       | 0.05 0.125
             5% 12                                     | VARCHAR      | 5% 12
+            $1,250.50 -$3 ($4)                        | DOUBLE       | 1250.5 -3.0 -4.0
+            5€ 12                                     | BIGINT       | 5 12
+            $5 €12                                    | VARCHAR      | $5 €12
+            EUR1 EUR2                                 | VARCHAR      | EUR1 EUR2
+            inf 3 -Infinity                           | DOUBLE       | Infinity 3.0 -Infinity
+            inf 0.12345678901234567                   | DECFLOAT     | Infinity 0.12345678901234567
+            INF inf                                   | VARCHAR      | INF inf
             n/a 3                                     | BIGINT       | null 3
             NA DE                                     | VARCHAR      | NA DE
             TRUE false                                | BOOLEAN      | true false
@@ -164,6 +172,36 @@ class CsvTableTest {
         assertThat(read("a,p")).isEqualTo("A VARCHAR, P PROBABILITY");
     }
 
+    @Test
+    void readsEdgeLists() throws Exception {
+        String edges = "A BIGINT, B BIGINT\n[0, 1]\n[0, 2]";
+        assertThat(read("a b\n0 1\n  0\t 2 \n# end")).isEqualTo(edges);
+        assertThat(read("# Directed graph\n# A\tB\n0\t1\n0\t2")).isEqualTo(edges);
+        assertThat(read("# a b\n0 1\n0 2")).isEqualTo(edges);
+        assertThat(read("Full name\nAnn Lee\nBob Ray")).isEqualTo("FULL_NAME VARCHAR\n[Ann Lee]\n[Bob Ray]");
+        for (String text : List.of(
+                "0,1\n0,2",
+                "0 1\n0  2",
+                "0\t1\n0\t2",
+                "% sym\n% 2 3\n0 1\n0 2",
+                "#from;to\n0;1\n0;2",
+                "A,b\n0,1\n0,2",
+                "%%MatrixMarket matrix coordinate pattern general\n3 3 2\n0 1\n0 2")) {
+            assertThat(withColumns(text, "a,b")).as(text).isEqualTo(edges);
+        }
+        assertThat(withColumns("#java,#sql\n#c,#go", "t=a,b")).endsWith("\n[#java, #sql]\n[#c, #go]");
+        assertThat(withColumns("Ann Lee\nBob Ray", "a")).endsWith("\n[Ann Lee]\n[Bob Ray]");
+        assertThatThrownBy(() -> withColumns("from,to\n0,1\n0,2", "a,b")).hasMessageContaining("give --skip 1");
+        assertThatThrownBy(() -> withColumns("0,1,2\n0,2,2", "a,b")).hasMessageContaining("names 2, but the row has 3");
+        assertThatThrownBy(() -> withColumns("0,1\n0,2", "a")).hasMessageContaining("names 1, but the row has 2");
+    }
+
+    private static String withColumns(String text, String columns) throws IOException, SQLException {
+        return read(
+                text.getBytes(UTF_8),
+                new Hints(null, null, null, null, List.of(columns), List.of(), List.of(), List.of(), List.of(), false));
+    }
+
     static Stream<Arguments> refusals() {
         return Stream.of(
                 arguments("", "t.csv: the file has no header"),
@@ -184,6 +222,16 @@ class CsvTableTest {
                 arguments("a,p\nx,0.1\ny,0.2\nTotal,0.3", "line 4: this is a row of totals"),
                 arguments("a,b\nx,y\na,b\nz,w", "line 3: the header is repeated"),
                 arguments("a,b,c\n,kg,-\nx,1,2\ny,3,4", "line 2: this looks like a row of units"),
+                arguments("a,p\nx,1.00001", "is not between 0 and 1"),
+                arguments("a,p\nx,-1e-7", "is not between 0 and 1"),
+                arguments("a,p\nx,850", "give --probability 'P / 1000'"),
+                arguments("a,p\nx,0.5\ny,", "give --probability 'COALESCE(P, 1)'"),
+                arguments("0 1\n0 2", "--columns a,b,"),
+                arguments("a,p\n\"x\"y,1", "line 2: a quoted value is not closed"),
+                arguments("SQLite format 3\0", "this is an SQLite database"),
+                arguments("BZh91AY&SY", "compressed with bzip2; unpack it"),
+                arguments("<!DOCTYPE html>\n<p>Not found", "a web page"),
+                arguments("c comment\np cnf 1 1\n1 0", "h2prob count"),
                 arguments("PK\3\4", "save the sheet as CSV"));
     }
 

@@ -1,6 +1,7 @@
 package org.h2prob.internal.tools.csv;
 
 import java.util.function.Function;
+import org.h2prob.internal.tools.table.Column;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,11 +11,9 @@ import org.jspecify.annotations.Nullable;
  * @param type its SQL type
  * @param reader turns a cell that is not empty into a value for JDBC, or into null
  */
-public record Column(int index, String name, String type, Function<String, @Nullable Object> reader) {
-    static final String PROBABILITY = "PROBABILITY";
-
-    static Column text(int index, String name) {
-        return new Column(index, name, "VARCHAR", cell -> cell.replace('\u00A0', ' '));
+record CsvColumn(int index, String name, String type, Function<String, @Nullable Object> reader) {
+    static CsvColumn text(int index, String name) {
+        return new CsvColumn(index, name, Column.TEXT, cell -> cell.replace('\u00A0', ' '));
     }
 
     @Nullable

@@ -5,27 +5,43 @@ import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import org.h2prob.internal.tools.csv.CsvTable;
-import org.h2prob.internal.tools.csv.DecimalMark;
-import org.h2prob.internal.tools.csv.Hints;
-import org.h2prob.internal.tools.text.TextFile;
+import org.h2prob.internal.tools.formats.FileFormats;
+import org.h2prob.internal.tools.table.DecimalMark;
+import org.h2prob.internal.tools.table.FileTable;
+import org.h2prob.internal.tools.table.Hints;
+import org.h2prob.internal.tools.table.Names;
+import org.h2prob.internal.tools.text.StoredBytes;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.TypeConversionException;
 
-/** The options that settle what a CSV file leaves open. Each applies to all files of the call. */
-final class CsvOptions {
+/** The options that settle what a file of data leaves open. Each applies to all files of the call. */
+final class FileOptions {
+    /** The name of a file that stands for standard input. */
+    static final Path STANDARD_INPUT = Path.of("-");
+
+    /** What the help of each command says of its files. */
+    static final String FILES = "CSV, JSON lines or Parquet. Each is a table named after it, and - is the table STDIN.";
+
     @Option(
             names = "--probability",
-            paramLabel = "[TABLE.]COLUMN",
-            description = "The column of probabilities. Default: p, prob, probability or confidence.")
+            paramLabel = "[TABLE=]VALUE",
+            description = "A column, a constant such as 0.9, or an expression such as 'score / 1000'."
+                    + " Default: the column p, prob, probability or confidence.")
     private List<String> probability = new ArrayList<>();
+
+    @Option(
+            names = "--columns",
+            paramLabel = "[TABLE=]A,B",
+            description = "The names of the columns, for a file with no header.")
+    private List<String> columns = new ArrayList<>();
 
     @Option(
             names = "--exclusive",
@@ -46,7 +62,7 @@ final class CsvOptions {
             names = "--separator",
             paramLabel = "CHAR",
             converter = Separator.class,
-            description = "One character, or tab. Default: detected.")
+            description = "One character, tab or space. Default: detected.")
     private @Nullable Character separator;
 
     @Option(names = "--skip", paramLabel = "N", description = "The lines above the header. Default: detected.")
@@ -64,19 +80,28 @@ final class CsvOptions {
         public Character convert(String value) {
             if (value.equalsIgnoreCase("tab") || value.equals("\\t")) {
                 return '\t';
+            } else if (value.equalsIgnoreCase("space")) {
+                return ' ';
             } else if (value.length() != 1 || "\"\r\n".contains(value)) {
-                throw new TypeConversionException("give one character other than a quote, or the word tab");
+                throw new TypeConversionException("give one character other than a quote, or the word tab or space");
             }
             return value.charAt(0);
         }
     }
 
-    /** Checks the files from end to end, and tells the user of anything that was decided about them. */
-    List<CsvTable> read(List<Path> files, Console console) throws IOException, SQLException {
-        Hints hints = new Hints(separator, skip, decimal, dates, probability, text, exclusive, certain);
-        List<CsvTable> tables = new ArrayList<>();
+    /** Surveys the files, and tells the user of anything that was decided about them. */
+    List<FileTable> read(List<Path> files, Console console) throws IOException, SQLException {
+        Hints hints = new Hints(
+                separator, skip, decimal, dates, columns, probability, text, exclusive, certain, files.size() > 1);
+        if (Collections.frequency(files, STANDARD_INPUT) > 1) {
+            throw new Failure("standard input can be read only once, so give - once");
+        }
+        List<FileTable> tables = new ArrayList<>();
         for (Path file : files) {
-            tables.add(console.watch(() -> new CsvTable(TextFile.of(file, encoding), hints)));
+            boolean piped = file.equals(STANDARD_INPUT);
+            StoredBytes bytes = piped ? console.readInput() : StoredBytes.of(file);
+            String table = piped ? "STDIN" : Names.ofFile(String.valueOf(file.getFileName()));
+            tables.add(console.watch(() -> FileFormats.read(bytes, table, encoding, hints)));
         }
         hints.checkUsed(tables);
         tables.forEach(table -> table.notes().forEach(console::note));
@@ -85,7 +110,7 @@ final class CsvOptions {
     }
 
     /** H2 joins text to numbers by converting the text, so 007 would match 7 and A7 would be an error. */
-    private static void noteClashes(List<CsvTable> tables, Console console) {
+    private static void noteClashes(List<FileTable> tables, Console console) {
         Map<String, Set<String>> types = new TreeMap<>();
         tables.forEach(table -> table.columns()
                 .forEach(column -> types.computeIfAbsent(column.name(), name -> new HashSet<>())

@@ -1,4 +1,4 @@
-package org.h2prob.internal.tools.csv;
+package org.h2prob.internal.tools.table;
 
 import java.io.IOException;
 import java.sql.Connection;
@@ -7,17 +7,16 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.h2prob.internal.h2.bulk.BulkInsert;
 import org.h2prob.internal.tools.text.BadFileException;
 
 /**
@@ -27,7 +26,7 @@ import org.h2prob.internal.tools.text.BadFileException;
  * and take their own only when all are full.
  */
 public final class TableLoader {
-    private static final int ROWS_PER_COMMIT = 10_000;
+
     private static final Pattern WORK_TABLE =
             Pattern.compile("(?i)IMPORT_[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}(_[0-9]+_[0-9]+)?");
     private static final String SESSIONS =
@@ -55,28 +54,29 @@ public final class TableLoader {
     }
 
     /** Loads the tables. */
-    public void load(List<CsvTable> tables, Mode mode) throws IOException, SQLException {
+    public void load(List<FileTable> tables, Mode mode) throws IOException, SQLException {
         if (mode != Mode.TEMPORARY) {
             dropAbandonedTables();
         }
         List<String> replaced = checkNames(tables, mode);
         List<String> staged = new ArrayList<>();
         try {
-            for (CsvTable table : tables) {
+            for (FileTable table : tables) {
                 // H2 cannot rename a temporary table, and nobody else could see it half full.
-                String stage = quote(mode == Mode.TEMPORARY ? table.name() : workTableName());
+                String name = mode == Mode.TEMPORARY ? table.name() : workTableName();
+                String stage = quote(name);
                 String columns = table.columns().stream()
                         .map(column -> quote(column.name()) + " " + column.type())
                         .collect(Collectors.joining(", ", "(", ")"));
                 execute((mode == Mode.TEMPORARY ? "CREATE LOCAL TEMPORARY TABLE " : "CREATE TABLE ") + stage + columns);
                 staged.add(stage);
-                fill(stage, table);
+                fill(stored(name), table);
                 declareBlocks(stage, table.blockKey());
             }
             if (!replaced.isEmpty()) {
                 execute("DROP TABLE " + String.join(", ", replaced) + " RESTRICT");
             }
-            for (CsvTable table : tables) {
+            for (FileTable table : tables) {
                 if (mode != Mode.TEMPORARY) {
                     execute("ALTER TABLE " + staged.get(0) + " RENAME TO " + quote(table.name()));
                 }
@@ -123,11 +123,11 @@ public final class TableLoader {
     }
 
     /** Returns the tables to drop. */
-    private List<String> checkNames(List<CsvTable> tables, Mode mode) throws IOException, SQLException {
-        Map<String, CsvTable> byName = new HashMap<>();
+    private List<String> checkNames(List<FileTable> tables, Mode mode) throws IOException, SQLException {
+        Map<String, FileTable> byName = new HashMap<>();
         List<String> replaced = new ArrayList<>();
-        for (CsvTable table : tables) {
-            CsvTable twin = byName.put(table.name(), table);
+        for (FileTable table : tables) {
+            FileTable twin = byName.put(table.name(), table);
             if (twin != null) {
                 throw new BadFileException(
                         table.file(), twin.file() + " also makes the table " + table.name() + "; rename one");
@@ -154,28 +154,16 @@ public final class TableLoader {
         }
     }
 
-    private void fill(String stage, CsvTable table) throws IOException, SQLException {
-        String marks = String.join(", ", Collections.nCopies(table.columns().size(), "?"));
-        boolean autoCommit = connection.getAutoCommit();
-        connection.setAutoCommit(false);
-        try (PreparedStatement insert =
-                connection.prepareStatement("INSERT INTO " + stage + " VALUES (" + marks + ")")) {
-            AtomicLong rows = new AtomicLong();
-            table.forEach(values -> {
+    private void fill(String name, FileTable table) throws IOException, SQLException {
+        try (BulkInsert insert =
+                BulkInsert.into(connection, name, table.columns().size())) {
+            table.forEach((position, values) -> {
                 if (stopped.getAsBoolean()) {
                     throw new CancellationException("stopped; nothing was loaded");
                 }
-                for (int i = 0; i < values.size(); i++) {
-                    insert.setObject(i + 1, values.get(i));
-                }
-                insert.executeUpdate();
-                if (rows.incrementAndGet() % ROWS_PER_COMMIT == 0) {
-                    connection.commit();
-                }
+                insert.add(values);
             });
-            connection.commit();
-        } finally {
-            connection.setAutoCommit(autoCommit);
+            insert.finish();
         }
     }
 
