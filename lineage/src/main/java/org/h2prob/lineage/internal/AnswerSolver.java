@@ -1,7 +1,10 @@
 package org.h2prob.lineage.internal;
 
-import java.util.ArrayList;
+import org.h2prob.compiler.internal.base.Allowance;
+
 import java.util.Arrays;
+
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
@@ -31,13 +34,17 @@ import org.jspecify.annotations.Nullable;
 /** Finds the probability of each answer of a route: all at once where that is cheaper, and else one by one. */
 final class AnswerSolver implements AutoCloseable {
     private final AnswerRoute route;
+    private final Lifting lifting;
+    private final LiftedAnswers lifted;
     private final Method method;
     private final Explanation explanation;
     private final Budget budget;
     private @Nullable EachOutput outputs;
 
     /** Takes over the route, and closes it in the end. */
-    AnswerSolver(AnswerRoute route, Method method, Explanation explanation, Budget budget) {
+    AnswerSolver(AnswerRoute route, Lifting lifting, Method method, Explanation explanation, Budget budget) {
+        this.lifting = lifting;
+        lifted = new LiftedAnswers(lifting, route, budget);
         this.route = route;
         this.method = method;
         this.explanation = explanation;
@@ -109,6 +116,17 @@ final class AnswerSolver implements AutoCloseable {
 
     /** Solves one answer with the whole limit, by all its routes. */
     Outcome<Bounds> alone(int answer, Explanation log) {
+        boolean liftsFirst = lifted.hasTakenOver();
+        Outcome<Bounds> first = liftsFirst ? lifted.solve(answer, Limits.STANDARD, log) : byLineage(answer, log);
+        if (first.isMet()) {
+            return first;
+        }
+        Outcome<Bounds> second = liftsFirst ? byLineage(answer, log) : lifted.solve(answer, Limits.STANDARD, log);
+        // A refusal is that of the lineage, which says how wide it is.
+        return liftsFirst || second.isMet() ? second : first;
+    }
+
+    private Outcome<Bounds> byLineage(int answer, Explanation log) {
         try (Budget scope = budget.scope();
                 ProbabilityInquiry inquiry = new ProbabilityInquiry(Precision.RATIO, method, scope)) {
             List<Candidate<Bounds>> routes = route.routesOf(answer, inquiry, scope);
@@ -128,10 +146,17 @@ final class AnswerSolver implements AutoCloseable {
                         Tuning.WORK_BEFORE_ESTIMATE + Tuning.WORK_BEFORE_ESTIMATE_PER_NODE * nodes / count);
     }
 
-    private Outcome<BoundsArray> solve(
-            Precision precision, Limits forAll, Function<Lineage, @Nullable Limits> forEach, EachOutput.Costly costly) {
+    private Outcome<BoundsArray> solve(Precision precision, Limits forAll, Function<Lineage, @Nullable Limits> forEach, EachOutput.Costly costly) {
+        if (lifting.isForced()) {
+            return Planner.each(List.of(lifted.forAll(forAll)), precision.forAll(), forAll.deadline(), explanation, budget);
+        }
         List<Candidate<BoundsArray>> candidates =
                 new ArrayList<>(method == Method.CLAUSES ? List.of() : route.shortcuts(precision, forAll));
+        if (forAll.deadline() != Allowance.NO_DEADLINE && !lifting.isNeedless()) {
+            // Refining bounds never sets an answer aside as costly, so lifted inference goes first, for half the time.
+            long halfway = forAll.deadline() - (forAll.deadline() - System.nanoTime()) / 2;
+            candidates.add(lifted.forAll(new Limits(forAll.work(), forAll.trialWork(), halfway)));
+        }
         candidates.add(new Candidate<>(() -> "the lineage of all answers", Cost.of(1), allowance -> {
             Lineage lineage = route.lineage();
             Limits limits = forEach.apply(lineage);
@@ -141,7 +166,7 @@ final class AnswerSolver implements AutoCloseable {
             EachOutput each =
                     new EachOutput(BlockEncoding.encode(lineage, budget), precision, method.solvers(), limits, budget);
             outputs = each;
-            return Attempt.prepared(each.candidates(costly, explanation));
+            return Attempt.prepared(each.candidates(lifted.before(costly, each), explanation));
         }));
         return Planner.each(candidates, precision.forAll(), forAll.deadline(), explanation, budget);
     }

@@ -1,5 +1,7 @@
 package org.h2prob.lineage.internal;
 
+import java.util.function.UnaryOperator;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -58,10 +60,10 @@ public final class Inference {
     }
 
     /** From a query to its routes, from those to lineages, and from those through the solvers to a result. */
-    private <R> R ask(PreparedQuery query, Inquiry<R> inquiry) {
+    private <R> R ask(PreparedQuery query, Inquiry<R> inquiry, UnaryOperator<List<Candidate<R>>> withShortcuts) {
         try (Budget scope = budget.scope()) {
             View normalForm = query.booleanForm();
-            List<Candidate<R>> routes = routes(normalForm, inquiry, scope);
+            List<Candidate<R>> routes = withShortcuts.apply(routes(normalForm, inquiry, scope));
             Outcome<R> outcome = Planner.run(routes, inquiry, Limits.STANDARD, explanation, scope);
             return outcome.orElseThrow(Refusals::withAdvice);
         }
@@ -76,8 +78,10 @@ public final class Inference {
 
     /** Returns the probability that the query has an answer, with that of its having none. */
     public Bounds probability(PreparedQuery query, Precision precision) {
-        try (ProbabilityInquiry inquiry = new ProbabilityInquiry(precision, settings.method(), budget)) {
-            return ask(query, inquiry);
+        try (Budget scope = budget.scope();
+                ProbabilityInquiry inquiry = new ProbabilityInquiry(precision, settings.method(), budget)) {
+            Lifting lifting = new Lifting(query.booleanForm(), database, null, settings.method(), scope);
+            return ask(query, inquiry, routes -> lifting.probability(precision, routes));
         }
     }
 
@@ -88,9 +92,10 @@ public final class Inference {
 
     /** Returns the query's lineage with its facts and their importance, and with no d-SDNNF recorded yet. */
     public CompiledLineage analyse(PreparedQuery query) {
-        try (WorldInquiry<Importance> inquiry =
-                new WorldInquiry<>(ImportanceQuestion.QUESTION, settings.method(), budget)) {
-            WorldInquiry.Result<Importance> result = ask(query, inquiry);
+        try (Budget scope = budget.scope();
+                WorldInquiry<Importance> inquiry = new WorldInquiry<>(ImportanceQuestion.QUESTION, settings.method(),
+                        new Lifting(query.booleanForm(), database, null, settings.method(), scope)::importance, budget)) {
+            WorldInquiry.Result<Importance> result = ask(query, inquiry, UnaryOperator.identity());
             return CompiledLineage.analysed(
                     result.encoding(), result.answer(), query.isMonotone(), settings.method(), budget);
         }
@@ -99,7 +104,7 @@ public final class Inference {
     /** Returns the query's lineage as a d-SDNNF. */
     public CompiledLineage compile(PreparedQuery query) {
         try (WorldInquiry<Compiled> inquiry = new WorldInquiry<>(Recording.QUESTION, settings.method(), budget)) {
-            WorldInquiry.Result<Compiled> result = ask(query, inquiry);
+            WorldInquiry.Result<Compiled> result = ask(query, inquiry, UnaryOperator.identity());
             return CompiledLineage.recorded(
                     result.encoding(), result.answer(), query.isMonotone(), settings.method(), budget);
         }
@@ -218,7 +223,7 @@ public final class Inference {
         try (AnswerSolver solver = solver(query, evidence, false)) {
             Extended total = evidence == null
                     ? Extended.ONE
-                    : probabilityOfEvidence(solver.route().evidence());
+                    : probabilityOfEvidence(evidence, solver.route().evidence());
             BoundsArray joint = solver.exact().orElseThrow(Refusals::withAdvice);
             return Answers.possible(
                     solver.route().tuples(),
@@ -228,11 +233,11 @@ public final class Inference {
         }
     }
 
-    private Extended probabilityOfEvidence(Lineage evidence) {
+    private Extended probabilityOfEvidence(Evidence evidence, Lineage lineage) {
         try (Budget scope = budget.scope();
                 ProbabilityInquiry inquiry = new ProbabilityInquiry(Precision.RATIO, settings.method(), scope)) {
-            Extended total = Planner.run(
-                            inquiry.candidates(evidence, scope), inquiry, Limits.STANDARD, explanation, scope)
+            Lifting lifting = new Lifting(evidence.view(), evidence.database(), null, settings.method(), scope);
+            Extended total = Planner.run(lifting.probability(Precision.RATIO, inquiry.candidates(lineage, scope)), inquiry, Limits.STANDARD, explanation, scope)
                     .orElseThrow(Refusals::withAdvice)
                     .value();
             if (total.isZero()) {
@@ -254,6 +259,7 @@ public final class Inference {
                         || (evidence != null && evidence.view().isRecursive())
                 ? new RecursiveAnswers(query, database, evidence, settings, explanation, budget)
                 : new PlainAnswers(query, database, evidence, settings.method(), keepsLineage, explanation, budget);
-        return new AnswerSolver(route, settings.method(), explanation, budget);
+        Lifting lifting = new Lifting(query, database, evidence, settings.method(), budget);
+        return new AnswerSolver(route, lifting, settings.method(), explanation, budget);
     }
 }

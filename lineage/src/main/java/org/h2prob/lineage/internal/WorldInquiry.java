@@ -1,5 +1,7 @@
 package org.h2prob.lineage.internal;
 
+import java.util.function.BiFunction;
+
 import java.util.List;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.circuit.Lineage;
@@ -14,10 +16,17 @@ final class WorldInquiry<R> implements Inquiry<WorldInquiry.Result<R>>, AutoClos
     private final Question<R> question;
     private final Solvers<R> solvers;
     private final Budget budget;
+    private final BiFunction<OneHot, List<Candidate<R>>, List<Candidate<R>>> choice;
 
     record Result<R>(OneHot encoding, R answer) {}
 
     WorldInquiry(Question<R> question, Method method, Budget budget) {
+        this(question, method, (encoding, offered) -> offered, budget);
+    }
+
+    /** Takes a function that gives the candidates for an encoding, from those that the solvers offer. */
+    WorldInquiry(Question<R> question, Method method, BiFunction<OneHot, List<Candidate<R>>, List<Candidate<R>>> choice, Budget budget) {
+        this.choice = choice;
         this.question = question;
         this.budget = budget;
         solvers = new Solvers<>(question, method.solvers(), budget);
@@ -27,7 +36,7 @@ final class WorldInquiry<R> implements Inquiry<WorldInquiry.Result<R>>, AutoClos
     public List<Candidate<Result<R>>> candidates(Lineage lineage, Budget scope) {
         OneHot encoding = OneHot.of(lineage, budget);
         return Candidate.map(
-                solvers.candidates(encoding.weighted(), 0, scope), answer -> new Result<>(encoding, answer));
+                choice.apply(encoding, solvers.candidates(encoding.weighted(), 0, scope)), answer -> new Result<>(encoding, answer));
     }
 
     @Override

@@ -1,14 +1,19 @@
 package org.h2prob.compiler.internal.solve;
 
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+import org.h2prob.compiler.Circuit;
+import org.h2prob.compiler.internal.base.Allowance;
+
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
-import org.h2prob.compiler.Circuit;
-import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.Bounds;
 import org.h2prob.compiler.internal.base.BoundsArray;
 import org.h2prob.compiler.internal.base.Extended;
@@ -25,7 +30,7 @@ import org.h2prob.compiler.internal.planner.Outcome;
  * from its own cone, which may be far narrower than the whole.
  *
  * <p>Cheap cones are spread over the threads. One that proves costly is set aside, and then has all threads and all
- * memory to itself. What happens to an output depends on no other, so results are the same on any number of threads.
+ * memory to itself. Results are the same on any number of threads.
  */
 public final class EachOutput implements AutoCloseable {
     private static final int SLICE = 32;
@@ -45,6 +50,11 @@ public final class EachOutput implements AutoCloseable {
     /** Takes over an output that is not cheap, on the calling thread. It may throw. */
     public interface Costly {
         Outcome<Bounds> solve(int output, Outcome<Bounds> cheap);
+
+        /** Returns a way that suits this output and all after it better than the solvers do, or null. */
+        default @Nullable IntFunction<Outcome<Bounds>> takeOver(int output) {
+            return null;
+        }
     }
 
     /** The limits hold for each output. If they have a deadline, all outputs get what bounds they can by then. */
@@ -129,7 +139,7 @@ public final class EachOutput implements AutoCloseable {
         int slice = Math.max(1, Math.min(SLICE, works.length / SLICE));
         boolean isSmall =
                 circuit.circuit().size() < Tuning.MIN_PARALLEL_NODES && works.length < Tuning.MIN_PARALLEL_ANSWERS;
-        Map<Integer, Outcome<Bounds>> setAside = new ConcurrentSkipListMap<>();
+        SortedMap<Integer, Outcome<Bounds>> setAside = new ConcurrentSkipListMap<>();
         AtomicInteger next = new AtomicInteger();
         while (next.get() < works.length) {
             Parallel.run(isSmall ? 1 : Parallel.workers(budget.threads()), budget, (worker, task) -> {
@@ -146,6 +156,16 @@ public final class EachOutput implements AutoCloseable {
                     budget.advance(from, works.length);
                 }
             });
+            IntFunction<Outcome<Bounds>> other = setAside.isEmpty() ? null : costly.takeOver(setAside.firstKey());
+            if (other != null) {
+                // Some later outputs are solved already, but which ones depends on the threads.
+                for (int output = setAside.firstKey(); output < works.length; output++) {
+                    note(output, other.apply(output), results);
+                    budget.advance(output, works.length);
+                }
+                works[setAside.firstKey()] = Double.MAX_VALUE;
+                break;
+            }
             setAside.forEach((output, outcome) -> {
                 // If this ends in a refusal, it is the hardest.
                 works[output] = Double.MAX_VALUE;

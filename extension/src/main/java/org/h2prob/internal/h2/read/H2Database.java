@@ -121,6 +121,11 @@ public final class H2Database implements Database, AutoCloseable {
     }
 
     @Override
+    public Object identity(int domain, int code) {
+        return dictionary(domain).value(code, Value.BIGINT);
+    }
+
+    @Override
     public Distribution distribution() {
         return facts.distribution();
     }

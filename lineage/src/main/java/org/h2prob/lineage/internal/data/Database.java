@@ -36,6 +36,11 @@ public interface Database {
         return false;
     }
 
+    /** Returns an object for a code's value, which equals that for the same value in another query's database. */
+    default Object identity(int domain, int code) {
+        return code;
+    }
+
     /** Returns the distribution of all facts read so far. */
     Distribution distribution();
 }

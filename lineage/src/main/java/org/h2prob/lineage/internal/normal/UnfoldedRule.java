@@ -9,7 +9,7 @@ import org.h2prob.lineage.internal.query.Goal;
 import org.h2prob.lineage.internal.query.Rule;
 
 /** A rule while views are unfolded into it. A view's head may repeat a variable, which makes two of ours one. */
-final class UnfoldedRule {
+public final class UnfoldedRule {
     private final int[] head;
     private final List<Goal> goals;
     private final IntArrayList domains;
@@ -17,7 +17,7 @@ final class UnfoldedRule {
     private final DisjointSets classes;
 
     /** Starts with the head and variables of a rule, and none of its goals. */
-    UnfoldedRule(Rule rule) {
+    public UnfoldedRule(Rule rule) {
         head = rule.head();
         goals = new ArrayList<>();
         domains = new IntArrayList(rule.domains());
@@ -36,12 +36,12 @@ final class UnfoldedRule {
         return goals.size();
     }
 
-    void add(Goal goal) {
+    public void add(Goal goal) {
         goals.add(goal);
     }
 
     /** Returns a copy that also has the goals of a rule, whose head stands for the given variables. */
-    UnfoldedRule with(Rule inner, int[] variables) {
+    public UnfoldedRule with(Rule inner, int[] variables) {
         UnfoldedRule copy = new UnfoldedRule(this);
         int offset = domains.size();
         for (int domain : inner.domains()) {
@@ -49,13 +49,15 @@ final class UnfoldedRule {
             copy.domains.add(domain);
         }
         for (int column = 0; column < variables.length; column++) {
-            copy.classes.unite(offset + inner.head()[column], variables[column]);
+            if (variables[column] != Goal.NONE) {
+                copy.classes.unite(offset + inner.head()[column], variables[column]);
+            }
         }
         inner.goals().forEach(goal -> copy.add(goal.rename(variable -> offset + variable)));
         return copy;
     }
 
-    Rule toRule() {
+    public Rule toRule() {
         return new Rule(
                 Arrays.stream(head).map(classes::leader).toArray(),
                 goals.stream().map(goal -> goal.rename(classes::leader)).toList(),

@@ -1,0 +1,81 @@
+package org.h2prob.lineage.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.base.Bounds;
+import org.h2prob.compiler.internal.base.Tuning;
+import org.h2prob.compiler.internal.circuit.OneHot;
+import org.h2prob.compiler.internal.planner.Candidate;
+import org.h2prob.compiler.internal.solve.Importance;
+import org.h2prob.compiler.internal.solve.Precision;
+import org.h2prob.lineage.internal.data.Database;
+import org.h2prob.lineage.internal.method.Method;
+import org.h2prob.lineage.internal.normal.Hierarchy;
+import org.h2prob.lineage.internal.query.View;
+import org.h2prob.lineage.internal.route.lifted.LiftedInference;
+import org.h2prob.lineage.internal.route.lifted.QuerySource;
+import org.jspecify.annotations.Nullable;
+
+/** Puts lifted inference beside the other ways to a result, or in their place if the user has asked for it. */
+final class Lifting {
+    private final @Nullable LiftedInference lifted;
+    private final View query;
+    private final Database database;
+    private final Method method;
+
+    /** Takes a view in normal form. The budget stays open while the candidates are tried. */
+    Lifting(View query, Database database, @Nullable Evidence evidence, Method method, Budget budget) {
+        this.query = query;
+        this.database = database;
+        this.method = method;
+        QuerySource own = new QuerySource(query, database, budget);
+        boolean mayApply = isFlat(query) && (evidence == null || isFlat(evidence.view()));
+        lifted = isForced() || (method == Method.BY_COST && mayApply)
+                ? new LiftedInference(
+                        evidence == null
+                                ? List.of(own)
+                                : List.of(own, new QuerySource(evidence.view(), evidence.database(), budget)),
+                        budget)
+                : null;
+    }
+
+    private static boolean isFlat(View view) {
+        return !view.isRecursive() && !view.hasGroups();
+    }
+
+    boolean isForced() {
+        return false;
+    }
+
+    /** Returns whether the lineage is narrow on any data, so that lifted inference can gain nothing. */
+    boolean isNeedless() {
+        return Hierarchy.shapeOf(query).isInversionFree();
+    }
+
+    /** Takes the other candidates for a query without columns, whose rows have been read. */
+    List<Candidate<Bounds>> probability(Precision precision, List<Candidate<Bounds>> others) {
+        return lifted == null ? others : beside(others, lifted.probability(new int[0], precision, work()));
+    }
+
+    List<Candidate<Importance>> importance(OneHot encoding, List<Candidate<Importance>> others) {
+        return lifted == null
+                ? others
+                : beside(others, lifted.importance(encoding.rows().origins(), work()));
+    }
+
+    /** Returns the candidate for the probability of one answer, or none. */
+    List<Candidate<Bounds>> answer(int[] codes) {
+        return lifted == null ? List.of() : List.of(lifted.probability(codes, Precision.RATIO, work()));
+    }
+
+    double work() {
+        return org.h2prob.lineage.internal.route.lifted.LiftedTuning.LIFTED_START_WORK + org.h2prob.lineage.internal.route.lifted.LiftedTuning.LIFTED_WORK_PER_ROW * database.distribution().factCount();
+    }
+
+    private <R> List<Candidate<R>> beside(List<Candidate<R>> others, Candidate<R> own) {
+        List<Candidate<R>> all = new ArrayList<>(isForced() ? List.of() : others);
+        all.add(own);
+        return all;
+    }
+}
