@@ -26,6 +26,11 @@ public final class SqlFunctions {
         return Call.<@Nullable Double>run(connection, call -> ProbabilityFunctions.probability(call, query, values));
     }
 
+    /** {@code PROB()} with no argument, in a SELECT with GROUP BY. */
+    public static double prob(Connection connection) throws SQLException {
+        return Call.run(connection, Call::groupProbability);
+    }
+
     /** {@code PROB_LOG}. */
     public static @Nullable Double probLog(Connection connection, @Nullable String query, Value... values)
             throws SQLException {

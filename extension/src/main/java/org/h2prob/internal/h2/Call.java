@@ -90,9 +90,23 @@ public final class Call {
             throws SQLException {
         List<?> key = List.of(
                 Arrays.asList(arguments),
-                Arrays.stream(values).map(Call::identity).toList());
+                identities(values));
         return run(connection, call -> call.columnList ? work.apply(call) : call.once(key, work))
                 .done();
+    }
+
+    /** Returns the probability that the group that the running statement is at has a row. */
+    public double groupProbability() {
+        if (state.depth() > 1) {
+            throw Problem.UNSUPPORTED.error("PROB() with no argument cannot be used inside the query of another function."
+                    + " Leave it out: PROB_ANSWERS gives each row its probability");
+        }
+        return state.groups().ofCurrentGroup(this);
+    }
+
+    /** Returns a list that equals another only if the values are the very same. */
+    static List<Object> identities(Value[] values) {
+        return Arrays.stream(values).map(Call::identity).toList();
     }
 
     /** H2's {@code equals} takes 'a' and 'A' for one value where case is ignored, also inside an array. */

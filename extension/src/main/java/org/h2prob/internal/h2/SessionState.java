@@ -1,5 +1,7 @@
 package org.h2prob.internal.h2;
 
+import java.lang.ref.SoftReference;
+
 import org.h2.api.ErrorCode;
 import org.h2.command.CommandInterface;
 import org.h2.command.Prepared;
@@ -24,6 +26,9 @@ final class SessionState extends Prepared {
 
     final PlanCache plans = new PlanCache();
     private @Nullable SessionVariables variables;
+    /** Nothing tells us when the statement ends, so this is held softly. */
+    private SoftReference<@Nullable GroupProbabilities> groups = new SoftReference<>(null);
+
     private long schemaVersion;
     private int sessionVersion;
     private @Nullable Object statement;
@@ -65,6 +70,7 @@ final class SessionState extends Prepared {
         if (statementNow != statement) {
             statement = statementNow;
             snapshot.forget();
+            groups.clear();
             results.clear();
         }
     }
@@ -99,6 +105,16 @@ final class SessionState extends Prepared {
         if (caller != null && caller.isInterrupted()) {
             throw DbException.get(ErrorCode.STATEMENT_WAS_CANCELED);
         }
+    }
+
+    /** Returns what {@code PROB()} knows of the running statement. */
+    GroupProbabilities groups() {
+        GroupProbabilities known = groups.get();
+        if (known == null) {
+            known = new GroupProbabilities(session);
+            groups = new SoftReference<>(known);
+        }
+        return known;
     }
 
     SessionVariables variables() {

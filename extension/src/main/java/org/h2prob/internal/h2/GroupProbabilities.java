@@ -1,0 +1,81 @@
+package org.h2prob.internal.h2;
+
+import org.h2.engine.SessionLocal;
+import org.h2prob.internal.h2.group.GroupChecks;
+import org.h2prob.internal.h2.group.GroupedSelect;
+import org.h2prob.internal.h2.tree.Dependencies;
+import org.h2prob.internal.h2.tree.QueryText;
+import org.h2prob.internal.h2.values.Meter;
+import org.h2prob.lineage.internal.Answers;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+import org.h2.value.Value;
+import org.h2.value.ValueRow;
+
+/**
+ * {@code PROB()} with no argument, through one statement. The first call in a SELECT finds the probabilities of all its
+ * groups together, as {@code PROB_ANSWERS} does, and the later calls look them up.
+ */
+final class GroupProbabilities {
+    private static final long BYTES_PER_GROUP = 128;
+    private static final long BYTES_PER_VALUE = 32;
+
+    private final SessionLocal session;
+    private final List<GroupedSelect> selects;
+    private final Map<GroupedSelect, Solved> solved = new HashMap<>();
+
+    /** The probabilities by key, for these values of the parameters. */
+    private record Solved(Value[] values, Map<ValueRow, Double> probabilities) {}
+
+    GroupProbabilities(SessionLocal session) {
+        this.session = session;
+        this.selects = GroupedSelect.inStatement(session);
+        selects.forEach(GroupChecks::checkShape);
+    }
+
+    /** Returns the probability that the group that H2 is at has a row. */
+    double ofCurrentGroup(Call call) {
+        List<GroupedSelect> callers = selects.stream().filter(GroupedSelect::mayBeCalling).toList();
+        if (callers.size() != 1) {
+            throw selects.get(0).refusal("cannot tell which SELECT of this statement calls it");
+        }
+        GroupedSelect select = callers.get(0);
+        Value[] values = select.values();
+        Solved known = solved.get(select);
+        if (known == null || !Call.identities(known.values).equals(Call.identities(values))) {
+            select.restarted();
+            // The key is read first, while the statement's own snapshot is in place.
+            ValueRow key = select.currentKey();
+            known = new Solved(values, solve(call, select, values));
+            solved.put(select, known);
+            return known.probabilities.getOrDefault(key, 0.0);
+        }
+        // A group may have no world: if its rows have probability 0, or exclude each other.
+        return known.probabilities.getOrDefault(select.currentKey(), 0.0);
+    }
+
+    private Map<ValueRow, Double> solve(Call call, GroupedSelect select, Value[] all) {
+        String sql = select.sql();
+        Value[] values = Arrays.copyOf(all, call.parameterCount(sql, all));
+        BoundQuery query = call.bindAnswers(sql, values);
+        GroupChecks.checkUncertainParts(select, new Dependencies(new QueryText(session, sql, values), call.budget()), query.prepared().isMonotone());
+        Answers answers = query.inference().answers(query.prepared());
+        // Keys are equal where H2 says so, as in its own map of the groups.
+        Map<ValueRow, Double> probabilities = new TreeMap<>(session);
+        Meter meter = new Meter(call.budget());
+        for (int answer = 0; answer < answers.size(); answer++) {
+            Value[] key = new Value[select.hasKey() ? answers.columns().length : 0];
+            for (int column = 0; column < key.length; column++) {
+                key[column] = query.value(column, answers.columns()[column][answer]);
+            }
+            meter.add(BYTES_PER_GROUP + BYTES_PER_VALUE * key.length);
+            probabilities.put(ValueRow.get(select.typed(key)), answers.probabilities()[answer]);
+        }
+        return probabilities;
+    }
+}
