@@ -1,5 +1,7 @@
 package org.h2prob.compiler;
 
+import org.h2prob.compiler.internal.questions.SignedCount;
+
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Arrays;
@@ -93,6 +95,21 @@ public final class Ddnnf extends Dnnf {
         }
     }
 
+    /**
+     * As {@link #weightedCount(double[], double[], Budget)}, for weights that may be negative. The result has 16 right
+     * digits however many cancel, and takes passes with as many digits as that needs.
+     */
+    public BigDecimal weightedCount(BigDecimal[] present, BigDecimal[] absent, Budget budget) {
+        checkLength(present.length);
+        checkLength(absent.length);
+        try (Budget scope = budget.scope()) {
+            return SignedCount.of(
+                    smooth(scope).nnf,
+                    literal -> (Nnf.isPositive(literal) ? present : absent)[Nnf.variable(literal)],
+                    scope);
+        }
+    }
+
     /** Returns the probability that the circuit is true. */
     public double probability(double[] probabilities, Budget budget) {
         return Math.min(1, extendedProbability(probabilities, budget).doubleValue());
@@ -178,11 +195,15 @@ public final class Ddnnf extends Dnnf {
         return Weights.ofProbabilities(checked(probabilities, 1), budget);
     }
 
-    private double[] checked(double[] values, double max) {
-        if (values.length != variableCount()) {
+    private void checkLength(int weights) {
+        if (weights != variableCount()) {
             throw new IllegalArgumentException(
-                    "The circuit has " + variableCount() + " variables, but " + values.length + " weights were given");
+                    "The circuit has " + variableCount() + " variables, but " + weights + " weights were given");
         }
+    }
+
+    private double[] checked(double[] values, double max) {
+        checkLength(values.length);
         for (int variable = 0; variable < values.length; variable++) {
             if (!(values[variable] >= 0 && values[variable] <= max)) {
                 throw new IllegalArgumentException(

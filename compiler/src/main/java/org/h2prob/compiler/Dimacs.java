@@ -1,5 +1,9 @@
 package org.h2prob.compiler;
 
+import java.math.BigDecimal;
+import java.util.Objects;
+import java.util.function.IntFunction;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -19,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <ul>
  *   <li>{@code c p weight LITERAL W 0}, the Model Counting Competition's. A variable with no weight has 1 and 1, and
- *       one with a single weight has 1 - W for its other literal.
+ *       one with a single weight has 1 - W for its other literal, or 1 if W is no probability.
  *   <li>{@code w LITERAL W} under {@code p wcnf}, that of the competition of 2020. A missing weight is 1.
  *   <li>{@code w VARIABLE W}, Cachet's: W and 1 - W, or 1 and 1 if W is -1. A variable with no weight has 0.5 and 0.5.
  *   <li>{@code c weights W1 W-1 W2 W-2 ...}, miniC2D's.
@@ -27,10 +31,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Dimacs {
     private final Cnf cnf;
-    private final @Nullable IntToDoubleFunction weights;
+    private final @Nullable IntFunction<BigDecimal> weights;
     private final int @Nullable [] shown;
+    private final List<String> warnings;
 
-    private Dimacs(Cnf cnf, @Nullable IntToDoubleFunction weights, int @Nullable [] shown) {
+    private Dimacs(Cnf cnf, @Nullable IntFunction<BigDecimal> weights, int @Nullable [] shown, List<String> warnings) {
+        this.warnings = warnings;
         this.cnf = cnf;
         this.weights = weights;
         this.shown = shown;
@@ -38,7 +44,7 @@ public final class Dimacs {
 
     /** Returns a formula without weights. */
     public static Dimacs of(Cnf cnf) {
-        return new Dimacs(cnf, null, null);
+        return new Dimacs(cnf, null, null, List.of());
     }
 
     /** Returns a formula with, for each variable, the weight of its being true and that of its being false. */
@@ -50,7 +56,7 @@ public final class Dimacs {
             }
         }
         double[][] bySign = {present.clone(), absent.clone()};
-        return new Dimacs(cnf, literal -> bySign[literal & 1][Cnf.variable(literal)], null);
+        return new Dimacs(cnf, literal -> BigDecimal.valueOf(bySign[literal & 1][Cnf.variable(literal)]), null, List.of());
     }
 
     /**
@@ -72,7 +78,7 @@ public final class Dimacs {
     private static Dimacs read(TokenReader in, Budget budget) throws IOException {
         DimacsReader.Contents contents = DimacsReader.read(in, budget);
         return new Dimacs(
-                contents.cnf(), contents.weights().isPresent() ? contents.weights()::of : null, contents.shown());
+                contents.cnf(), contents.weights().isPresent() ? contents.weights()::of : null, contents.shown(), in.warnings());
     }
 
     /** Returns the clauses. */
@@ -89,11 +95,22 @@ public final class Dimacs {
     public double[] weights(boolean value, Budget budget) {
         double[] result = budget.doubles(cnf.variableCount());
         Arrays.setAll(
-                result, v -> weights == null ? 1 : weights.applyAsDouble(value ? Cnf.positive(v) : Cnf.negative(v)));
+                result, variable -> weight(variable, value).doubleValue());
         return result;
     }
 
-    /** Returns the variables of the {@code c p show} lines, onto which models are to be projected, in order. */
+    /** Returns the weight of a variable's having a value, with all the digits that the file gives. It may be negative. */
+    public BigDecimal weight(int variable, boolean value) {
+        Objects.checkIndex(variable, cnf.variableCount());
+        return weights == null ? BigDecimal.ONE : weights.apply(value ? Cnf.positive(variable) : Cnf.negative(variable));
+    }
+
+    /** Returns what was read all the same but may be a mistake, such as a wrong number of clauses in the header. */
+    public List<String> warnings() {
+        return warnings;
+    }
+
+    /** Returns the variables of the {@code c p show} or {@code vp} lines, onto which models are to be projected, in order. */
     public Optional<int[]> shownVariables() {
         return Optional.ofNullable(shown).map(int[]::clone);
     }
@@ -110,7 +127,7 @@ public final class Dimacs {
             out.append(" 0\n");
         }
         for (int literal = 0; weights != null && literal < 2 * cnf.variableCount(); literal++) {
-            out.append("c p weight " + signed(literal) + " " + weights.applyAsDouble(literal) + " 0\n");
+            out.append("c p weight " + signed(literal) + " " + weights.apply(literal).doubleValue() + " 0\n");
         }
         for (int clause = 0; clause < cnf.clauseCount(); clause++) {
             for (int i = 0; i < cnf.length(clause); i++) {

@@ -1,5 +1,8 @@
 package org.h2prob.compiler;
 
+import java.math.BigDecimal;
+import java.util.stream.IntStream;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -94,13 +97,11 @@ class DimacsTest {
     @CsvSource(delimiter = ';', quoteCharacter = '"', textBlock = """
             "";                                        1: the header 'p cnf VARIABLES CLAUSES' is missing
             c x||1 2 0;                                3: expected the header
-            p sat 3;                                   1: expected 'cnf' or 'wcnf', found 'sat'
+            p sat 3;                                   1: expected 'cnf', 'wcnf' or 'pcnf', found 'sat'
             p cnf 2000000000 1|1 0;                    1: expected a number of variables from 0 to 536870911
             p cnf 2 1|p cnf 2 1;                       2: a second header
             p cnf 2 1|1 3 0;                           2: expected a literal from -2 to 2, found '3'
             p cnf 2 1|1 x 0;                           2: expected a literal, found 'x'
-            p cnf 2 2|1 0||;                           2: the header declares 2 clauses, but the file ends after 1
-            p cnf 2 1|1 0|2 0;                         3: the header declares 1 clauses, but there are more
             p cnf 2 1|1 2;                             2: the last clause does not end with 0
             p wcnf 2 1 10|10 1 0;                      1: a header with a top weight is for MaxSAT
             p wcnf 2 1|2 1 0;                          1: 'p wcnf' with no weights of literals is for MaxSAT
@@ -111,16 +112,66 @@ class DimacsTest {
             p cnf 2 0|w -1 0.5;                        2: the opposite literal has no weight
             p cnf 2 0|w 1 0.5|w 1 0.6;                 3: this literal has another weight on line 2
             p cnf 2 0|w 1 0.5|c p weight 2 0.5 0;      3: this weight is in another form
-            p cnf 2 0|c p weight 1 -0.5 0;             2: negative weights are not supported
-            p cnf 2 0|c p weight 1 3 0;                2: a weight above 1 needs
             p cnf 2 0|c p weight 1 1e-999999999 0;     2: the weight '1e-999999999' is outside the range
             p cnf 2 0|c weights 1 2 3;                 2: expected 4 weights
+            c p show 3 0|p cnf 2 0;                    1: expected a variable from 1 to 2
+            p cnf 2 1|1 0|0;                           3: a 0 with no literal follows
+            p cnf 2 1 x;                               1: expected the end of the line
             p cnf 2 0|c p show 3 0;                    2: expected a variable from 1 to 2
             """)
     void namesTheFileLineAndCause(String text, String message) {
         assertThatThrownBy(() -> read(text))
                 .isInstanceOf(FormatException.class)
                 .hasMessageStartingWith("f.cnf:" + message);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = ';', quoteCharacter = '"', textBlock = """
+            p cnf 4 3|1 -2 0|2 3 0;                     1: the header declares 3 clauses, but the file has 2, so it may
+            p cnf 4 1|1 -2 0|2 3 0;                     1: the header declares 1 clauses, but the file has 2, and all
+            c ind 1 0|c ind 2 0|p cnf 4 2|1 -2 0|2 3 0; 1: 'c ind' is ignored
+            p cnf 4 2|c t pmc|1 -2 0|2 3 0;             2: a projection is announced
+            p cnf 4 2|1 -2 0|2 3 0|c p weight 1 3 0;    4: where one literal has a weight outside 0 to 1
+            """)
+    void readsWhatIsDoubtfulWithOneWarning(String text, String warning) throws IOException {
+        Dimacs file = read(text);
+        assertThat(file.cnf()).hasToString(CLAUSES);
+        assertThat(file.shownVariables()).isEmpty();
+        assertThat(file.weight(0, false)).isOne();
+        assertThat(file.warnings()).singleElement().asString().startsWith("f.cnf:" + warning);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "c p show 3 0|c ind 2 0|p cnf 4 0|c p show 1 0",
+                "c t pmc|p cnf 4 0 2|c p show 1 3 0",
+                "p pcnf 4 0 2|vp 3 1 0",
+                "p wpcnf 4 0|w 1 2 0|vp 1 3 0"
+            })
+    void readsEachFormOfProjection(String text) throws IOException {
+        assertThat(read(text).shownVariables().orElseThrow()).containsExactly(0, 2);
+        assertThat(read(text).warnings()).isEmpty();
+    }
+
+    /** Some variables have weights that nearly or wholly cancel. */
+    @Property(tries = 200, seed = "20")
+    void negativeWeightsAreSummedToSixteenDigits(@ForAll Random random) {
+        Cnf cnf = Formulas.random(random);
+        int n = cnf.variableCount();
+        BigDecimal[] present = new BigDecimal[n];
+        BigDecimal[] absent = new BigDecimal[n];
+        Arrays.setAll(present, v -> BigDecimal.valueOf(random.nextLong(), random.nextInt(30)));
+        Arrays.setAll(absent, v -> BigDecimal.valueOf(random.nextInt(4), random.nextInt(90)).subtract(present[v]));
+        Budget budget = Budget.standard();
+        Ddnnf circuit = KnowledgeCompiler.compile(cnf, budget).circuit();
+        BigDecimal exact = circuit.models(budget)
+                .map(model -> IntStream.range(0, n)
+                        .mapToObj(v -> Arrays.binarySearch(model, v) >= 0 ? present[v] : absent[v])
+                        .reduce(BigDecimal.ONE, BigDecimal::multiply))
+                .reduce(BigDecimal.ZERO, BigDecimal::add);
+        assertThat(circuit.weightedCount(present, absent, budget).subtract(exact).abs())
+                .isLessThanOrEqualTo(exact.abs().scaleByPowerOfTen(-15));
     }
 
     @Test
@@ -130,7 +181,7 @@ class DimacsTest {
             assertThat(KnowledgeCompiler.compile(cnf, budget).circuit().variableCount())
                     .isEqualTo(500_000_000);
         }
-        assertThatThrownBy(() -> read("p cnf 1 2000000000|1 0")).hasMessageContaining("ends after 1");
+        assertThat(read("p cnf 1 2000000000|1 0").cnf().clauseCount()).isOne();
     }
 
     @Property(tries = 100, seed = "18")

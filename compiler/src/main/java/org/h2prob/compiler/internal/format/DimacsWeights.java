@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** The weights of literals in a DIMACS file. Only those that it gives take memory. */
 public final class DimacsWeights {
     private static final long BYTES_PER_WEIGHT = 200;
+    private static final BigDecimal HALF = new BigDecimal("0.5");
 
     private enum Form {
         NONE,
@@ -45,22 +46,22 @@ public final class DimacsWeights {
     }
 
     /** Returns the weight of a literal of a {@link Cnf}, given or implied. */
-    public double of(int literal) {
+    public BigDecimal of(int literal) {
         Entry own = entries.get(literal);
         Entry opposite = entries.get(Cnf.not(literal));
         Entry given = own != null ? own : opposite;
         if (given == null) {
-            return cachet ? 0.5 : 1;
+            return cachet ? HALF : BigDecimal.ONE;
         }
         if (cachet && given.weight.signum() < 0) {
-            return 1;
+            return BigDecimal.ONE;
         }
         if (own != null) {
-            return own.weight.doubleValue();
+            return own.weight;
         }
-        return form == Form.W_LINES && !cachet
-                ? 1
-                : BigDecimal.ONE.subtract(given.weight).doubleValue();
+        return (form == Form.W_LINES && !cachet) || !isProbability(given.weight)
+                ? BigDecimal.ONE
+                : BigDecimal.ONE.subtract(given.weight);
     }
 
     void expectLiteralWeights() {
@@ -98,10 +99,21 @@ public final class DimacsWeights {
                 throw in.error(given.getValue().line, fault);
             }
         }
+        entries.entrySet().stream()
+                .filter(given -> form == Form.COMPETITION
+                        && !isProbability(given.getValue().weight)
+                        && !entries.containsKey(Cnf.not(given.getKey())))
+                .findFirst()
+                .ifPresent(given -> in.warn(given.getValue().line,
+                        "where one literal has a weight outside 0 to 1 and its opposite has none, that is taken as 1"));
+    }
+
+    private static boolean isProbability(BigDecimal weight) {
+        return weight.signum() >= 0 && weight.compareTo(BigDecimal.ONE) <= 0;
     }
 
     private @Nullable String fault(int literal, BigDecimal weight, int variables) {
-        boolean probability = weight.signum() >= 0 && weight.compareTo(BigDecimal.ONE) <= 0;
+        
         boolean alone = !entries.containsKey(Cnf.not(literal));
         if (form == Form.MINIC2D && entries.size() != 2 * variables) {
             return "expected " + 2 * variables + " weights, two for each variable, found " + entries.size();
@@ -114,16 +126,11 @@ public final class DimacsWeights {
                     + " write 'p wcnf' in the header";
         }
         if (cachet) {
-            return probability || weight.compareTo(BigDecimal.ONE.negate()) == 0
+            return isProbability(weight) || weight.compareTo(BigDecimal.ONE.negate()) == 0
                     ? null
                     : "a weight in Cachet's form must be from 0 to 1, or -1";
         }
-        if (weight.signum() < 0) {
-            return "negative weights are not supported";
-        }
-        if (form == Form.COMPETITION && alone && !probability) {
-            return "a weight above 1 needs a weight for the opposite literal too";
-        }
+        
         return form == Form.W_LINES && alone && !wcnfHeader
                 ? "the opposite literal has no weight: give it one, or write 'p wcnf' in the header to make it 1"
                 : null;

@@ -1,5 +1,8 @@
 package org.h2prob.compiler.internal.format;
 
+import java.util.ArrayList;
+import java.util.List;
+
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -46,6 +49,7 @@ public final class TokenReader implements Closeable {
     private final Budget budget;
     private final char[] buffer = new char[8192];
     private final StringBuilder token = new StringBuilder();
+    private final List<String> warnings = new ArrayList<>();
     private int position;
     private int limit;
     private long line = 1;
@@ -241,6 +245,15 @@ public final class TokenReader implements Closeable {
     /** Returns an error at an earlier line. */
     public FormatException error(long atLine, String cause) {
         return new FormatException(name, atLine, cause);
+    }
+
+    /** Notes something on a line that is read all the same, but perhaps not as it was meant. */
+    void warn(long atLine, String cause) {
+        warnings.add(name + ":" + atLine + ": " + cause);
+    }
+
+    public List<String> warnings() {
+        return List.copyOf(warnings);
     }
 
     /** Returns text from the file in a form that is short and safe to print. */

@@ -1,5 +1,11 @@
 package org.h2prob.internal.tools.cli;
 
+import picocli.CommandLine.Option;
+
+import java.io.PrintWriter;
+import java.util.concurrent.CancellationException;
+import org.h2prob.compiler.LimitExceededException;
+
 import java.util.BitSet;
 import java.util.Locale;
 import java.util.concurrent.Callable;
@@ -20,36 +26,30 @@ final class CountCommand implements Callable<Integer> {
     @Mixin
     private FormulaOptions options;
 
+    @Option(names = "--competition", description = "Prints every line of the Model Counting Competition's format.")
+    private boolean competition;
+
     @Override
     public Integer call() throws Exception {
         options.require(!options.isCvWidth(), "the circuit of cv-width is not deterministic, so it cannot be counted");
         Method method = options.method(Method.AUTO);
-        String count = options.withFormula(main.console(), (formula, budget) -> {
-            Ddnnf circuit = options.compile(formula, method, budget).circuit();
-            budget.stage("counting");
-            return formula instanceof FormulaFile.Clauses clauses
-                    ? count(circuit, clauses, budget)
-                    : "arb int " + circuit.count(budget);
-        });
-        main.console().out().println("c s exact " + count);
-        return 0;
-    }
-
-    /** The variables that a projection hides are free in the circuit, and must not double the count. */
-    private static String count(Ddnnf circuit, FormulaFile.Clauses clauses, Budget budget) {
-        int variables = circuit.variableCount();
-        if (!clauses.dimacs().isWeighted()) {
-            return "arb int "
-                    + circuit.count(budget)
-                            .shiftRight(variables - clauses.shown().cardinality());
+        PrintWriter out = main.console().out();
+        try {
+            ModelCount count = options.withFormula(main.console(), (formula, budget) -> {
+                Ddnnf circuit = options.compile(formula, method, budget).circuit();
+                budget.stage("counting");
+                return ModelCount.of(formula, circuit, budget);
+            });
+            if (competition) {
+                count.preamble().forEach(out::println);
+            }
+            out.println(count.solution());
+            return 0;
+        } catch (CancellationException | LimitExceededException gaveUp) {
+            if (competition) {
+                out.println("s UNKNOWN");
+            }
+            throw gaveUp;
         }
-        double[] present = clauses.dimacs().weights(true, budget);
-        double[] absent = clauses.dimacs().weights(false, budget);
-        BitSet shown = clauses.shown();
-        for (int hidden = shown.nextClearBit(0); hidden < variables; hidden = shown.nextClearBit(hidden + 1)) {
-            present[hidden] = 0.5;
-            absent[hidden] = 0.5;
-        }
-        return String.format(Locale.ROOT, "double prec-sci %.14e", circuit.weightedCount(present, absent, budget));
     }
 }

@@ -91,6 +91,9 @@ sealed interface FormulaFile {
             if (variables != 0 && formula.variableCount() != variables) {
                 throw new Failure(name + " has " + formula.variableCount() + " variables, not " + variables);
             }
+            if (formula instanceof Clauses clauses) {
+                clauses.dimacs.warnings().forEach(Progress.current()::warn);
+            }
             if (variables == 0 && kind == Kind.UNSIZED_CIRCUIT) {
                 Progress.current()
                         .warn(name + " does not say how many variables it has; taking " + formula.variableCount()

@@ -119,4 +119,32 @@ class CountAndCompileTest {
                 Outcome.withInput(TRIANGLE, "compile", "--method", "beta-acyclic", "-o", output, "-"), 1, "nest point");
         assertThat(output).hasContent("old");
     }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = ';', textBlock = """
+            p cnf 3 1|1 2 0;                         SATISFIABLE;   mc;   log10-estimate 0.778151250383644; arb int 6
+            p cnf 1 2|1 0|-1 0;                      UNSATISFIABLE; mc;   log10-estimate -inf; arb int 0
+            c p show 0|p cnf 2 1|1 2 0;              SATISFIABLE;   pmc;  log10-estimate 0; arb int 1
+            p cnf 1 0|c weights 0.1 -0.1;            SATISFIABLE;   wmc;  log10-estimate -inf; double prec-sci 0.00000000000000e+00
+            p cnf 2 0|vp 1 0|c weights 2 -102 -5 7;  SATISFIABLE;   pwmc; neglog10-estimate 2; double prec-sci -1.00000000000000e+02
+            """)
+    void printsTheLinesOfTheCompetition(String file, String status, String type, String log, String count) {
+        assertThat(Outcome.withInput(file.replace('|', '\n'), "count", "--competition", "-").out().lines())
+                .containsExactly("s " + status, "c s type " + type, "c s " + log, "c s exact " + count);
+    }
+
+    @Test
+    void aWrongNumberOfClausesIsAWarning() {
+        Outcome outcome = Outcome.withInput("p cnf 2 1\n1 2 0\n-1 -2 0\n", "count", "-");
+        assertThat(outcome.out()).isEqualToIgnoringNewLines("c s exact arb int 2");
+        assertThat(outcome.err()).startsWith("warning: standard input:1: the header declares 1 clauses");
+        assertThat(outcome.status()).isZero();
+    }
+
+    @Test
+    void aCompetitorThatGivesUpSaysSo() {
+        Outcome outcome = Outcome.withInput(PATH, "count", "--competition", "--timeout", "1e-9", "-");
+        assertThat(outcome.out()).isEqualToIgnoringNewLines("s UNKNOWN");
+        assertThat(outcome.status()).isNotZero();
+    }
 }
