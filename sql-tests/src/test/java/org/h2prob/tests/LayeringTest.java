@@ -22,7 +22,7 @@ class LayeringTest {
 
     /** Each may use only those before it. */
     private static final List<String> COMPILER = List.of(
-            "base", "planner", "graph", "nnf", "circuit", "program", "tables", "questions", "estimate", "solve");
+            "base", "planner", "graph", "nnf", "circuit", "program", "tables", "questions", "estimate", "solve", "search");
 
     private static final List<String> LINEAGE =
             List.of("query", "data", "normal", "relation", "method", "route", "worlds");

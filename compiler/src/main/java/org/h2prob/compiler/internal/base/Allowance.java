@@ -71,7 +71,9 @@ public final class Allowance {
         return deadline != NO_DEADLINE && System.nanoTime() - deadline > 0;
     }
 
-    public boolean isLate() {
+    public boolean hasDeadline() { return deadline != NO_DEADLINE; }
+
+public boolean isLate() {
         return hasPassed(deadline);
     }
 

@@ -25,11 +25,11 @@ public final class Tuning {
     public static final double TRIAL_GROWTH = 4;
 
     /** Work: below this, trials get a small share of the time, since a method of known cost will finish soon. */
-    private static final double QUICK_WORK = 2e9;
+    private static final double QUICK_WORK = 1e10;
 
     /** Returns the allowance of a trial, given the work of the cheapest method that it could save. */
     public static double trialWork(double rivalWork) {
-        return rivalWork / (rivalWork <= QUICK_WORK ? 32 : 4);
+        return rivalWork / (rivalWork < QUICK_WORK ? 32 : 4);
     }
 
     /** Relative: bounds this close are an exact result, with room for the quotient of two. */
@@ -132,8 +132,11 @@ public final class Tuning {
     public static final double MAX_SHAPE_WORK = 1 << 16;
     public static final int MAX_SHAPES = 1024;
 
-    /** Work: what trying a lineage as β-acyclic clauses, or clauses of small PS-width, is taken to cost. */
-    public static final double CLAUSES_WORK = 2e9;
+    /** Factor: what trying a lineage as β-acyclic clauses is taken to cost, in decompositions. */
+public static final double BETA_ACYCLIC_DECOMPOSITIONS = 200;
+
+/** Work: what trying it as clauses of small PS-width is taken to cost, given how seldom that succeeds. */
+public static final double CLAUSES_WORK = 8e9;
 
     /** Conjunctions for each wire, and in all: a recorded d-SDNNF above both is worth a try along another order. */
     public static final int LARGE_DDNNF_PER_WIRE = 8;
@@ -177,7 +180,48 @@ public final class Tuning {
     /** Probability: above this, both terms of an influence are near 1, and those of the negation keep more digits. */
     public static final double NEARLY_SURE = 0.99;
 
-    // Many answers.
+    // Methods that leave out what is light.
+
+/** Mass: the threshold of the first round, and the least factor from one to the next. */
+public static final double FIRST_THRESHOLD = 1e-2;
+
+public static final double MIN_THRESHOLD_FACTOR = 1e-3;
+
+/** Factor: how much more work each round is meant to take than the one before. */
+public static final double ROUND_GROWTH = 8;
+
+/** Work: after a round this long, a method stops if it is on course to pass its limit by far. */
+public static final double WORK_BEFORE_HOPELESS = 5e7;
+
+/** Exponent: a forecast that reaches x times past the last round may be too high by this power of x. */
+public static final double FORECAST_DOUBT = 1.6;
+
+/** Work: tables that are sure to take less drop no states. */
+public static final double MIN_WORK_FOR_DROPPING = 1e8;
+
+/** Width: the most for tables that drop states, each of which is one long. */
+public static final int MAX_DROPPING_WIDTH = 55;
+
+/** Variables: the most that are fixed in turn so that tables fit in memory, and the tables that must fit at once. */
+public static final int MAX_FIXED_VARIABLES = 20;
+
+public static final int TABLES_AT_ONCE = 6;
+
+/** Factor: how many decompositions the first try at bounds may cost. */
+public static final double FIRST_BOUNDS = 4;
+
+/** Work for each step of a search, and for each wire or literal that a step reads. */
+public static final double SEARCH_WORK_PER_STEP = 100;
+
+public static final double SEARCH_WORK_PER_WIRE = 25;
+
+/** Work for each variable that conditioning weighs anew. */
+public static final double CONDITIONING_WORK_PER_VARIABLE = 3;
+
+/** Factor: by how much skipping light assignments is taken to shorten conditioning. */
+public static final double CONDITIONING_SAVING = 16;
+
+// Many answers.
 
     /** Work for each node: a shared pass, and solving the cone of one answer. */
     public static final double SHARED_PASS_WORK_PER_NODE = 2400;
@@ -193,7 +237,10 @@ public final class Tuning {
     /** Work: an answer that takes more is left until it can have all threads and all memory. */
     public static final double MAX_WORK_BESIDE_OTHERS = 2e8;
 
-    /** Nodes and answers: below both, waking a thread takes longer than the work. */
+    /** Work: the same for a trial, which is lost if the answer is left. */
+public static final double MAX_TRIAL_BESIDE_OTHERS = 1e7;
+
+/** Nodes and answers: below both, waking a thread takes longer than the work. */
     public static final int MIN_PARALLEL_NODES = 4096;
 
     public static final int MIN_PARALLEL_ANSWERS = 256;

@@ -141,8 +141,7 @@ public final class BlockEncoding {
                 builder.build(Circuit.FALSE),
                 outputs,
                 new Weights(present, absent),
-                copy.carry(lineage.placement(), budget),
-                null);
+                copy.carry(lineage.placement(), budget), null, new SourceLineage(lineage, new BlockIndex(distribution, budget)));
     }
 
     private int encodeFact(int fact, int[] taken, Circuit.Builder builder) {

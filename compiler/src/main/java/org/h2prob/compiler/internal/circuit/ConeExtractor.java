@@ -1,5 +1,7 @@
 package org.h2prob.compiler.internal.circuit;
 
+import java.util.function.IntPredicate;
+
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 import org.h2prob.compiler.Budget;
@@ -19,7 +21,8 @@ public final class ConeExtractor {
     /** For each node done: a literal of the cone, or the complement of a leaf's literal while it may still be folded. */
     private final int[] images;
 
-    private int[] nodes = new int[64];
+    private IntPredicate isKept = variable -> false;
+private int[] nodes = new int[64];
     private int nodeCount;
     private int wireCount;
     private int[] pending = new int[16];
@@ -61,7 +64,10 @@ public final class ConeExtractor {
         images = budget.ints(circuit.size());
     }
 
-    /** Returns the number of nodes that an output reads. */
+    /** From now on, makes a leaf of its own of each variable that passes a test. Returns this extractor. */
+public ConeExtractor keeping(IntPredicate test) { isKept = test; return this; }
+
+/** Returns the number of nodes that an output reads. */
     public int measure(int output) {
         collect(Circuit.node(output));
         clear();
@@ -86,7 +92,8 @@ public final class ConeExtractor {
                 if (readers[node] != ABSORBED) {
                     int image =
                             circuit.isGate(node) ? gate(node, parts) : ~literalOf.applyAsInt(circuit.variable(node));
-                    images[node] = image < 0 && readers[node] > 1 ? parts.addLeaf(node, ~image) : image;
+                    boolean isApart = readers[node] > 1 || (!circuit.isGate(node) && isKept.test(circuit.variable(node)));
+images[node] = image < 0 && isApart ? parts.addLeaf(node, ~image) : image;
                 }
                 budget.tick(i);
             }

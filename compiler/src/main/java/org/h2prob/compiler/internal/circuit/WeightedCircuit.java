@@ -9,13 +9,18 @@ import org.jspecify.annotations.Nullable;
  * Some literals of a circuit, with a weight for each value of each variable: a lineage as the solvers take it.
  *
  * @param rows what the variables stand for, if the models are worlds. Otherwise the weights of a variable sum to 1
+ * @param source what was encoded, with the same outputs, if it has rows that exclude each other
  */
 public record WeightedCircuit(
         Circuit circuit,
         int[] outputs,
         Weights weights,
         @Nullable Placement placement,
-        @Nullable RowWeights rows) {
+        @Nullable RowWeights rows, @Nullable SourceLineage source) {
+public WeightedCircuit(Circuit circuit, int[] outputs, Weights weights, @Nullable Placement placement, @Nullable RowWeights rows) {
+this(circuit, outputs, weights, placement, rows, null);
+}
+
     /** Takes a circuit whose weights do not matter, since only its d-DNNF is wanted. */
     public static WeightedCircuit unweighted(Circuit circuit) {
         return new WeightedCircuit(
@@ -50,7 +55,7 @@ public record WeightedCircuit(
                     scope);
             int[] copies = copy.inOrder(outputs);
             return new WeightedCircuit(
-                    builder.build(Circuit.FALSE), copies, weights, copy.carry(placement, budget), rows);
+                    builder.build(Circuit.FALSE), copies, weights, copy.carry(placement, budget), rows, source);
         }
     }
 

@@ -26,7 +26,7 @@ final class TopDownCompiler {
     private final Cnf cnf;
     private final Occurrences occurrences;
     private final Propagator assignment;
-    private final ComponentCache cache;
+    private final NodeCache cache;
     private final DecisionLevels levels;
     private final BitSet hidden;
     private final NnfBuilder out;
@@ -67,7 +67,7 @@ final class TopDownCompiler {
         effort = new Allowance(steps, budget);
         occurrences = new Occurrences(cnf, budget);
         assignment = new Propagator(cnf, occurrences, budget);
-        cache = new ComponentCache(budget);
+        cache = new NodeCache(budget);
         variableVisits = budget.longs(cnf.variableCount());
         clauseVisits = budget.longs(cnf.clauseCount());
         shortened = budget.ints(cnf.clauseCount());
@@ -97,7 +97,7 @@ final class TopDownCompiler {
                 int child = decision.next;
                 decision.next += components[child + 2];
                 int entry = cache.entry(components, child + HEADER, decision.next);
-                if (cache.node(entry) == ComponentCache.UNKNOWN) {
+                if (cache.node(entry) == NodeCache.UNKNOWN) {
                     open(child, entry);
                 } else {
                     decision.product = out.and(decision.product, cache.node(entry));

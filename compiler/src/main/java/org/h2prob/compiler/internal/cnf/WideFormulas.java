@@ -23,25 +23,25 @@ public final class WideFormulas {
     private WideFormulas() {}
 
     /** Returns null if the circuit is not a CNF or DNF, up to nesting, or if neither method applies. */
-    public static @Nullable Compiled tryCompile(Circuit circuit, Budget budget) {
+    public static @Nullable Compiled tryCompile(Circuit circuit, boolean withPsWidth, Budget budget) {
         try (Budget scope = budget.scope()) {
             ClauseForm form = ClauseForm.of(circuit, MAX_LITERALS, scope);
-            Compiled compiled = form == null ? null : tryCompile(form.cnf(), budget);
+            Compiled compiled = form == null ? null : tryCompile(form.cnf(), withPsWidth, budget);
             return form != null && compiled != null && form.negated() ? compiled.swapped() : compiled;
         }
     }
 
     /** Returns null if neither method applies. The formula may have tautologies and unused variables. */
-    public static @Nullable Compiled tryCompile(Cnf cnf, Budget budget) {
-        return Componentwise.compile(cnf, true, (part, scope) -> compilePart(part.cnf(), scope), budget);
+    public static @Nullable Compiled tryCompile(Cnf cnf, boolean withPsWidth, Budget budget) {
+        return Componentwise.compile(cnf, true, (part, scope) -> compilePart(part.cnf(), withPsWidth, scope), budget);
     }
 
-    private static @Nullable Compiled compilePart(Cnf part, Budget budget) {
+    private static @Nullable Compiled compilePart(Cnf part, boolean withPsWidth, Budget budget) {
         Nnf decisions = tryBetaAcyclic(part, budget);
         if (decisions != null) {
             return Decisions.withNegation(decisions, budget);
         }
-        Shapes shapes = trySmallPsWidth(part, budget);
+        Shapes shapes = withPsWidth ? trySmallPsWidth(part, budget) : null;
         return shapes == null ? null : PsWidthCompiler.compile(shapes, true, budget);
     }
 

@@ -132,7 +132,7 @@ public final class Planner<R> {
             return;
         }
         if (attempt instanceof Attempt.Answered<R> answered) {
-            accept(contender, answered, allowed);
+            accept(contender, answered, isTrial, allowed);
         } else if (attempt instanceof Attempt.GaveUp<R> gaveUp) {
             contender.fail(gaveUp, isTrial, allowed, limits);
             explanation.addTimed(
@@ -157,11 +157,11 @@ public final class Planner<R> {
         }
     }
 
-    private void accept(Contender<R> contender, Attempt.Answered<R> answered, double allowed) {
+    private void accept(Contender<R> contender, Attempt.Answered<R> answered, boolean wasTrial, double allowed) {
         R merged = best == null ? answered.result() : requirement.merge(best, answered.result());
         best = merged;
         if (!requirement.isMet(merged)) {
-            contender.fallShort(allowed, limits);
+            contender.fallShort(wasTrial, allowed, limits);
             explanation.addTimed("Tried", () -> contender.candidate.name().get() + ". " + requirement.describe(merged));
             return;
         }

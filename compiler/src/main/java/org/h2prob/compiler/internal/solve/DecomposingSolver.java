@@ -1,5 +1,7 @@
 package org.h2prob.compiler.internal.solve;
 
+import java.util.ArrayList;
+
 import java.util.List;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.base.Allowance;
@@ -55,7 +57,8 @@ final class DecomposingSolver implements Solver {
 
     private static <R> Candidate<R> candidate(Task<R> task, Cone cone, double work) {
         return new Candidate<>(() -> NAME, Cost.of(work), allowance -> {
-            int maxWidth = Math.getExponent(allowance.ceiling()) + Tuning.SPARE_BITS;
+            boolean canDrop = task.question().precision() != null && allowance.ceiling() > Tuning.MAX_WORK_BESIDE_OTHERS;
+int maxWidth = Math.max(canDrop ? Tuning.MAX_DROPPING_WIDTH : 0, Math.getExponent(allowance.ceiling()) + Tuning.SPARE_BITS);
             boolean quickly =
                     allowance.ceiling() < Tuning.OVERRUN * work && cone.wireCount() > Tuning.LARGE_CIRCUIT / 10;
             return decompose(task, cone, maxWidth, quickly, allowance.budget());
@@ -71,14 +74,20 @@ final class DecomposingSolver implements Solver {
             if (order.width() > maxWidth) {
                 return new Attempt.GaveUp<>(order.width(), Double.POSITIVE_INFINITY, () -> tooWide(cone, budget));
             }
-            BagProgram program = BagOrder.slice(
-                    cone,
-                    BagTree.of(order, scope),
-                    node -> order.rank(graph.vertex(node)),
-                    task.solvers().cache(),
-                    budget);
-            String name = "a " + order.heuristic() + " decomposition of the lineage";
-            return Attempt.prepared(List.of(new ProgramRun(program, name, order.width()).dense(task)));
+            BagProgram program;
+try {
+program = BagOrder.slice(cone, BagTree.of(order, scope), node -> order.rank(graph.vertex(node)), task.solvers().cache(), budget);
+} catch (TooWideException statesTooLarge) {
+return new Attempt.GaveUp<>(order.width(), Double.POSITIVE_INFINITY, () -> tooWide(cone, budget));
+}
+ProgramRun run = new ProgramRun(program, "a " + order.heuristic() + " decomposition of the lineage", order.width());
+List<Candidate<R>> candidates = new ArrayList<>(run.withDropping(run.dense(task), task));
+Precision precision = task.question().precision();
+if (precision != null && program.cost() <= Tuning.MAX_WORK && !FixedLeaves.fits(program, budget)) {
+FixedLeaves fixed = FixedLeaves.of(cone, graph, order, task.solvers().cache(), budget);
+if (fixed != null) { candidates.add(fixed.candidate(task, precision)); }
+}
+return Attempt.prepared(candidates);
         }
     }
 

@@ -135,7 +135,7 @@ public final class EachOutput implements AutoCloseable {
 
     private BoundsArray oneByOne(Costly costly) {
         BoundsArray results = new BoundsArray(works.length, budget);
-        Limits cheap = limits.work() < Tuning.MAX_WORK ? limits : limits.upTo(Tuning.MAX_WORK_BESIDE_OTHERS);
+        Limits cheap = limits.work() < Tuning.MAX_WORK ? limits : new Limits(Tuning.MAX_WORK_BESIDE_OTHERS, Tuning.MAX_TRIAL_BESIDE_OTHERS, limits.deadline());
         int slice = Math.max(1, Math.min(SLICE, works.length / SLICE));
         boolean isSmall =
                 circuit.circuit().size() < Tuning.MIN_PARALLEL_NODES && works.length < Tuning.MIN_PARALLEL_ANSWERS;

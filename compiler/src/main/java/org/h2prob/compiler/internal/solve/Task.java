@@ -19,7 +19,10 @@ public record Task<R>(Question<R> question, WeightedCircuit circuit, int output,
         return Tuning.DECOMPOSITION_WORK_PER_WIRE * cone.wireCount() + Tuning.DECOMPOSITION_START_WORK;
     }
 
-    public Attempt<R> answer(Compiled compiled, Budget budget) {
+    /** Returns the allowance of a first try at bounds. */
+public double firstTrial() { return Math.max(Tuning.MIN_ALLOWANCE, Tuning.FIRST_BOUNDS * decompositionWork()); }
+
+public Attempt<R> answer(Compiled compiled, Budget budget) {
         return Attempt.answered(question.fromDdnnf(compiled, circuit.weights(), circuit.rows(), budget));
     }
 }

@@ -47,7 +47,10 @@ public final class LeafWeights {
         return ((literal & 1) == 0 ? present : absent)[literal >> 1];
     }
 
-    int literalCount() {
+    /** Makes a literal of a formula certain, whatever its operands weigh. No other formula may read it. */
+public void fix(int literal) { formulas[literal - firstFormula] = 1; formulas[(literal ^ 1) - firstFormula] = 0; }
+
+int literalCount() {
         return firstFormula + formulas.length;
     }
 

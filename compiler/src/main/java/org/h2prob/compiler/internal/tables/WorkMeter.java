@@ -34,6 +34,8 @@ final class WorkMeter {
 
     private int counted;
 
+private boolean foresees = true;
+
     /**
      * Starts a run.
      *
@@ -48,7 +50,14 @@ final class WorkMeter {
         isAffordable = bound <= allowance.left();
     }
 
-    /** Returns the most entries that the matrix of one bag may have. */
+    /** Starts a run that drops states, about whose tables neither the program's cost nor a full table says anything. */
+static WorkMeter forDropping(BagProgram program, Allowance allowance) {
+WorkMeter meter = new WorkMeter(program, 1, false, allowance);
+meter.foresees = false;
+return meter;
+}
+
+/** Returns the most entries that the matrix of one bag may have. */
     long maxEntries() {
         return isAffordable
                 ? 4 * Tuning.MAX_TRANSITION
@@ -62,13 +71,13 @@ final class WorkMeter {
         if (transition == null || transition.entryCount() > maxEntries()) {
             throw tooManyEntries();
         }
-        boolean isTrial = !isAffordable && allowance.limit() < Tuning.MAX_WORK;
+        boolean isTrial = foresees && !isAffordable && allowance.limit() < Tuning.MAX_WORK;
         if (isTrial && !program.staysSparse() && DenseTable.pays(transition.target.size(), wiring.outBits)) {
             // A table has filled, which shows that the bound is real.
             throw new Allowance.Exhausted(Math.min(bound, Tuning.MAX_WORK));
         }
         int entries = transition.entryCount();
-        int each = entries <= Tuning.SMALL_TRANSITION ? Tuning.CACHED_ENTRY_WORK : Tuning.HASHED_ENTRY_WORK;
+        int each = foresees && entries <= Tuning.SMALL_TRANSITION ? Tuning.CACHED_ENTRY_WORK : Tuning.HASHED_ENTRY_WORK;
         spend(bag, (double) entries * each + 16, false);
         return transition;
     }
@@ -84,7 +93,7 @@ final class WorkMeter {
         if (!mayGoOn && (!isAffordable || allowance.isLate())) {
             throw new Allowance.Exhausted(Math.min(bound, allowance.spent() * program.size() / (bag + 1)));
         }
-        if (!isAffordable && work > TELLING_SHARE * allowance.limit()) {
+        if (foresees && !isAffordable && work > TELLING_SHARE * allowance.limit()) {
             allowance.foresee(Math.min(
                     bound, allowance.spent() + work * ahead(bag, isDense && !program.staysSparse())));
         }

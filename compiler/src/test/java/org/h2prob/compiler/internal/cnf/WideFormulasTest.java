@@ -22,7 +22,7 @@ class WideFormulasTest {
         Circuit cnf = Formulas.random(random).toCircuit(BUDGET);
         for (Circuit circuit : List.of(cnf, cnf.withOutput(Circuit.not(cnf.output())))) {
             Formulas.assertComputes(
-                    WideFormulas.tryCompile(circuit, BUDGET), circuit.variableCount(), circuit::evaluate);
+                    WideFormulas.tryCompile(circuit, true, BUDGET), circuit.variableCount(), circuit::evaluate);
         }
     }
 
@@ -31,8 +31,8 @@ class WideFormulasTest {
         Circuit.Builder b = Circuit.builder(BUDGET);
         int either = b.or(b.variable(0), b.variable(1));
         Circuit nested = b.build(b.or(b.or(b.and(b.variable(2), Circuit.not(either)), b.variable(3)), either));
-        Formulas.assertComputes(WideFormulas.tryCompile(nested, BUDGET), 4, nested::evaluate);
-        assertThat(WideFormulas.tryCompile(b.build(b.or(b.variable(3), b.and(b.variable(2), either))), BUDGET))
+        Formulas.assertComputes(WideFormulas.tryCompile(nested, true, BUDGET), 4, nested::evaluate);
+        assertThat(WideFormulas.tryCompile(b.build(b.or(b.variable(3), b.and(b.variable(2), either))), true, BUDGET))
                 .isNull();
     }
 
@@ -40,7 +40,7 @@ class WideFormulasTest {
     void intervalsMatchADynamicProgramInBothTails() {
         int n = 3000;
         Cnf cnf = Formulas.windows(n, 2940, 61, 140, false);
-        Compiled compiled = WideFormulas.tryCompile(cnf, BUDGET);
+        Compiled compiled = WideFormulas.tryCompile(cnf, true, BUDGET);
         assertThat(compiled.nnf().elementCount()).isLessThan(7 * cnf.size());
         int[] latestStartEndingAt = new int[n];
         Arrays.fill(latestStartEndingAt, -1);
@@ -72,7 +72,7 @@ class WideFormulasTest {
     void arcsOfARingAreNotAcyclicButHaveSmallPsWidth() {
         Cnf cnf = Formulas.windows(400, 400, 40, 20, true);
         assertThat(WideFormulas.tryBetaAcyclic(cnf, BUDGET)).isNull();
-        Compiled compiled = WideFormulas.tryCompile(cnf, BUDGET);
+        Compiled compiled = WideFormulas.tryCompile(cnf, true, BUDGET);
         double holds = Formulas.probability(compiled.nnf(), v -> 0.1);
         assertThat(holds).isBetween(0.1, 0.9);
         assertThat(holds + Formulas.probability(compiled.negated(), v -> 0.1)).isCloseTo(1, within(1e-12));
@@ -81,7 +81,7 @@ class WideFormulasTest {
     @Test
     void givesUpOnAFormulaWithNoStructure() {
         try (Budget budget = Budget.standard()) {
-            assertThat(WideFormulas.tryCompile(Formulas.threeCnf(500, 1500, new Random(1)), budget))
+            assertThat(WideFormulas.tryCompile(Formulas.threeCnf(500, 1500, new Random(1)), true, budget))
                     .isNull();
         }
     }

@@ -1,5 +1,8 @@
 package org.h2prob.lineage.internal.method;
 
+import org.h2prob.compiler.internal.search.ConditioningSolver;
+import org.h2prob.compiler.internal.search.SearchSolver;
+
 import java.util.List;
 import java.util.stream.Stream;
 import org.h2prob.compiler.internal.cnf.ClauseSolver;
@@ -21,7 +24,7 @@ public enum Method {
 
     /** Every method that can solve a lineage. */
     private static final List<Solver> SOLVERS =
-            Stream.concat(Solver.TABLES.stream(), Stream.of(new ClauseSolver())).toList();
+            Stream.concat(Solver.TABLES.stream(), Stream.of(new ConditioningSolver(), new SearchSolver(), new ClauseSolver())).toList();
 
     private final String label;
 

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import org.h2prob.compiler.Budget;
 
 /** A map from short int sequences, stored as variable-length differences, to the nodes compiled for them. */
-final class ComponentCache {
+final class NodeCache {
     static final int UNKNOWN = -1;
 
     private final Budget budget;
@@ -19,7 +19,7 @@ final class ComponentCache {
 
     private int size;
 
-    ComponentCache(Budget budget) {
+    NodeCache(Budget budget) {
         this.budget = budget;
     }
 
