@@ -21,8 +21,8 @@ interface AnswerRoute extends AutoCloseable {
     /** Returns the lineage that has an output for each row. It is built once. */
     Lineage lineage();
 
-    /** Returns the lineage of the evidence alone. */
-    Lineage evidence();
+    /** Returns the candidates for the evidence alone. */
+    <R> List<Candidate<R>> evidence(Inquiry<R> inquiry, Budget scope);
 
     /** Returns the candidates that give all probabilities without that lineage. They keep to the limits themselves. */
     default List<Candidate<BoundsArray>> shortcuts(Precision precision, Limits limits) {

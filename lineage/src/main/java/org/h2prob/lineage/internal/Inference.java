@@ -95,8 +95,8 @@ public final class Inference {
         try (Budget scope = budget.scope();
                 WorldInquiry<Importance> inquiry = new WorldInquiry<>(ImportanceQuestion.QUESTION, settings.method(),
                         new Lifting(query.booleanForm(), database, null, settings.method(), scope)::importance, budget)) {
-            WorldInquiry.Result<Importance> result = ask(query, inquiry, UnaryOperator.identity());
-            return CompiledLineage.analysed(
+            WorldInquiry.Result<Importance> result = ask(query, new ImportanceInquiry(inquiry, budget), UnaryOperator.identity());
+return CompiledLineage.analysed(
                     result.encoding(), result.answer(), query.isMonotone(), settings.method(), budget);
         }
     }
@@ -223,7 +223,7 @@ public final class Inference {
         try (AnswerSolver solver = solver(query, evidence, false)) {
             Extended total = evidence == null
                     ? Extended.ONE
-                    : probabilityOfEvidence(evidence, solver.route().evidence());
+                    : probabilityOfEvidence(evidence, solver.route());
             BoundsArray joint = solver.exact().orElseThrow(Refusals::withAdvice);
             return Answers.possible(
                     solver.route().tuples(),
@@ -233,11 +233,11 @@ public final class Inference {
         }
     }
 
-    private Extended probabilityOfEvidence(Evidence evidence, Lineage lineage) {
+    private Extended probabilityOfEvidence(Evidence evidence, AnswerRoute route) {
         try (Budget scope = budget.scope();
                 ProbabilityInquiry inquiry = new ProbabilityInquiry(Precision.RATIO, settings.method(), scope)) {
             Lifting lifting = new Lifting(evidence.view(), evidence.database(), null, settings.method(), scope);
-            Extended total = Planner.run(lifting.probability(Precision.RATIO, inquiry.candidates(lineage, scope)), inquiry, Limits.STANDARD, explanation, scope)
+            Extended total = Planner.run(lifting.probability(Precision.RATIO, route.evidence(inquiry, scope)), inquiry, Limits.STANDARD, explanation, scope)
                     .orElseThrow(Refusals::withAdvice)
                     .value();
             if (total.isZero()) {

@@ -106,8 +106,8 @@ final class PlainAnswers implements AnswerRoute {
     }
 
     @Override
-    public Lineage evidence() {
-        return builder.lineage(new int[] {condition}, 1, Circuit.TRUE, database);
+    public <R> List<Candidate<R>> evidence(Inquiry<R> inquiry, Budget scope) {
+        return inquiry.candidates(builder.lineage(new int[] {condition}, 1, Circuit.TRUE, database), scope);
     }
 
     @Override

@@ -31,6 +31,11 @@ final class ProbabilityInquiry implements Inquiry<Bounds>, AutoCloseable {
     }
 
     @Override
+    public List<Candidate<Bounds>> candidates(RecursiveQuestion question, Budget scope) {
+        return question.probability(precision, scope);
+    }
+
+    @Override
     public @Nullable Candidate<Bounds> candidate(
             Provenance provenance, boolean negated, Distribution distribution, Budget scope) {
         if (!provenance.hasProgram() || distribution.blocks() != null) {

@@ -1,5 +1,16 @@
 package org.h2prob.lineage.internal;
 
+import org.h2prob.compiler.internal.base.Allowance;
+
+import java.util.Objects;
+import org.h2prob.compiler.LimitExceededException;
+import org.h2prob.compiler.internal.planner.Outcome;
+import org.h2prob.lineage.internal.method.Method;
+import org.h2prob.lineage.internal.route.network.Network;
+import org.h2prob.lineage.internal.route.network.NetworkSolver;
+
+import org.h2prob.compiler.internal.solve.Precision;
+
 import java.util.Arrays;
 import java.util.List;
 import org.h2prob.compiler.Budget;
@@ -29,7 +40,11 @@ final class RecursiveAnswers implements AnswerRoute {
     private final boolean monotone;
     private final Explanation explanation;
     private final Budget budget;
-    private @Nullable Lineage lineage;
+    private final Method method;
+private @Nullable Lineage lineage;
+
+/** Why the graph has been refused, if its lineage would fare no better. */
+private @Nullable LimitExceededException tooWide;
 
     /** Takes a view in normal form. */
     RecursiveAnswers(
@@ -39,7 +54,7 @@ final class RecursiveAnswers implements AnswerRoute {
             Settings settings,
             Explanation explanation,
             Budget budget) {
-        this.explanation = explanation;
+        this.explanation = explanation; method = settings.method();
         this.budget = budget;
         draft = new RecursiveLineage(settings.maxDerived(), budget);
         Table holding = evidence == null ? Table.scalar(Circuit.TRUE) : draft.add(evidence.view(), evidence.database());
@@ -55,12 +70,8 @@ final class RecursiveAnswers implements AnswerRoute {
 
     /** Returns the routes of a query without columns. */
     <R> List<Candidate<R>> candidates(Inquiry<R> inquiry, Budget result) {
-        return List.of(new Candidate<>(() -> "the graph of the recursion", Cost.of(0), allowance -> {
-            Lineage holds = holds(false, result);
-            allowance.budget().stage("compiling");
-            return Attempt.prepared(inquiry.candidates(holds, allowance.budget()));
-        }));
-    }
+        return question(label(), condition, result).routes(inquiry);
+}
 
     /**
      * Returns the lineage of a query without columns.
@@ -68,8 +79,7 @@ final class RecursiveAnswers implements AnswerRoute {
      * @param keepsMonotone whether a query without negation must get a circuit without, which can be wider
      */
     Lineage holds(boolean keepsMonotone, Budget result) {
-        int[] label = {tuples.isEmpty() ? Circuit.FALSE : tuples.labels()[0]};
-        return resolve(label, condition, keepsMonotone && monotone, result);
+        return resolve(new int[] {label()}, condition, keepsMonotone && monotone, result);
     }
 
     @Override
@@ -80,24 +90,42 @@ final class RecursiveAnswers implements AnswerRoute {
     @Override
     public Lineage lineage() {
         if (lineage == null) {
+requireHope();
             lineage = resolve(labels(), condition, monotone, budget);
         }
         return lineage;
     }
 
     @Override
-    public Lineage evidence() {
-        return resolve(new int[] {condition}, Circuit.TRUE, false, budget);
+    public <R> List<Candidate<R>> evidence(Inquiry<R> inquiry, Budget scope) {
+        return question(condition, Circuit.TRUE, scope).routes(inquiry);
     }
 
     @Override
     public List<Candidate<BoundsArray>> shortcuts(Precision precision, Limits limits) {
-        return List.of(new Candidate<>(
-                () -> "all answers from passes over the graph of the recursion", Cost.of(0), allowance -> {
-                    BoundsArray shared =
-                            draft.fromSharedPasses(labels(), condition, distribution, limits, explanation, budget);
-                    return shared == null ? Attempt.prepared(List.of()) : Attempt.answered(shared);
-                }));
+        Candidate<BoundsArray> ofNetwork = new Candidate<>(() -> "all answers from the graph of the recursion", Cost.of(0), allowance -> fromNetwork(precision, limits, allowance.budget()));
+        return List.of(ofNetwork, new Candidate<>(() -> "all answers from passes over the lineage of the recursion", Cost.of(0), allowance -> {
+            requireHope();
+            BoundsArray shared = draft.fromSharedPasses(labels(), condition, distribution, limits, explanation, budget);
+            return shared == null ? Attempt.prepared(List.of()) : Attempt.answered(shared);
+        }));
+    }
+
+    private Attempt<BoundsArray> fromNetwork(Precision precision, Limits limits, Budget scope) {
+        Network network = tuples.isEmpty() ? null : network(labels(), condition, scope);
+        if (network == null) {
+            return Attempt.prepared(List.of());
+        }
+        NetworkSolver solver = new NetworkSolver(network, precision, limits.deadline() != Allowance.NO_DEADLINE);
+        Outcome<BoundsArray> outcome = solver.solve(limits, explanation, budget);
+        tooWide = solver.outdoesLineage() ? outcome.refusal() : null;
+        return Attempt.answered(Objects.requireNonNull(outcome.best()));
+    }
+
+    private void requireHope() {
+        if (tooWide != null) {
+            throw tooWide;
+        }
     }
 
     /** Without a cycle, the lineage is as small as the graph. */
@@ -114,6 +142,26 @@ final class RecursiveAnswers implements AnswerRoute {
         int[] literals =
                 Arrays.stream(answers).map(answer -> tuples.labels()[answer]).toArray();
         return draft.estimate(literals, monotone, distribution, guarantee, seed);
+    }
+
+    private RecursiveQuestion question(int label, int given, Budget result) {
+        int[] labels = {label};
+        return new RecursiveQuestion(scope -> network(labels, given, scope), () -> resolve(labels, given, false, result));
+    }
+
+    /** A method that the user has chosen is one for lineages. */
+    private @Nullable Network network(int[] labels, int given, Budget scope) {
+        Network network = method == Method.BY_COST ? draft.network(labels, given, distribution, scope) : null;
+        if (network != null) {
+            explanation.addAside("Route", () -> "along the graph of the recursion");
+            explanation.addTimed("Network", network::toString);
+        }
+        return network;
+    }
+
+    /** Returns the label of a query without columns. */
+    private int label() {
+        return tuples.isEmpty() ? Circuit.FALSE : tuples.labels()[0];
     }
 
     private int[] labels() {

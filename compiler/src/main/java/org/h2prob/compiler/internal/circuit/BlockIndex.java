@@ -32,13 +32,13 @@ public final class BlockIndex {
         }
     }
 
-    int block(int fact) {
+    public int block(int fact) {
         int[] blocks = distribution.blocks();
         return blocks == null ? Distribution.NO_BLOCK : blocks[fact];
     }
 
     /** Returns the probability that none of some facts of a block is present, given the sum of theirs. */
-    double outside(int block, double sum, IntPredicate isInside) {
+    public double outside(int block, double sum, IntPredicate isInside) {
         // The difference takes constant time, and loses no digits while it is the larger part.
         if (sum <= 0.5) {
             return 1 - sum;

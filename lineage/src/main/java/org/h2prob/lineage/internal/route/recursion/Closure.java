@@ -1,5 +1,9 @@
 package org.h2prob.lineage.internal.route.recursion;
 
+import org.h2prob.lineage.internal.route.network.NetworkTuning;
+
+import org.h2prob.compiler.internal.base.Tuning;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,8 +28,7 @@ import org.jspecify.annotations.Nullable;
  * an order in which each gate follows from earlier ones.
  */
 final class Closure implements BagTree.Visitor {
-    /** Past this width the circuit serves only what needs no compilation, such as witnesses, and is kept small. */
-    private static final int MAX_CLOSED_WIDTH = 12;
+    
 
     private static final int MAX_WIDTH = 100;
     private static final int MAX_PAIRS = 1 << 17;
@@ -120,7 +123,7 @@ final class Closure implements BagTree.Visitor {
         }
         if (++depth == subtrees.size()) {
             subtrees.add(new Subtree(
-                    new BoundaryPaths(gates, order.width() <= MAX_CLOSED_WIDTH, budget), new int[targets.size()]));
+                    new BoundaryPaths(gates, order.width() <= NetworkTuning.MAX_CLOSED_WIDTH, budget), new int[targets.size()]));
         }
         subtrees.get(depth).boundary.clear();
         Arrays.fill(subtrees.get(depth).missed, Circuit.FALSE);
@@ -195,12 +198,12 @@ final class Closure implements BagTree.Visitor {
             edges.edge(copies.groups()[links.end(link, 0)], copies.groups()[links.end(link, 1)]);
         }
         Adjacency adjacency = edges.build();
-        Elimination found = EliminationSearch.best(adjacency, JoinCost.RELATIONS, MAX_CLOSED_WIDTH, budget);
+        Elimination found = EliminationSearch.best(adjacency, JoinCost.RELATIONS, NetworkTuning.MAX_CLOSED_WIDTH, budget);
         if (!found.isComplete()) {
             found = EliminationSearch.quick(adjacency, JoinCost.ENTRYWISE, MAX_WIDTH, budget);
         }
         long pairs = 0;
-        for (int vertex = 0; vertex < found.size() && found.width() > MAX_CLOSED_WIDTH; vertex++) {
+        for (int vertex = 0; vertex < found.size() && found.width() > NetworkTuning.MAX_CLOSED_WIDTH; vertex++) {
             pairs += (long) found.separatorSize(vertex) * found.separatorSize(vertex);
         }
         if (!found.isComplete() || pairs > MAX_PAIRS) {

@@ -1,5 +1,7 @@
 package org.h2prob.lineage.internal.route.recursion;
 
+import java.util.stream.IntStream;
+
 import java.util.Arrays;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
@@ -82,6 +84,18 @@ final class Digraph {
     void endRow() {
         starts = budget.grow(starts, rowCount + 2L);
         starts[++rowCount] = arcCount;
+    }
+
+    /** Returns whether two ranges of vertices have the same seeds and the same arcs within themselves, in the same order. */
+    boolean repeats(int start, int end, int laterStart, int laterEnd) {
+        int shift = laterStart - start;
+        if (laterEnd - end != shift || !Arrays.equals(seeds, start, end, seeds, laterStart, laterEnd)) {
+            return false;
+        }
+        int arcShift = starts[laterStart] - starts[start];
+        return IntStream.rangeClosed(start, end).allMatch(vertex -> starts[vertex + shift] == starts[vertex] + arcShift)
+                && IntStream.range(starts[start], starts[end])
+                        .allMatch(arc -> others[arc + arcShift] == others[arc] + shift && literals[arc + arcShift] == literals[arc]);
     }
 
     /** Returns the graph with each arc in the row of its other end, less the arcs that are false. */

@@ -47,6 +47,17 @@ final class Draft {
         return variable >> 1;
     }
 
+    /** Notes a run, unless an earlier one has the same graph, as when a query and its evidence have one recursion. Returns the one to use. */
+    Run add(Run run) {
+        for (Run earlier : runs) {
+            if (earlier.depth == run.depth && graph.repeats(earlier.start, earlier.end, run.start, run.end)) {
+                return earlier;
+            }
+        }
+        runs.add(run);
+        return run;
+    }
+
     /** Returns the graph with rows of the arcs that enter. */
     Digraph entering() {
         if (entering == null || entering.size() != graph.size()) {

@@ -128,7 +128,12 @@ final class DraftDatabase implements Database {
     }
 
     private Rows record(Rows rows, Derived recursion) {
-        draft.runs.add(new Draft.Run(draft.graph.size() - rows.size(), draft.graph.size(), recursion.depth));
+        Draft.Run run = new Draft.Run(draft.graph.size() - rows.size(), draft.graph.size(), recursion.depth);
+        int shift = draft.add(run).start() - run.start();
+        int[] placeholders = rows.facts();
+        for (int row = 0; placeholders != null && shift != 0 && row < rows.size(); row++) {
+            placeholders[row] = Draft.variableOfVertex(Draft.index(placeholders[row]) + shift);
+        }
         return rows;
     }
 

@@ -1,5 +1,9 @@
 package org.h2prob.lineage.internal.route.recursion;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import org.h2prob.lineage.internal.route.network.Network;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -20,7 +24,9 @@ final class Linearity {
     /** Each target adds a gate for each vertex of a bag. */
     static final int MAX_TARGETS = 4;
 
-    private static final byte REACHED = 1;
+    private static final int MAX_TERMS_PER_NODE = 2;
+
+private static final byte REACHED = 1;
     private static final byte MISSED = 2;
     private static final byte INDEPENDENT = 4 | REACHED | MISSED;
 
@@ -31,6 +37,12 @@ final class Linearity {
 
     /** For each literal, the kinds of target that it is. */
     private final byte[] forms;
+
+    /** Takes a conjunction of a vertex's placeholder, or its negation, with a literal that reads none. The source stands for no vertex. */
+    interface TermSink {
+        void accept(int vertex, int weight);
+    }
+
 
     /** Looks at some literals of the draft and what they read. Only the given vertices count as placeholders. */
     Linearity(Draft draft, int[] roots, BitSet vertices, Budget budget) {
@@ -56,6 +68,46 @@ final class Linearity {
     /** Returns whether a literal is linear in the placeholders, or reads none. */
     boolean isLinear(int literal) {
         return (forms[literal] & REACHED) != 0;
+    }
+
+    /** Returns whether a literal is linear in the negated placeholders, or reads none. */
+    boolean isLinearInMissed(int literal) {
+        return (forms[literal] & MISSED) != 0;
+    }
+
+    boolean isIndependent(int literal) {
+        return forms[literal] == INDEPENDENT;
+    }
+
+    /**
+     * Distributes a linear literal into a disjunction of terms, in a time that depends on that literal alone. Returns false if shared gates
+     * have made that too long.
+     */
+    boolean forEachTerm(int literal, TermSink sink) {
+        LongOpenHashSet seen = new LongOpenHashSet(2);
+        IntArrayList stack = IntArrayList.of(literal, Circuit.TRUE);
+        while (!stack.isEmpty() && seen.size() <= MAX_TERMS_PER_NODE * (long) forms.length) {
+            int weight = stack.popInt();
+            int term = stack.popInt();
+            int node = Circuit.node(term);
+            if (isIndependent(term)) {
+                sink.accept(Network.SOURCE, gates.and(weight, term));
+            } else if (!circuit.isGate(node)) {
+                sink.accept(vertex(node), weight);
+            } else if (seen.add((long) term << Integer.SIZE | weight)) {
+                budget.tick(seen.size());
+                boolean isConjunction = (circuit.kind(node) == Circuit.Kind.AND) != Circuit.isNegated(term);
+                int[] inputs = IntStream.range(0, circuit.inputCount(node)).map(i -> circuit.input(node, i) ^ (term & 1)).toArray();
+                int below = isConjunction ? gates.and(weight, gates.and(Arrays.stream(inputs).filter(this::isIndependent).toArray())) : weight;
+                for (int input : inputs) {
+                    if (!isConjunction || !isIndependent(input)) {
+                        stack.add(input);
+                        stack.add(below);
+                    }
+                }
+            }
+        }
+        return stack.isEmpty();
     }
 
     /** Returns the nodes that the roots read and that are, or read, a placeholder. */

@@ -81,7 +81,7 @@ final class Links {
     private static int addKeys(Digraph graph, int vertex, int side, long[] keys, int start) {
         int length = start;
         for (int arc = graph.start(vertex); arc < graph.end(vertex); arc++) {
-            if (graph.other(arc) > vertex) {
+            if (graph.other(arc) > vertex && graph.literal(arc) != Circuit.FALSE) {
                 keys[length++] = (2L * graph.other(arc) + side) << 32 | graph.literal(arc);
             }
         }

@@ -1,5 +1,7 @@
 package org.h2prob.lineage.internal.route.recursion;
 
+import org.h2prob.lineage.internal.route.network.Network;
+
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
@@ -111,4 +113,11 @@ public final class RecursiveLineage {
         }
         return estimates;
     }
+
+
+    /** Returns some provisional literals, each with a condition, as a question about a network; or null if they are not one. */
+    public @Nullable Network network(int[] provisional, int condition, Distribution facts, Budget result) {
+        return NetworkReader.read(draft, provisional, condition, facts, result);
+    }
+
 }

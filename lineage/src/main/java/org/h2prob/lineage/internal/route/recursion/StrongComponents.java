@@ -46,7 +46,7 @@ record StrongComponents(int count, int[] numbers) {
                             count++;
                         }
                         depth--;
-                    } else if (certainOnly && graph.literal(arc) != Circuit.TRUE) {
+                    } else if (certainOnly ? graph.literal(arc) != Circuit.TRUE : graph.literal(arc) == Circuit.FALSE) {
                         cursors[depth]++;
                     } else if (lows[graph.other(arc)] == 0) {
                         entering = graph.other(arc);

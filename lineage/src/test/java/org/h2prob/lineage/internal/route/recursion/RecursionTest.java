@@ -110,7 +110,7 @@ class RecursionTest {
         }
     }
 
-    @Property(tries = 120, seed = "2")
+    @Property(tries = 400, seed = "2")
     void probabilitiesAreSumsOverWorlds(@ForAll long seed, @ForAll boolean withEvidence) {
         Network network = new Network(seed, 5, 6, 2);
         PreparedQuery query = network.query();
@@ -121,7 +121,8 @@ class RecursionTest {
         Map<List<Integer>, Double> expected = new HashMap<>();
         worlds.forEach((world, p) ->
                 network.answers(query, world).forEach(answer -> expected.merge(answer, p / total, Double::sum)));
-        if (total > 0) {
+        expected.values().removeIf(p -> p == 0);
+if (total > 0) {
             Inference inference = network.inference();
             Answers answers = withEvidence
                     ? inference.answersGiven(query, new Evidence(evidence, network.database))
@@ -324,7 +325,7 @@ class RecursionTest {
         Network(long seed, int nodes, int links, int failing) {
             random = new Random(new SplittableRandom(seed).nextLong());
             rules = twoWay(
-                    database.uncertain("e", 2, rows(links, 2, nodes), row -> (1 + random.nextInt(4)) / 8.0),
+                    database.uncertain("e", 2, rows(links, 2, nodes), row -> row == 1 ? random.nextInt(3) / 2.0 : (1 + random.nextInt(4)) / 8.0),
                     database.uncertain("u", 1, rows(failing, 1, nodes), row -> 0.75),
                     database.certain("c", 2, rows(3, 2, nodes)),
                     database.certain("k", 2, counts(1 + random.nextInt(nodes))),

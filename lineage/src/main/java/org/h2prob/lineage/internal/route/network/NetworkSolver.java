@@ -1,0 +1,175 @@
+package org.h2prob.lineage.internal.route.network;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.LimitExceededException;
+import org.h2prob.compiler.internal.base.Allowance;
+import org.h2prob.compiler.internal.base.Bounds;
+import org.h2prob.compiler.internal.base.BoundsArray;
+import org.h2prob.compiler.internal.base.Tuning;
+import org.h2prob.compiler.internal.planner.Attempt;
+import org.h2prob.compiler.internal.planner.Candidate;
+import org.h2prob.compiler.internal.planner.Cost;
+import org.h2prob.compiler.internal.planner.Explanation;
+import org.h2prob.compiler.internal.planner.Limits;
+import org.h2prob.compiler.internal.planner.Outcome;
+import org.h2prob.compiler.internal.planner.Planner;
+import org.h2prob.compiler.internal.solve.Precision;
+
+/**
+ * The methods for a network, as candidates for the planner.
+ *
+ * <table>
+ *   <caption>Which method suits which network</caption>
+ *   <tr><td>{@link ForwardAlgorithm}<td>no cycle, and few vertices reached at once
+ *   <tr><td>{@link SubsetRecurrence}<td>few vertices, however dense
+ *   <tr><td>{@link NetworkProbabilities}<td>small width, or reliable links and a width up to a few dozen
+ *   <tr><td>{@link RegionBounds}<td>any other, for bounds
+ * </table>
+ */
+public final class NetworkSolver {
+    private final Network network;
+    private final Precision precision;
+
+    /** Whether all bounds are of use, since the caller takes what there is at a deadline. */
+    private final boolean isTimed;
+
+    private boolean isTooWide;
+
+    public NetworkSolver(Network network, Precision precision, boolean isTimed) {
+        this.network = network;
+        this.precision = precision;
+        this.isTimed = isTimed;
+    }
+
+    /** Returns whether the graph itself has proved so wide that its lineage would be no easier. */
+    public boolean outdoesLineage() {
+        return isTooWide;
+    }
+
+    /** Returns the candidates for a network with one question. */
+    public List<Candidate<Bounds>> candidates() {
+        return Candidate.map(candidates(network), results -> results.get(0));
+    }
+
+    /** Returns what can be known of all answers within some limits, and why that will not do if it does not. */
+    public Outcome<BoundsArray> solve(Limits limits, Explanation explanation, Budget budget) {
+        BoundsArray results = new BoundsArray(network.resultCount(), budget);
+        try (Budget scope = budget.scope()) {
+            NetworkParts parts = new NetworkParts(network, !network.isAcyclic() || network.needsProbe(), scope);
+            IntList open = IntArrayList.toList(IntStream.range(0, parts.count()));
+            LimitExceededException refusal = null;
+            double spent = 0;
+            // Under a deadline, one hard part must not take the time of all the others.
+            double work = isTimed && parts.count() > 1 ? Tuning.MIN_ALLOWANCE : limits.work();
+            do {
+                IntList unsolved = new IntArrayList();
+                for (int i = 0; i < open.size() && !Allowance.hasPassed(limits.deadline()); i++) {
+                    Outcome<BoundsArray> outcome = solve(parts, open.getInt(i), limits.upTo(work), results, spent == 0 && i == 0 ? explanation : Explanation.UNREAD, scope);
+                    spent += outcome.work();
+                    if (!outcome.isMet()) {
+                        refusal = outcome.refusal();
+                        unsolved.add(open.getInt(i));
+                        if (!isTimed || refusal instanceof Attempt.Declined) {
+                            return new Outcome<>(results, refusal, spent);
+                        }
+                    }
+                    budget.advance(i, open.size());
+                }
+                open = unsolved;
+                work *= Tuning.OVERRUN;
+            } while (!open.isEmpty() && work < Tuning.OVERRUN * limits.work());
+            return new Outcome<>(results, precision.forAll().isMet(results) ? null : refusal, spent);
+        }
+    }
+
+    private Outcome<BoundsArray> solve(NetworkParts parts, int part, Limits limits, BoundsArray results, Explanation log, Budget budget) {
+        try (Budget scope = budget.scope()) {
+            Outcome<BoundsArray> outcome = Planner.run(candidates(parts.network(part, scope)), precision.forAll(), limits, log, scope);
+            BoundsArray best = outcome.best();
+            for (int index = 0; best != null && index < best.size(); index++) {
+                int answer = parts.answers(part).getInt(index);
+                results.set(answer, best.get(index).and(results.get(answer)));
+            }
+            return outcome;
+        }
+    }
+
+    private List<Candidate<BoundsArray>> candidates(Network part) {
+        return List.of(part.isAcyclic()
+                ? new Candidate<>(() -> "the forward algorithm", Cost.of(0), allowance -> forward(part, allowance))
+                : new Candidate<>(() -> "the links of the network", Cost.of(0), allowance -> withCauses(part, allowance)));
+    }
+
+    private static Attempt<BoundsArray> forward(Network part, Allowance allowance) {
+        Stages stages = Stages.of(part, allowance.budget());
+        if (stages == null) {
+            return Attempt.declined("The recursion is not a chain of choices");
+        }
+        double work = NetworkTuning.CHAIN_WORK + NetworkTuning.CHAIN_WORK_PER_ITEM * part.itemCount();
+        try {
+            return Attempt.answered(ForwardAlgorithm.solve(part, stages, allowance.part(work, allowance.budget())));
+        } catch (Allowance.Exhausted e) {
+            return Attempt.declined("Too many rows of the recursion are reached at once");
+        }
+    }
+
+    private Attempt<BoundsArray> withCauses(Network part, Allowance allowance) {
+        Causes causes = Causes.of(part, true, allowance.budget());
+        if (causes == null || !causes.suitStates()) {
+            return Attempt.declined("The conditions of the links are too involved");
+        }
+        double subsetWork = SubsetRecurrence.work(causes);
+        return Attempt.prepared(List.of(
+                Candidate.of("the recurrence over sets of nodes", subsetWork, own -> SubsetRecurrence.solve(causes, own)),
+                new Candidate<>(
+                        () -> "a decomposition of the network",
+                        Cost.of(Math.min(allowance.ceiling() / 2, NetworkTuning.NETWORK_WORK_PER_ITEM * part.itemCount() + subsetShare(subsetWork))),
+                        own -> Attempt.prepared(alongDecomposition(causes, subsetWork < Double.POSITIVE_INFINITY, own)))));
+    }
+
+    private static double subsetShare(double subsetWork) {
+        return subsetWork < Double.POSITIVE_INFINITY ? NetworkTuning.SUBSET_WORK_BEFORE_DECOMPOSING : 0;
+    }
+
+    /** Under a deadline the methods take turns, as trials. Otherwise the regions only come in where the whole has failed. */
+    private List<Candidate<BoundsArray>> alongDecomposition(Causes causes, boolean hasRival, Allowance allowance) {
+        Budget budget = allowance.budget();
+        NetworkDecomposition decomposition = NetworkDecomposition.of(causes, budget);
+        Schedule schedule = decomposition.schedule();
+        int width = decomposition.width(budget);
+        isTooWide |= width > NetworkTuning.MAX_CLOSED_WIDTH && (schedule != null || causes.variableCount() <= causes.network.vertexCount());
+        Cost inTurns = Cost.unknown(Tuning.MIN_ALLOWANCE).atWidth(width, 0);
+        List<Candidate<BoundsArray>> candidates = new ArrayList<>();
+        if (schedule != null) {
+            NetworkProbabilities whole = new NetworkProbabilities(schedule, precision, !isTimed, budget);
+            Function<Allowance, Attempt<BoundsArray>> method = own -> Attempt.answered(whole.improve(own));
+            if (!isTimed) {
+                candidates.add(new Candidate<>(decomposition::toString, Cost.of(Math.min(schedule.exactWork(), allowance.ceiling() / 2)).atWidth(width, 0), method));
+            }
+            if (isTimed || hasRival) {
+                candidates.add(new Candidate<>(decomposition::toString, inTurns, method));
+            }
+        }
+        if (width > NetworkTuning.MAX_REGION_WIDTH && causes.network.direction() != 0) {
+            RegionBounds regions = new RegionBounds(causes.network, precision, this::solveRegion, budget);
+            candidates.add(new Candidate<>(
+                    () -> "smaller networks that bound it",
+                    isTimed ? inTurns : Cost.of(0.9 * allowance.ceiling()).atWidth(width, 0),
+                    own -> Attempt.answered(regions.improve(isTimed ? own : own.part(Math.min(own.limit(), NetworkTuning.REGION_WORK), own.budget())))));
+        }
+        return candidates;
+    }
+
+    private Bounds solveRegion(Network region, Allowance allowance) {
+        Causes causes = Causes.of(region, true, allowance.budget());
+        Schedule schedule = causes == null || !causes.suitStates() ? null : NetworkDecomposition.quick(causes, allowance.budget()).schedule();
+        Precision closer = new Precision(precision.gap() / 4, true, true);
+        return schedule == null ? Bounds.UNKNOWN : new NetworkProbabilities(schedule, closer, false, allowance.budget()).improve(allowance).get(0);
+    }
+}

@@ -1,0 +1,108 @@
+package org.h2prob.lineage.internal.route.network;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.base.Allowance;
+import org.h2prob.compiler.internal.base.Bounds;
+import org.h2prob.compiler.internal.base.BoundsArray;
+import org.h2prob.compiler.internal.base.Extended;
+import org.h2prob.compiler.internal.base.Tuning;
+import org.h2prob.compiler.internal.solve.Precision;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Bounds for each answer of a network from ever larger {@link Regions} of it. The question must only gain by reaching more, or only lose.
+ *
+ * <p>Every open answer has its turn at one size before any has the next.
+ */
+final class RegionBounds {
+    /** Relative: what rounding can take from a difference of two probabilities. */
+    private static final double ROUNDING = 1e-12;
+
+    private final Network network;
+    private final Precision precision;
+    private final RegionSolver solver;
+    private final Budget budget;
+private @Nullable Regions built;
+
+    /** The probe of each answer, or a negative number for the one question. */
+    private final int[] probes;
+
+    /** For each answer, bounds on the same question in a network where it is less likely, and in one where it is more. */
+    private final BoundsArray below;
+
+    private final BoundsArray above;
+    private final BoundsArray results;
+    private int level;
+    private int next;
+
+    /** Solves a region as far as an allowance goes. */
+    interface RegionSolver {
+        Bounds solve(Network region, Allowance allowance);
+    }
+
+    RegionBounds(Network network, Precision precision, RegionSolver solver, Budget budget) {
+        this.network = network;
+        this.precision = precision;
+        this.solver = solver;
+        this.budget = budget;
+        probes = budget.ints(network.resultCount());
+        Arrays.fill(probes, -1);
+        IntStream.range(0, network.itemCount()).filter(item -> network.kind(item) == Network.Kind.PROBE).forEach(probe -> probes[network.head(probe)] = probe);
+        below = new BoundsArray(probes.length, budget);
+        above = new BoundsArray(probes.length, budget);
+        results = new BoundsArray(probes.length, budget);
+    }
+
+    /** Goes on for as long as an allowance lasts, and returns the best bounds so far. */
+    BoundsArray improve(Allowance allowance) {
+        built = built == null ? new Regions(network, budget) : built;
+Regions regions = built;
+int direction = network.direction();
+        while (level < NetworkTuning.MAX_REGION_LEVELS) {
+            double work = NetworkTuning.FIRST_REGION_WORK * Math.pow(Tuning.TRIAL_GROWTH, level);
+            if (!precision.isMet(results.get(next))) {
+                if (work > allowance.left() || !allowance.trySpend(NetworkTuning.NETWORK_WORK_PER_ITEM / 10 * regions.takeWork()) || allowance.isLate()) {
+                    break;
+                }
+                refine(regions, next, direction, work, allowance);
+            }
+            next = (next + 1) % probes.length;
+            level += next == 0 ? 1 : 0;
+        }
+        return results;
+    }
+
+    private void refine(Regions regions, int answer, int direction, double work, Allowance allowance) {
+        double scale = Math.pow(NetworkTuning.REGION_GROWTH, level);
+        try (Budget scope = allowance.budget().scope()) {
+            Bounds inner = solve(regions.inner(probes[answer], scale - 1, scope), work, allowance, scope);
+            Bounds outer = solve(regions.outer(probes[answer], (int) (2 * scale - 1), scope), work, allowance, scope);
+            keepBetter(answer, direction > 0 ? inner : outer, direction > 0 ? outer : inner);
+        }
+        Bounds low = below.get(answer);
+        Bounds high = above.get(answer);
+        // The gap is a difference of the smaller masses, so that a rare event keeps its digits.
+        double ceiling = Math.min(high.high(), low.negate().high());
+        double floor = high.high() <= low.negate().high() ? low.low() : high.negate().low();
+        results.set(answer, new Bounds(low.holds(), high.fails(), Extended.of(Math.max(0, ceiling - floor) + ROUNDING * ceiling + StepRunner.FLOOR)));
+    }
+
+    private Bounds solve(Network region, double work, Allowance allowance, Budget scope) {
+        double setUp = NetworkTuning.NETWORK_WORK_PER_ITEM * region.itemCount();
+        Allowance own = allowance.part(work + setUp, scope);
+        Bounds bounds = solver.solve(region, own);
+        allowance.trySpend(setUp + own.spent());
+        return bounds;
+    }
+
+    private void keepBetter(int answer, Bounds lessLikely, Bounds moreLikely) {
+        if (lessLikely.low() > below.get(answer).low() || lessLikely.negate().high() < below.get(answer).negate().high()) {
+            below.set(answer, lessLikely);
+        }
+        if (moreLikely.high() < above.get(answer).high() || moreLikely.negate().low() > above.get(answer).negate().low()) {
+            above.set(answer, moreLikely);
+        }
+    }
+}

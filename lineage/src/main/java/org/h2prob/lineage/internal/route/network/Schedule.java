@@ -1,0 +1,76 @@
+package org.h2prob.lineage.internal.route.network;
+
+import org.h2prob.compiler.internal.base.IntVector;
+
+/**
+ * The steps of a pass over a network, for a stack of tables. Immutable.
+ *
+ * @param steps three ints for each: its operation, its two slots and its unseen flags in a byte each; its operand; and where its
+ *     list starts
+ * @param lists for an item that reads variables, its condition in postfix form. For a join, the vertices and variables of the
+ *     upper table
+ * @param slots the most vertices in one table
+ * @param valueBits the size of a variable's field in a state
+ * @param width that of the decomposition
+ * @param exactWork a guess at what a pass takes if no state is dropped
+ */
+record Schedule(Causes causes, IntVector steps, IntVector lists, int slots, int valueBits, int width, double exactWork) {
+    static final int STRIDE = 3;
+
+    /** Among the unseen flags, this says that some arcs from the source are unseen. */
+    static final int SEEDS = 1 << Verdicts.MAX_FLAGS;
+
+    /** In the place of a slot. */
+    static final int SOURCE = 0xFF;
+
+    /** In a condition, an entry is one of these and two arguments. A test has a position and a value, a gate its number of inputs. */
+    static final int TEST = 0;
+
+    static final int NOT = 1;
+    static final int AND = 2;
+    static final int OR = 3;
+    static final int END = 4;
+
+    private static final Op[] OPS = Op.values();
+
+    enum Op {
+        /** Puts a table with one empty state on the stack. */
+        OPEN,
+        /** Replaces the two upper tables by their product. */
+        JOIN,
+        /** Applies the item that is the operand to the vertices in the slots. */
+        APPLY,
+        /** Frees a vertex's slot. */
+        FORGET,
+        /** Gives a value to the variable that is the operand. Its slot is the position of its field. */
+        DRAW,
+        /** Clears that field. */
+        DISCARD
+    }
+
+    int size() {
+        return steps.size() / STRIDE;
+    }
+
+    Op op(int step) {
+        return OPS[steps.get(STRIDE * step) & 0xFF];
+    }
+
+    /** Returns a step's slot 0 or 1. */
+    int slot(int step, int which) {
+        return steps.get(STRIDE * step) >>> Byte.SIZE * (1 + which) & 0xFF;
+    }
+
+    /** Returns the flags with marks that have not been applied to the upper table by the end of a step. */
+    int unseen(int step) {
+        return steps.get(STRIDE * step) >>> 3 * Byte.SIZE;
+    }
+
+    int operand(int step) {
+        return steps.get(STRIDE * step + 1);
+    }
+
+    int listStart(int step) {
+        return steps.get(STRIDE * step + 2);
+    }
+}
