@@ -45,7 +45,7 @@ final class Lifting {
     }
 
     boolean isForced() {
-        return false;
+        return method == Method.LIFTED;
     }
 
     /** Returns whether the lineage is narrow on any data, so that lifted inference can gain nothing. */
@@ -70,7 +70,7 @@ final class Lifting {
     }
 
     double work() {
-        return org.h2prob.lineage.internal.route.lifted.LiftedTuning.LIFTED_START_WORK + org.h2prob.lineage.internal.route.lifted.LiftedTuning.LIFTED_WORK_PER_ROW * database.distribution().factCount();
+        return Tuning.LIFTED_START_WORK + Tuning.LIFTED_WORK_PER_ROW * database.distribution().factCount();
     }
 
     private <R> List<Candidate<R>> beside(List<Candidate<R>> others, Candidate<R> own) {

@@ -20,7 +20,9 @@ public enum Method {
     INSTANCE("instance"),
 
     /** Flattens the lineage to clauses, and compiles those if they are β-acyclic or of small PS-width. */
-    CLAUSES("clauses");
+    CLAUSES("clauses"),
+    /** Finds probabilities and influences by lifted inference, which takes only safe queries. */
+    LIFTED("lifted");
 
     /** Every method that can solve a lineage. */
     private static final List<Solver> SOLVERS =

@@ -33,7 +33,7 @@ final class CommonCodes {
 
     /** Returns the same rows in the common codes, given the domain of each column. */
     Table recode(Table table, int[] columnDomains, Database database, Allowance allowance) {
-        allowance.spend(org.h2prob.lineage.internal.route.lifted.LiftedTuning.LIFTED_WORK_PER_CELL * table.size() * table.arity());
+        allowance.spend(Tuning.LIFTED_WORK_PER_CELL * table.size() * table.arity());
         int[][] columns = new int[table.arity()][];
         for (int column = 0; column < columns.length; column++) {
             int domain = columnDomains[column];

@@ -70,7 +70,7 @@ public final class LiftedInference {
         return new Candidate<>(() -> NAME + details, Cost.of(work), allowance -> {
             details = "";
             try (Budget scope = allowance.budget().scope()) {
-                Allowance planning = allowance.part(Math.min(work, org.h2prob.lineage.internal.route.lifted.LiftedTuning.MAX_LIFTED_PLANNING_WORK), scope);
+                Allowance planning = allowance.part(Math.min(work, Tuning.MAX_LIFTED_PLANNING_WORK), scope);
                 Allowance running = allowance.part(allowance.left(), scope);
                 try {
                     sentences.chargeTo(planning);
@@ -82,7 +82,7 @@ public final class LiftedInference {
                     if (planning.left() >= 0) {
                         throw exhausted;
                     }
-                    return work >= org.h2prob.lineage.internal.route.lifted.LiftedTuning.MAX_LIFTED_PLANNING_WORK
+                    return work >= Tuning.MAX_LIFTED_PLANNING_WORK
                             ? Attempt.declined("The query is too long to find out whether it is safe")
                             : Attempt.prepared(
                                     List.of(candidate(answer, Tuning.TRIAL_GROWTH * work, refusesAnyBlock, question)));

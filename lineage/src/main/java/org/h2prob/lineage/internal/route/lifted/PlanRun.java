@@ -101,7 +101,7 @@ final class PlanRun {
 
     private Events lookUp(SafePlan.Lookup lookup) {
         Table table = relations.get(lookup.relation());
-        allowance.spend(org.h2prob.lineage.internal.route.lifted.LiftedTuning.LIFTED_WORK_PER_CELL * table.size() * (table.arity() + 1));
+        allowance.spend(Tuning.LIFTED_WORK_PER_CELL * table.size() * (table.arity() + 1));
         int[] gates = leaves.computeIfAbsent(lookup.relation(), relation -> leavesOf(table));
         int[][] columns = lookup.columns().stream().map(column -> table.columns()[column]).toArray(int[][]::new);
         long[] entries = budget.longs(table.size());
@@ -125,7 +125,7 @@ final class PlanRun {
 
     private Events project(Events body) {
         assert body.elsewhere == ArithmeticCircuit.FALSE : "there is no negation under a separator";
-        allowance.spend(org.h2prob.lineage.internal.route.lifted.LiftedTuning.LIFTED_WORK_PER_CELL * body.size);
+        allowance.spend(Tuning.LIFTED_WORK_PER_CELL * body.size);
         long[] entries = budget.longs(body.size);
         Arrays.setAll(entries, i -> entry(contexts.get(body.context(i) - 1, 0), body.gate(i)));
         return uniteByContext(entries);
@@ -169,7 +169,7 @@ final class PlanRun {
             if (context == Integer.MAX_VALUE) {
                 return new Events(entries, size, elsewhere);
             }
-            allowance.spend(org.h2prob.lineage.internal.route.lifted.LiftedTuning.LIFTED_WORK_PER_PRODUCT * inputs.length);
+            allowance.spend(Tuning.LIFTED_WORK_PER_PRODUCT * inputs.length);
             for (int i = 0; i < inputs.length; i++) {
                 gates[i] = inputs[i].context(next[i]) == context ? inputs[i].gate(next[i]++) : inputs[i].elsewhere;
             }

@@ -39,7 +39,7 @@ public final class QuerySource {
 
     Table read(Scan scan, Allowance allowance) {
         return tables.computeIfAbsent(scan, key -> {
-            allowance.spend(org.h2prob.lineage.internal.route.lifted.LiftedTuning.LIFTED_WORK_PER_CELL * database.cost(scan));
+            allowance.spend(Tuning.LIFTED_WORK_PER_CELL * database.cost(scan));
             return Table.of(database.read(scan), scan.arity(), budget);
         });
     }

@@ -86,7 +86,7 @@ record RelationalQuery(Sentence sentence, List<Table> relations) {
     }
 
     private static List<Piece> split(Table table, Classifier classifier, List<Table> tables, Allowance allowance) {
-        allowance.spend(org.h2prob.lineage.internal.route.lifted.LiftedTuning.LIFTED_WORK_PER_CELL * table.size() * (table.arity() + 1));
+        allowance.spend(Tuning.LIFTED_WORK_PER_CELL * table.size() * (table.arity() + 1));
         Budget budget = allowance.budget();
         try (Budget scratch = budget.scope()) {
             SequenceTable classes = new SequenceTable(scratch);
@@ -127,7 +127,7 @@ record RelationalQuery(Sentence sentence, List<Table> relations) {
         }
         for (Piece piece : pieces.get(subgoals.get(chosen.size()).relation())) {
             chosen.add(piece);
-            sentences.allowance().spend(org.h2prob.lineage.internal.route.lifted.LiftedTuning.LIFTED_WORK_PER_SUBGOAL * chosen.size());
+            sentences.allowance().spend(Tuning.LIFTED_WORK_PER_SUBGOAL * chosen.size());
             if (consistency.holds(subgoals, chosen)) {
                 choose(subgoals, chosen, pieces, consistency, sentences, union);
             }

@@ -39,7 +39,7 @@ final class SafeFormSearch {
         // R(x), S(x, y), T(y) is safe only if a certain T is taken into S. Other queries are safe only if it is not.
         Reading absorbed = new Reading(answer, true, allowance);
         Reading plain = null;
-        for (int values = 0; values <= org.h2prob.lineage.internal.route.lifted.LiftedTuning.MAX_LIFTED_CONSTANTS; values = Math.max(1, 2 * values)) {
+        for (int values = 0; values <= Tuning.MAX_LIFTED_CONSTANTS; values = Math.max(1, 2 * values)) {
             RelationalQuery safe = absorbed.shattered(values);
             if (safe == null && absorbed.hasAbsorbed) {
                 plain = plain == null ? new Reading(answer, false, allowance) : plain;

@@ -136,7 +136,7 @@ final class Selections {
 
     private Selection step(Selection atom, Object what, UnaryOperator<Table> operation) {
         return atom.with(steps.computeIfAbsent(List.of(atom.table, what), key -> {
-            allowance.spend(org.h2prob.lineage.internal.route.lifted.LiftedTuning.LIFTED_WORK_PER_CELL * atom.table.size());
+            allowance.spend(Tuning.LIFTED_WORK_PER_CELL * atom.table.size());
             return operation.apply(atom.table);
         }));
     }

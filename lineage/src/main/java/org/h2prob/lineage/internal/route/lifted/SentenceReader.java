@@ -76,7 +76,7 @@ final class SentenceReader {
     }
 
     private Sentence read(Rule rule, int[] tuple) {
-        sentences.allowance().spend(org.h2prob.lineage.internal.route.lifted.LiftedTuning.LIFTED_WORK_PER_SUBGOAL * rule.goals().size());
+        sentences.allowance().spend(Tuning.LIFTED_WORK_PER_SUBGOAL * rule.goals().size());
         int[] values = constants(rule, tuple);
         if (values == null) {
             return Sentence.FALSE;

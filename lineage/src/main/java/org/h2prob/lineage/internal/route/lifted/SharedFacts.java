@@ -107,7 +107,7 @@ final class SharedFacts {
         SequenceTable refinements = new SequenceTable(scratch);
         for (int relation : family) {
             Table table = query.relations().get(relation);
-            allowance.spend(org.h2prob.lineage.internal.route.lifted.LiftedTuning.LIFTED_WORK_PER_CELL * table.size() * (table.arity() + 4));
+            allowance.spend(Tuning.LIFTED_WORK_PER_CELL * table.size() * (table.arity() + 4));
             scratch.reserve(6L * Integer.BYTES * table.size());
             for (int row = 0; row < table.size(); row++) {
                 int label = table.labels()[row];

@@ -62,7 +62,7 @@ public final class ExactEvaluation {
             // A fact matters unless its derivative is the polynomial 0, and any other is rarely 0 at a random point.
             ResidueRegisters atRandom = new ResidueRegisters(registerCount(true), scope);
             SplittableRandom random = new SplittableRandom(0);
-            fill(atRandom, true, fact -> random.nextDouble(), org.h2prob.lineage.internal.route.lifted.LiftedTuning.LIFTED_WORK_PER_PRODUCT);
+            fill(atRandom, true, fact -> random.nextDouble(), Tuning.LIFTED_WORK_PER_PRODUCT);
             circuit.leaves().filter(leaf -> !atRandom.isZero(circuit.derivative(leaf))).forEach(leaf -> {
                 int position = Arrays.binarySearch(facts, circuit.factOf(leaf));
                 assert position >= 0 : "a fact that matters is in every lineage";
@@ -150,7 +150,7 @@ public final class ExactEvaluation {
             // The earlier numbers have left the budget, so they must not stay in the heap.
             numbers = null;
             numbers = bits == DOUBLE_BITS ? new DoubleRegisters(count, scope) : new LongRegisters(count, bits, scope);
-            double work = bits == DOUBLE_BITS ? org.h2prob.lineage.internal.route.lifted.LiftedTuning.LIFTED_WORK_PER_PRODUCT : org.h2prob.lineage.internal.route.lifted.LiftedTuning.LIFTED_WORK_PER_BIT * bits;
+            double work = bits == DOUBLE_BITS ? Tuning.LIFTED_WORK_PER_PRODUCT : Tuning.LIFTED_WORK_PER_BIT * bits;
             fill(numbers, withDerivatives, fact -> probabilities[fact], work);
         }
 
@@ -167,7 +167,7 @@ public final class ExactEvaluation {
         private ResidueRegisters residues() {
             if (residues == null) {
                 residues = new ResidueRegisters(registerCount(withDerivatives), budget);
-                fill(residues, withDerivatives, fact -> probabilities[fact], org.h2prob.lineage.internal.route.lifted.LiftedTuning.LIFTED_WORK_PER_PRODUCT);
+                fill(residues, withDerivatives, fact -> probabilities[fact], Tuning.LIFTED_WORK_PER_PRODUCT);
             }
             return residues;
         }

@@ -42,7 +42,7 @@ final class Homomorphisms {
         Subgoal source = from.get(next);
         for (Subgoal target : into) {
             if (target.relation() == source.relation() && target.fixed().equals(source.fixed())) {
-                allowance.spend(org.h2prob.lineage.internal.route.lifted.LiftedTuning.LIFTED_WORK_PER_COMPARISON);
+                allowance.spend(Tuning.LIFTED_WORK_PER_COMPARISON);
                 int[] extended = images.clone();
                 if (map(source, target, extended) && extend(from, next + 1, extended, into, allowance)) {
                     return true;

@@ -49,7 +49,7 @@ public final class Sentences {
 
     /** Returns the query that some values of the variables make all the atoms true. */
     public Sentence exists(List<Subgoal> subgoals) {
-        allowance.spend(org.h2prob.lineage.internal.route.lifted.LiftedTuning.LIFTED_WORK_PER_SUBGOAL * subgoals.size());
+        allowance.spend(Tuning.LIFTED_WORK_PER_SUBGOAL * subgoals.size());
         Sentence known = conjunctiveQueries.get(subgoals);
         if (known == null) {
             known = and(connectedParts(subgoals).stream().map(this::component).toList());
@@ -99,7 +99,7 @@ public final class Sentences {
 
     Sentence junction(Sentence.Kind kind, List<Sentence> operands) {
         boolean isAnd = kind == Sentence.Kind.AND;
-        allowance.spend(org.h2prob.lineage.internal.route.lifted.LiftedTuning.LIFTED_WORK_PER_SUBGOAL * operands.size());
+        allowance.spend(Tuning.LIFTED_WORK_PER_SUBGOAL * operands.size());
         List<Sentence> kept = new ArrayList<>();
         for (Sentence operand : operands) {
             for (Sentence next : operand.kind == kind ? operand.operands : List.of(operand)) {
@@ -118,7 +118,7 @@ public final class Sentences {
 
     /** Is exact between unions of conjunctive queries. Between other sentences it may miss an implication. */
     private boolean implies(Sentence a, Sentence b) {
-        allowance.spend(org.h2prob.lineage.internal.route.lifted.LiftedTuning.LIFTED_WORK_PER_COMPARISON);
+        allowance.spend(Tuning.LIFTED_WORK_PER_COMPARISON);
         if (a == b || a == Sentence.FALSE || b == Sentence.TRUE) {
             return true;
         }
