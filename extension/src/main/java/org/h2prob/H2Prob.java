@@ -1,5 +1,7 @@
 package org.h2prob;
 
+import org.h2prob.internal.functions.SimulationFunctions;
+
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -91,5 +93,18 @@ public final class H2Prob {
             }
             return Collections.unmodifiableList(answers);
         });
+    }
+
+    /**
+     * Has H2 run any query that only reads in {@code n} random worlds, and returns the rows of each. They are the worlds
+     * that {@code PROB_SIMULATE} numbers from 1 for the same seed.
+     *
+     * @param connection an embedded one, which the result does not need or keep
+     * @param values of the query's parameters
+     * @throws SQLException as the SQL functions do
+     */
+    public static List<List<List<@Nullable Object>>> simulate(
+            Connection connection, String sql, int n, long seed, @Nullable Object... values) throws SQLException {
+        return Call.run(connection, call -> SimulationFunctions.lists(call, sql, n, seed, call.toValues(values)));
     }
 }

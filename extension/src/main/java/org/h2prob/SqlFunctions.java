@@ -1,5 +1,7 @@
 package org.h2prob;
 
+import org.h2prob.internal.functions.SimulationFunctions;
+
 import java.math.BigDecimal;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -145,6 +147,14 @@ public final class SqlFunctions {
                 query,
                 n,
                 seed);
+    }
+
+    /** {@code PROB_SIMULATE}. */
+    public static ResultSet probSimulate(
+            Connection connection, @Nullable String query, @Nullable Long n, @Nullable Long seed, Value... values)
+            throws SQLException {
+        return Call.rows(
+                connection, call -> SimulationFunctions.table(call, query, n, seed, values), values, "simulate", query, n, seed);
     }
 
     /** {@code PROB_WITNESSES}. */

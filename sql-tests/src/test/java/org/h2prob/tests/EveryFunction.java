@@ -41,6 +41,7 @@ public final class EveryFunction {
             Map.entry("SELECT MAX(WORLD) FROM PROB_WORLDS(" + ANY + ", 10)", 3.0),
             Map.entry("SELECT PROB FROM PROB_TOP_WORLDS(" + ANY + ", 1)", 0.375),
             Map.entry("SELECT MAX(WORLD) FROM PROB_SAMPLE(" + ANY + ", 7, 1)", 7.0),
+            Map.entry("SELECT COUNT(*) FROM PROB_SIMULATE('SELECT COUNT(*) FROM hop', 7, 1)", 7.0),
             Map.entry("SELECT SUM(PROB) FROM PROB_WITNESSES(" + ANY + ", 10)", 0.75),
             Map.entry("SELECT POSTERIOR FROM PROB_FACTS(" + ANY + ") WHERE ROW_ID = 1", 0.8),
             Map.entry("SELECT SHAPLEY FROM PROB_SHAPLEY(" + ANY + ") WHERE ROW_ID = 1", 0.4375),

@@ -1,5 +1,7 @@
 package org.h2prob.internal.h2;
 
+import org.h2prob.internal.h2.read.Simulation;
+
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -249,7 +251,19 @@ public final class Call {
         return plan.text.parameterCount();
     }
 
-    private BoundQuery bind(Plan plan, Plan.Lowered lowered) {
+    /** Binds a query for H2 itself to run in random worlds. That changes its tree, so no other call gets it. */
+    public Simulation simulate(String sql, Value[] values, long seed) {
+        Simulation.detachViews(session);
+        Plan plan = parse(PlanCache.Key.of(sql, values), values);
+        plan.checkRights();
+        plan.text.bind(values);
+        startReading(plan);
+        Simulation simulation = new Simulation(plan.text, plan.dependencies, facts, seed, state.variables().maxDerived());
+        cleanUps.add(simulation::close);
+        return simulation;
+    }
+
+    private void startReading(Plan plan) {
         if (!plan.dependencies.readsUncertainRows()) {
             CertainQueries.notice(plan, state.variables().strict());
         }
@@ -260,6 +274,10 @@ public final class Call {
             statementSeen = state.snapshot.statements();
             hasBound = true;
         }
+    }
+
+    private BoundQuery bind(Plan plan, Plan.Lowered lowered) {
+        startReading(plan);
         H2Database database = new H2Database(
                 lowered.program(), facts, budget, state.variables().maxDerived());
         cleanUps.add(database::close);
@@ -278,10 +296,14 @@ public final class Call {
         PlanCache.Key key = PlanCache.Key.of(sql, values);
         Plan plan = state.plans.borrow(key);
         if (plan == null || !plan.isCurrent()) {
-            plan = new Plan(key, ViewSchemas.parse(session, sql, values, columnList), state.version(), budget);
+            plan = parse(key, values);
         }
         plan.checkRights();
         return plan;
+    }
+
+    private Plan parse(PlanCache.Key key, Value[] values) {
+        return new Plan(key, ViewSchemas.parse(session, key.sql(), values, columnList), state.version(), budget);
     }
 
     private void fireTriggers(Plan plan) {
@@ -327,8 +349,7 @@ public final class Call {
     }
 
     /** Large objects are read, since what the Java API returns outlives the connection. */
-    @Nullable
-    Object toObject(Value value) {
+    public @Nullable Object toObject(Value value) {
         return switch (value.getValueType()) {
             case Value.CLOB -> value.getString();
             case Value.BLOB -> value.getBytes();

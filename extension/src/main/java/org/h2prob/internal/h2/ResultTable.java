@@ -1,5 +1,7 @@
 package org.h2prob.internal.h2;
 
+import java.util.Collections;
+
 import java.sql.ResultSet;
 import java.sql.Types;
 import java.util.ArrayList;
@@ -44,6 +46,13 @@ public final class ResultTable {
     public ResultTable column(String name, int sqlType) {
         headings.add(new Heading(
                 database.sysIdentifier(name), TypeInfo.getTypeInfo(DataType.convertSQLTypeToValueType(sqlType))));
+        return this;
+    }
+
+    /** As {@link #column}, but puts it before all others. */
+    public ResultTable firstColumn(String name, int sqlType) {
+        column(name, sqlType);
+        Collections.rotate(headings, 1);
         return this;
     }
 

@@ -78,6 +78,7 @@ public final class Main {
         compare("workloads", Workload.comparisons());
         compare("variations", Variations.comparisons());
         compare("calls", SmallCalls.comparisons());
+        compare("simulation", SimulatedWorlds.comparisons());
         compare("hard", HardData.comparisons());
         try (Tpch tpch = new Tpch()) {
             compare("tpch", tpch.comparisons());

@@ -1,5 +1,7 @@
 package org.h2prob.internal.h2.read;
 
+import java.util.function.Consumer;
+
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -40,10 +42,17 @@ final class CertainRecursions implements AutoCloseable {
     private final SessionLocal session;
     private final Budget budget;
     private final long maxDerived;
+    private final Consumer<LiveQueries> onParse;
     private final IdentityHashMap<CTE, SimpleResult> results = new IdentityHashMap<>();
     private final Map<TableFilter, Index> replaced = new HashMap<>();
 
     CertainRecursions(QueryText text, Budget budget, long maxDerived) {
+        this(text, budget, maxDerived, queries -> {});
+    }
+
+    /** Takes an action for the queries of each recursion, before they run. */
+    CertainRecursions(QueryText text, Budget budget, long maxDerived, Consumer<LiveQueries> onParse) {
+        this.onParse = onParse;
         this.text = text;
         this.session = text.session();
         this.budget = budget;
@@ -77,6 +86,7 @@ final class CertainRecursions implements AutoCloseable {
                     + " as a seed UNION a step");
         }
         LiveQueries live = new LiveQueries(List.of(union));
+        onParse.accept(live);
         takeOver(live);
         Set<ValueRow> seen =
                 union.getUnionType() == UnionType.UNION ? new TreeSet<>((a, b) -> session.compare(a, b)) : null;

@@ -34,6 +34,10 @@ final class LiveQueries {
         }
     }
 
+    List<Query> all() {
+        return queries;
+    }
+
     /** Returns the filters that read a recursive CTE. */
     List<TableFilter> recursiveReads() {
         return recursiveReads;
