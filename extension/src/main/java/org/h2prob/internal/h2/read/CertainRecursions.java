@@ -42,16 +42,16 @@ final class CertainRecursions implements AutoCloseable {
     private final SessionLocal session;
     private final Budget budget;
     private final long maxDerived;
-    private final Consumer<LiveQueries> onParse;
+    private final Consumer<Query> onParse;
     private final IdentityHashMap<CTE, SimpleResult> results = new IdentityHashMap<>();
     private final Map<TableFilter, Index> replaced = new HashMap<>();
 
     CertainRecursions(QueryText text, Budget budget, long maxDerived) {
-        this(text, budget, maxDerived, queries -> {});
+        this(text, budget, maxDerived, query -> {});
     }
 
-    /** Takes an action for the queries of each recursion, before they run. */
-    CertainRecursions(QueryText text, Budget budget, long maxDerived, Consumer<LiveQueries> onParse) {
+    /** Takes an action for the query of each recursion, before it runs. */
+    CertainRecursions(QueryText text, Budget budget, long maxDerived, Consumer<Query> onParse) {
         this.onParse = onParse;
         this.text = text;
         this.session = text.session();
@@ -85,8 +85,8 @@ final class CertainRecursions implements AutoCloseable {
             throw Problem.UNSUPPORTED.error("Recursion that is not a UNION is not supported. Write " + cte.getName()
                     + " as a seed UNION a step");
         }
+        onParse.accept(union);
         LiveQueries live = new LiveQueries(List.of(union));
-        onParse.accept(live);
         takeOver(live);
         Set<ValueRow> seen =
                 union.getUnionType() == UnionType.UNION ? new TreeSet<>((a, b) -> session.compare(a, b)) : null;

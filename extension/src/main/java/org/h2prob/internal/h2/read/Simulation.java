@@ -45,8 +45,21 @@ public final class Simulation implements AutoCloseable {
         this.facts = facts;
         this.seed = seed;
         this.maxDerived = maxDerived;
-        live = new LiveQueries(List.of(text.query()));
-        hideAbsentRows(live);
+        live = hideAbsentRows(text.query());
+    }
+
+    /** H2 plans a subquery in the bounds of SYSTEM_RANGE only when it runs it, which would undo our changes. */
+    private static LiveQueries planned(Query root) {
+        while (true) {
+            LiveQueries queries = new LiveQueries(List.of(root));
+            List<Query> late = queries.all().stream()
+                    .filter(query -> !Fields.isSet(query, "isPrepared"))
+                    .toList();
+            if (late.isEmpty()) {
+                return queries;
+            }
+            late.forEach(Query::prepare);
+        }
     }
 
     /** Keeps the queries that are parsed from now on from sharing H2's plans of views with those parsed before. */
@@ -73,13 +86,16 @@ public final class Simulation implements AutoCloseable {
         }
     }
 
-    private void hideAbsentRows(LiveQueries queries) {
+    /** Changes a query and all that H2 runs for it, and returns those. */
+    private LiveQueries hideAbsentRows(Query root) {
+        LiveQueries queries = planned(root);
         detachViews(text.session());
         for (Query query : queries.all()) {
             if (query instanceof Select select) {
                 Fields.list(select, "filters", TableFilter.class).forEach(filter -> hideAbsentRows(select, filter));
             }
         }
+        return queries;
     }
 
     private void hideAbsentRows(Select select, TableFilter filter) {
