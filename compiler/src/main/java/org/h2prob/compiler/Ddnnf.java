@@ -64,6 +64,11 @@ public final class Ddnnf extends Dnnf {
         return stillDeterministic(super.compress(budget));
     }
 
+    /** As {@link Dnnf#and}. The conjunction of two deterministic circuits is deterministic. */
+    public Ddnnf and(Ddnnf other, Vtree common, Budget budget) {
+        return stillDeterministic(super.and(other, common, budget));
+    }
+
     private static Ddnnf stillDeterministic(Dnnf circuit) {
         return new Ddnnf(circuit.nnf, circuit.vtree().orElse(null));
     }

@@ -94,7 +94,7 @@ public final class DecisionDiagram {
         return PathSweep.compile(circuit, path, budget);
     }
 
-    /** As {@link #unambiguous(Circuit, TreeDecomposition, Budget)}, along a depth-first walk from the output. */
+    /** As {@link #unambiguous(Circuit, TreeDecomposition, Budget)}, along the narrowest path that heuristics find. */
     public static DecisionDiagram unambiguous(Circuit circuit, Budget budget) {
         return PathSweep.compile(circuit, budget);
     }

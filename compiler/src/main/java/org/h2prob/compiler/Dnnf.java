@@ -1,5 +1,7 @@
 package org.h2prob.compiler;
 
+import org.h2prob.compiler.internal.theory.structured.StructuredProduct;
+
 import java.util.BitSet;
 import java.util.Objects;
 import java.util.Optional;
@@ -81,6 +83,24 @@ public sealed class Dnnf permits Ddnnf {
      */
     public Dnnf condition(int[] literals, Budget budget) {
         return new Dnnf(Restriction.of(nnf, Restriction.literals(literals, variableCount()), budget), vtree);
+    }
+
+    /**
+     * Returns the conjunction with another circuit, in time and size proportional to the product of their sizes (Capelli,
+     * Theorem 1.58). The vtree structures the result too.
+     *
+     * @throws IllegalArgumentException if the vtree does not structure both circuits
+     */
+    public final Dnnf and(Dnnf other, Vtree common, Budget budget) {
+        try (Budget scratch = budget.scope()) {
+            Structure own = Structure.of(nnf, common, scratch);
+            Structure others = Structure.of(other.nnf, common, scratch);
+            if (own == null || others == null) {
+                throw new IllegalArgumentException("The vtree does not structure " + (own == null ? "this" : "the other")
+                        + " circuit: CanonicalForm.of rebuilds a circuit for a vtree");
+            }
+            return new Dnnf(StructuredProduct.of(own, others, budget), common);
+        }
     }
 
     /**

@@ -1,5 +1,9 @@
 package org.h2prob.compiler;
 
+import java.math.BigInteger;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.h2prob.compiler.CircuitClass.Membership.NO;
@@ -84,6 +88,23 @@ class DecisionDiagramTest {
         assertThat(DecisionDiagram.unambiguous(Samples.chain(5000).toCircuit(BUDGET), BUDGET)
                         .width())
                 .isLessThanOrEqualTo(3);
+    }
+
+    /** Chains are built side by side or one after the other, over variables that are all made first. */
+    @ParameterizedTest
+    @CsvSource({"1, 5000, true", "40, 100, true", "40, 100, false"})
+    void parityChainsHaveANarrowUnambiguousObdd(int chains, int length, boolean interleaved) {
+        Circuit.Builder builder = Circuit.builder(BUDGET);
+        IntStream.range(0, chains * length).forEach(builder::variable);
+        int[] odd = new int[chains];
+        for (int variable = 0; variable < chains * length; variable++) {
+            int chain = interleaved ? variable % chains : variable / length;
+            int x = builder.variable(variable);
+            odd[chain] = builder.or(builder.and(x, Circuit.not(odd[chain])), builder.and(Circuit.not(x), odd[chain]));
+        }
+        DecisionDiagram diagram = DecisionDiagram.unambiguous(builder.build(builder.and(odd)), BUDGET);
+        assertThat(diagram.width()).isLessThanOrEqualTo(8);
+        assertThat(diagram.toDdnnf(BUDGET).count(BUDGET)).isEqualTo(BigInteger.TWO.pow(chains * (length - 1)));
     }
 
     /** Each gate adds a variable at one end. In the wrong direction, apply alone is quadratic. */

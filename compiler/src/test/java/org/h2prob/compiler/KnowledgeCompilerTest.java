@@ -1,5 +1,10 @@
 package org.h2prob.compiler;
 
+import org.h2prob.compiler.KnowledgeCompiler.Compilation;
+
+import org.h2prob.compiler.internal.cnf.Methods;
+import org.h2prob.compiler.internal.questions.ExactCount;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -208,5 +213,36 @@ class KnowledgeCompilerTest {
             assertThatThrownBy(() -> KnowledgeCompiler.compile(cnf, cancelled))
                     .isInstanceOf(CancellationException.class);
         }
+    }
+
+    /** Returns random clauses, each within a window of the variables, that all hold if all variables are true. */
+    private static Cnf band(int variables, int window, Random random) {
+        Cnf.Builder cnf = Cnf.builder(BUDGET);
+        for (int v = 0; v + window < variables; v++) {
+            cnf.add(Cnf.positive(v + window), 2 * v + random.nextInt(2), 2 * (v + 1) + random.nextInt(2));
+        }
+        return cnf.build();
+    }
+
+    @Property(tries = 20, seed = "21")
+    void aNarrowFormulaIsProjectedAsTheSearchWould(@ForAll Random random) {
+        Cnf cnf = band(160, 2 + random.nextInt(2), random);
+        BitSet kept = new BitSet();
+        kept.set(0, 160);
+        random.ints(1 + random.nextInt(12), 0, 160).forEach(kept::clear);
+        Compilation narrow = KnowledgeCompiler.project(cnf, kept, BUDGET);
+        assertThat(narrow.methods()).containsExactly(Method.TREEWIDTH);
+        assertThat(narrow.circuit().count(BUDGET))
+                .isEqualTo(ExactCount.overAllVariables(new Methods().project(cnf, kept, BUDGET), BUDGET));
+    }
+
+    @Test
+    void hidingOneVariableKeepsANarrowFormulaLinear() {
+        int n = 8000;
+        BitSet kept = new BitSet();
+        kept.set(0, n);
+        kept.clear(n / 3);
+        assertThat(KnowledgeCompiler.project(band(n, 4, new Random(1)), kept, BUDGET).circuit().size())
+                .isLessThan(60 * n);
     }
 }

@@ -97,4 +97,28 @@ class StructuredOperationsTest {
         assertThatThrownBy(() -> circuit.condition(new int[] {Cnf.positive(1), Cnf.negative(1)}, BUDGET))
                 .hasMessage("Variable 1 is given both values");
     }
+
+    @Property(tries = 600, seed = "58")
+    void theConjunctionOnOneVtreeIsNoLargerThanTheProduct(@ForAll long seed) {
+        Samples samples = new Samples(seed);
+        Vtree vtree = samples.vtree();
+        Dnnf a = samples.dnnf(vtree);
+        Dnnf b = samples.dnnf(vtree);
+        BitSet both = samples.table(isTrue -> a.evaluate(isTrue) && b.evaluate(isTrue));
+        Dnnf product = a.and(b, vtree, BUDGET);
+        samples.verify(product, both);
+        assertThat(product.size()).isLessThanOrEqualTo(3 * (a.size() + 1) * (b.size() + 1));
+
+        Ddnnf countable = a.exists(new BitSet(), BUDGET).and(b.exists(new BitSet(), BUDGET), vtree, BUDGET);
+        samples.verify(countable, both);
+        assertThat(countable.count(BUDGET)).isEqualTo(both.cardinality());
+    }
+
+    @Test
+    void aConjunctionNeedsAVtreeOfBoth() {
+        Ddnnf circuit = KnowledgeCompiler.compile(Samples.matching(2), BUDGET).circuit();
+        assertThatThrownBy(() -> circuit.and(circuit, Vtree.balanced(Samples.range(4), BUDGET), BUDGET))
+                .isInstanceOf(IllegalArgumentException.class)
+                .hasMessageContaining("does not structure this circuit");
+    }
 }

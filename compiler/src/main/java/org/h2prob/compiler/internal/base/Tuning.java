@@ -310,4 +310,9 @@ public static final double MAX_TRIAL_BESIDE_OTHERS = 1e7;
 
     /** Work: enough for a search where propagation makes the width irrelevant. */
     public static final double FORMULA_SEARCH_WORK = 5e7;
+
+    /** Width, and factor: a formula this narrow is projected on its d-SDNNF, unless that makes it this much larger. */
+    public static final int NARROW_PROJECTION_WIDTH = 12;
+
+    public static final int PROJECTION_GROWTH = 64;
 }

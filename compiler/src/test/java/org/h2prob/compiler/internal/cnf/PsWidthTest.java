@@ -1,5 +1,11 @@
 package org.h2prob.compiler.internal.cnf;
 
+import org.h2prob.compiler.Ddnnf;
+import org.h2prob.compiler.PsWidth;
+import org.h2prob.compiler.internal.nnf.Wrapping;
+
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.h2prob.compiler.internal.cnf.Formulas.BUDGET;
@@ -76,6 +82,19 @@ class PsWidthTest {
         assertThat((long) PsWidthCompiler.compile(shapes, false, BUDGET).nnf().elementCount())
                 .isLessThanOrEqualTo(k * k * k * leaves);
         Formulas.assertComputes(PsWidthCompiler.compile(shapes, true, BUDGET), cnf.variableCount(), cnf::evaluate);
+    }
+
+    @Property(tries = 200, seed = "5")
+    void takesTheCallersTree(@ForAll Random random) {
+        Cnf cnf = Formulas.random(random);
+        int leaves = cnf.variableCount() + cnf.clauseCount();
+        Vtree tree = randomTree(leaves, random);
+        assertThat(PsWidth.of(cnf, tree, BUDGET)).isEqualTo(widthByDefinition(cnf, tree));
+        Ddnnf circuit = PsWidth.compile(cnf, tree, BUDGET);
+        Formulas.assertComputes(
+                Compiled.of(Wrapping.nnf(circuit), circuit.vtree().orElseThrow()), cnf.variableCount(), cnf::evaluate);
+        assertThatThrownBy(() -> PsWidth.of(cnf, randomTree(leaves + 1, random), BUDGET))
+                .hasMessageContaining("needs the leaves from 0 up to " + leaves);
     }
 
     @Property(tries = 300, seed = "4")

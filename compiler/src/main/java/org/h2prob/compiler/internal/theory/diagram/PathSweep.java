@@ -24,6 +24,9 @@ import org.h2prob.compiler.internal.nnf.NnfCircuits;
  * in a step, so its vtree is not linear.
  */
 public final class PathSweep {
+    /** The most nodes that can be open at once. */
+    static final int SLOTS = Integer.SIZE;
+
     private static final int FAILED = -1;
 
     private final Circuit circuit;
@@ -33,7 +36,7 @@ public final class PathSweep {
     private final int[] openWires;
 
     /** The node in each slot. A slot is a bit of the masks below, and is taken from a node's first wire to its last. */
-    private final int[] slots = new int[Integer.SIZE];
+    private final int[] slots = new int[SLOTS];
 
     private int taken;
 
@@ -91,24 +94,10 @@ public final class PathSweep {
         }
     }
 
-    /** Sweeps the nodes depth first from the output, which makes a path decomposition of its own. */
+    /** Sweeps the nodes in the narrowest order that {@link SweepOrders} finds. */
     public static DecisionDiagram compile(Circuit circuit, Budget budget) {
         try (Budget scratch = budget.scope()) {
-            IntVector order = new IntVector(scratch);
-            IntVector pending = new IntVector(scratch);
-            BitSet seen = new BitSet();
-            pending.add(Circuit.node(circuit.output()));
-            while (!pending.isEmpty()) {
-                int node = pending.pop();
-                if (!seen.get(node)) {
-                    seen.set(node);
-                    order.add(node);
-                    for (int i = circuit.inputCount(node) - 1; i >= 0; i--) {
-                        pending.add(Circuit.node(circuit.input(node, i)));
-                    }
-                }
-            }
-            return new PathSweep(circuit, order, scratch).run(budget, scratch);
+            return new PathSweep(circuit, SweepOrders.narrowest(circuit, scratch), scratch).run(budget, scratch);
         }
     }
 
