@@ -18,7 +18,12 @@ public record AnswerLineages(int size, int[][] columns, Lineage shared) {
         return new AnswerLineages(
                 kept.size(),
                 kept.columns(),
-                new Lineage(lineage.circuit(), kept.labels(), lineage.distribution(), lineage.placement()));
+                new Lineage(
+                        lineage.circuit(),
+                        kept.labels(),
+                        lineage.distribution(),
+                        lineage.placement(),
+                        lineage.isUnambiguous()));
     }
 
     /** Returns the lineage of one answer, in constant time. */

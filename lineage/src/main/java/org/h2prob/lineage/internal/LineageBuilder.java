@@ -1,5 +1,7 @@
 package org.h2prob.lineage.internal;
 
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntSupplier;
@@ -27,6 +29,7 @@ import org.h2prob.lineage.internal.relation.Table;
 import org.h2prob.lineage.internal.route.instance.Provenance;
 import org.h2prob.lineage.internal.route.plan.Body;
 import org.h2prob.lineage.internal.route.plan.PlanBuilder;
+import org.h2prob.lineage.internal.route.plan.SingleMatch;
 import org.jspecify.annotations.Nullable;
 
 /** Builds the lineages of queries without recursion into one circuit, with the decompositions that they follow. */
@@ -36,6 +39,9 @@ final class LineageBuilder {
     private final Budget budget;
     private final Gates gates;
     private final Placement.Recorder placement;
+
+    /** The labels that are known to be {@linkplain Lineage#isUnambiguous unambiguous}. */
+    private final IntSet unambiguous = new IntOpenHashSet();
 
     LineageBuilder(Method method, Explanation explanation, Budget budget) {
         this.method = method;
@@ -56,14 +62,15 @@ final class LineageBuilder {
             query = inner;
             bodies = read(query, plan, database);
         }
-        return routes(query, bodies, plan).candidates(then(inquiry, negated, Circuit.TRUE, database), false);
+        return routes(query, bodies, plan, database, scope)
+                .candidates(then(inquiry, negated, Circuit.TRUE, database), false);
     }
 
     /** Returns the label of a query without columns, by its favourite route. */
     int holds(View query, Database database) {
         try (Budget scope = budget.scope()) {
             PlanBuilder plan = planBuilder(database, scope);
-            return label(routes(query, read(query, plan, database), plan), true);
+            return label(routes(query, read(query, plan, database), plan, database, scope), true);
         }
     }
 
@@ -75,7 +82,9 @@ final class LineageBuilder {
         gates.circuit().declareVariables(distribution.factCount());
         Circuit circuit = gates.circuit().build(count == 1 ? outputs[0] : Circuit.FALSE);
         explanation.addTimed("Lineage", () -> Explanation.count(circuit.size() - 1, "node"));
-        return new Lineage(circuit, outputs, distribution, placement.build());
+        boolean isUnambiguous =
+                condition == Circuit.TRUE && Arrays.stream(labels, 0, count).allMatch(unambiguous::contains);
+        return new Lineage(circuit, outputs, distribution, placement.build(), isUnambiguous);
     }
 
     /** Returns a builder along the plan that comes back here for subqueries without columns. */
@@ -83,7 +92,7 @@ final class LineageBuilder {
         PlanBuilder.Route route = new PlanBuilder.Route() {
             @Override
             public Table build(PlanBuilder plan, View view) {
-                return Table.scalar(label(routes(view, plan.reduce(view), plan), true));
+                return Table.scalar(label(routes(view, plan.reduce(view), plan, database, scope), true));
             }
 
             @Override
@@ -118,12 +127,37 @@ final class LineageBuilder {
         return bodies;
     }
 
-    Routes routes(View query, List<Body> bodies, PlanBuilder plan) {
+    Routes routes(View query, List<Body> bodies, PlanBuilder plan, Database database, Budget scope) {
+        List<Body> single = singleMatch(bodies, null, database, scope);
         IntSupplier alongPlan = () -> {
-            Table tuples = plan.join(query, bodies);
+            Table tuples = single == null ? plan.join(query, bodies) : joinSingleMatch(query, single, plan);
             return tuples.isEmpty() ? Circuit.FALSE : tuples.labels()[0];
         };
-        return new Routes(query, bodies, RouteChoice.of(query, bodies, method), alongPlan, explanation);
+        RouteChoice choice = single == null ? RouteChoice.of(query, bodies, method) : RouteChoice.SINGLE_MATCH;
+        return new Routes(query, bodies, choice, alongPlan, explanation);
+    }
+
+    /** Returns the rules of a query joined with its evidence, if they are a {@link SingleMatch}, or else null. */
+    @Nullable
+    List<Body> singleMatch(List<Body> bodies, @Nullable Evidence evidence, Database database, Budget scope) {
+        boolean isWorthLooking = method == Method.BY_COST
+                && bodies.size() == 1
+                && (evidence != null || bodies.get(0).tables().size() > 1)
+                && database.distribution().blocks() != null;
+        if (!isWorthLooking) {
+            return null;
+        }
+        List<Body> given = evidence == null
+                ? null
+                : planBuilder(evidence.database(), scope).reduce(evidence.view());
+        return SingleMatch.of(bodies, given, database.distribution(), gates, scope);
+    }
+
+    Table joinSingleMatch(View query, List<Body> single, PlanBuilder plan) {
+        Table tuples = plan.join(query, single);
+        budget.reserve(4L * Integer.BYTES * tuples.size());
+        Arrays.stream(tuples.labels(), 0, tuples.size()).forEach(unambiguous::add);
+        return tuples;
     }
 
     /** Returns the label of the first route that gets to one, for a lineage that something else is built on. */

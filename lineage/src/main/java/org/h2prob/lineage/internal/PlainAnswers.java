@@ -55,16 +55,23 @@ final class PlainAnswers implements AnswerRoute {
         try {
             PlanBuilder plan = builder.planBuilder(database, rows);
             List<Body> reduced = builder.read(query, plan, database);
-            choice = RouteChoice.of(query, reduced, method);
+            List<Body> single = builder.singleMatch(reduced, evidence, database, rows);
+            choice = single == null ? RouteChoice.of(query, reduced, method) : RouteChoice.SINGLE_MATCH;
             boolean hasRoutes = choice.hasRival() || choice.prefersInstance();
-            Routes routes = query.arity() == 0 ? builder.routes(query, reduced, plan) : null;
+            Routes routes =
+                    query.arity() == 0 && single == null ? builder.routes(query, reduced, plan, database, rows) : null;
             budget.stage("building the lineage");
-            tuples = routes != null ? Table.scalar(builder.label(routes, isFinal)) : plan.join(query, reduced);
+            if (single != null) {
+                tuples = builder.joinSingleMatch(query, single, plan);
+            } else {
+                tuples = routes != null ? Table.scalar(builder.label(routes, isFinal)) : plan.join(query, reduced);
+            }
             budget.reserve(tuples.bytes());
             bodies = hasRoutes ? reduced : List.of();
             whole = hasRoutes ? routes : null;
             split = hasRoutes && routes == null ? new AnswerSplit(reduced, tuples, rows) : null;
-            lineage = builder.lineage(labels(isFinal, budget), tuples.size(), condition, database);
+            lineage = builder.lineage(
+                    labels(isFinal, budget), tuples.size(), single == null ? condition : Circuit.TRUE, database);
             keepsRows = hasRoutes && !isFinal;
         } finally {
             if (!keepsRows) {

@@ -18,6 +18,7 @@ import org.h2prob.lineage.internal.route.plan.Body;
 enum RouteChoice {
     FORCED_PLAN(false, "as forced"),
     FORCED_INSTANCE(true, "as forced"),
+    SINGLE_MATCH(false, "since no world has two matches"),
     NOT_CONJUNCTIVE(false, "since the query is no union of conjunctive queries with <>"),
     FEW_ROWS(false, "since there are few rows"),
     INVERSION_FREE(false, "since the query is inversion-free"),

@@ -111,7 +111,14 @@ class CancellationTest {
         Map<Long, Long> before = processorTimes();
         SQLException thrown = error.get(1, TimeUnit.MINUTES);
         Map<Long, Long> after = processorTimes();
+        // A thread that has reported its end may need a moment more to leave our code.
         List<String> working = workingThreads();
+        for (int i = 0;
+                i < 50 && !working.isEmpty() && working.stream().allMatch(frame -> frame.contains(".Parallel"));
+                i++) {
+            Thread.sleep(10);
+            working = workingThreads();
+        }
         session.execute("SET QUERY_TIMEOUT 0");
         assertThat((Throwable) thrown).hasFieldOrPropertyWithValue("SQLState", CANCELLED);
         after.forEach((thread, nanos) -> assertThat(Duration.ofNanos(nanos - before.getOrDefault(thread, 0L)))

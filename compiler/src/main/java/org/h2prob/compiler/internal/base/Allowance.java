@@ -71,9 +71,11 @@ public final class Allowance {
         return deadline != NO_DEADLINE && System.nanoTime() - deadline > 0;
     }
 
-    public boolean hasDeadline() { return deadline != NO_DEADLINE; }
+    public boolean hasDeadline() {
+        return deadline != NO_DEADLINE;
+    }
 
-public boolean isLate() {
+    public boolean isLate() {
         return hasPassed(deadline);
     }
 

@@ -40,15 +40,19 @@ public final class DisjointSets {
     }
 
     /** Puts every member in a set of its own again. */
-    public void separate() { reset(size); }
+    public void separate() {
+        reset(size);
+    }
 
-/** Starts again with this many members, each in a set of its own, in a time that depends on their number alone. */
-public void reset(int members) {
-leaders = members <= leaders.length ? leaders : new int[members];
-for (int member = 0; member < members; member++) { leaders[member] = member; }
-size = members;
-count = members;
-}
+    /** Starts again with this many members, each in a set of its own, in a time that depends on their number alone. */
+    public void reset(int members) {
+        leaders = members <= leaders.length ? leaders : new int[members];
+        for (int member = 0; member < members; member++) {
+            leaders[member] = member;
+        }
+        size = members;
+        count = members;
+    }
 
     /** Returns the number of sets. */
     public int count() {

@@ -141,7 +141,9 @@ public final class BlockEncoding {
                 builder.build(Circuit.FALSE),
                 outputs,
                 new Weights(present, absent),
-                copy.carry(lineage.placement(), budget), null, new SourceLineage(lineage, new BlockIndex(distribution, budget)));
+                copy.carry(lineage.placement(), budget),
+                null,
+                SourceLineage.of(lineage, budget));
     }
 
     private int encodeFact(int fact, int[] taken, Circuit.Builder builder) {

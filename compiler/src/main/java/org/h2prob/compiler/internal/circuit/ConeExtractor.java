@@ -1,8 +1,7 @@
 package org.h2prob.compiler.internal.circuit;
 
-import java.util.function.IntPredicate;
-
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
@@ -22,7 +21,7 @@ public final class ConeExtractor {
     private final int[] images;
 
     private IntPredicate isKept = variable -> false;
-private int[] nodes = new int[64];
+    private int[] nodes = new int[64];
     private int nodeCount;
     private int wireCount;
     private int[] pending = new int[16];
@@ -65,9 +64,12 @@ private int[] nodes = new int[64];
     }
 
     /** From now on, makes a leaf of its own of each variable that passes a test. Returns this extractor. */
-public ConeExtractor keeping(IntPredicate test) { isKept = test; return this; }
+    public ConeExtractor keeping(IntPredicate test) {
+        isKept = test;
+        return this;
+    }
 
-/** Returns the number of nodes that an output reads. */
+    /** Returns the number of nodes that an output reads. */
     public int measure(int output) {
         collect(Circuit.node(output));
         clear();
@@ -92,8 +94,9 @@ public ConeExtractor keeping(IntPredicate test) { isKept = test; return this; }
                 if (readers[node] != ABSORBED) {
                     int image =
                             circuit.isGate(node) ? gate(node, parts) : ~literalOf.applyAsInt(circuit.variable(node));
-                    boolean isApart = readers[node] > 1 || (!circuit.isGate(node) && isKept.test(circuit.variable(node)));
-images[node] = image < 0 && isApart ? parts.addLeaf(node, ~image) : image;
+                    boolean isApart =
+                            readers[node] > 1 || (!circuit.isGate(node) && isKept.test(circuit.variable(node)));
+                    images[node] = image < 0 && isApart ? parts.addLeaf(node, ~image) : image;
                 }
                 budget.tick(i);
             }

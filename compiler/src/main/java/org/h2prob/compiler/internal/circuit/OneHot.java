@@ -26,7 +26,9 @@ public record OneHot(
         int holding,
         RowWeights rows,
         @Nullable Placement placement,
-        boolean exclusive) {
+        boolean exclusive,
+        boolean isUnambiguous)
+        implements SourceLineage {
     public static OneHot of(Lineage lineage, Budget budget) {
         try (Budget scope = budget.scope()) {
             return of(lineage, new BlockIndex(lineage.distribution(), scope), budget);
@@ -43,7 +45,7 @@ public record OneHot(
                 // The rows keep their numbers, so the circuit needs no copy.
                 Arrays.setAll(origins, row -> row);
                 RowWeights rows = RowWeights.independent(lineage.distribution(), origins, origins.length, budget);
-                return new OneHot(whole, whole.output(), rows, lineage.placement(), false);
+                return new OneHot(whole, whole.output(), rows, lineage.placement(), false, false);
             }
             System.arraycopy(walk, 0, origins, 0, walk.length);
             Arrays.sort(origins);
@@ -62,7 +64,8 @@ public record OneHot(
             builder.declareVariables(variableCount);
             RowWeights rows = RowWeights.independent(lineage.distribution(), origins, variableCount, budget);
             int holding = builder.and(output, constrain(blocks, rows, index, builder));
-            return new OneHot(builder.build(output), holding, rows, placement, !blocks.isEmpty());
+            return new OneHot(
+                    builder.build(output), holding, rows, placement, !blocks.isEmpty(), lineage.isUnambiguous());
         }
     }
 
@@ -90,17 +93,22 @@ public record OneHot(
     }
 
     public OneHot with(RowWeights other) {
-        return new OneHot(lineage, holding, other, placement, exclusive);
+        return new OneHot(lineage, holding, other, placement, exclusive, isUnambiguous);
     }
 
     /** Returns the query alone, with its blocks left to the distribution. */
     public Lineage asLineage(Budget budget) {
-        return new Lineage(lineage, new int[] {lineage.output()}, rows.distribution(budget), placement);
+        return new Lineage(lineage, new int[] {lineage.output()}, rows.distribution(budget), placement, isUnambiguous);
     }
 
     /** Returns the form that the solvers take. */
     public WeightedCircuit weighted() {
-        return new WeightedCircuit(holds(), new int[] {holding}, rows.weights(), placement, rows);
+        return new WeightedCircuit(holds(), new int[] {holding}, rows.weights(), placement, rows, this);
+    }
+
+    @Override
+    public OneHot oneHot(int output, Budget budget) {
+        return this;
     }
 
     /** Returns the circuit whose models are the worlds in which the query holds. */

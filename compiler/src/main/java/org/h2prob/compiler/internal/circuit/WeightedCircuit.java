@@ -16,10 +16,12 @@ public record WeightedCircuit(
         int[] outputs,
         Weights weights,
         @Nullable Placement placement,
-        @Nullable RowWeights rows, @Nullable SourceLineage source) {
-public WeightedCircuit(Circuit circuit, int[] outputs, Weights weights, @Nullable Placement placement, @Nullable RowWeights rows) {
-this(circuit, outputs, weights, placement, rows, null);
-}
+        @Nullable RowWeights rows,
+        @Nullable SourceLineage source) {
+    public WeightedCircuit(
+            Circuit circuit, int[] outputs, Weights weights, @Nullable Placement placement, @Nullable RowWeights rows) {
+        this(circuit, outputs, weights, placement, rows, null);
+    }
 
     /** Takes a circuit whose weights do not matter, since only its d-DNNF is wanted. */
     public static WeightedCircuit unweighted(Circuit circuit) {

@@ -14,13 +14,19 @@ public final class ClauseSolver implements Solver {
     @Override
     public <R> List<Candidate<R>> candidates(Task<R> task) {
         double soon = Math.min(Tuning.CLAUSES_WORK, Tuning.BETA_ACYCLIC_DECOMPOSITIONS * task.decompositionWork());
-return List.of(candidate(task, "beta-acyclic", false, soon), candidate(task, "beta-acyclic or of small PS-width", true, Tuning.CLAUSES_WORK));
-}
+        return List.of(
+                candidate(task, "beta-acyclic", false, soon),
+                candidate(task, "beta-acyclic or of small PS-width", true, Tuning.CLAUSES_WORK));
+    }
 
-private static <R> Candidate<R> candidate(Task<R> task, String kind, boolean withPsWidth, double work) {
-return new Candidate<>(() -> "as clauses that are " + kind, Cost.of(work), allowance -> {
-Compiled compiled = WideFormulas.tryCompile(task.circuit().output(task.output()), withPsWidth, allowance.budget());
-return compiled == null
-? Attempt.declined("The method 'clauses' needs a lineage that is a CNF or DNF, and beta-acyclic or of small PS-width")
-: task.answer(compiled, allowance.budget()); }); }
+    private static <R> Candidate<R> candidate(Task<R> task, String kind, boolean withPsWidth, double work) {
+        return new Candidate<>(() -> "as clauses that are " + kind, Cost.of(work), allowance -> {
+            Compiled compiled =
+                    WideFormulas.tryCompile(task.circuit().output(task.output()), withPsWidth, allowance.budget());
+            return compiled == null
+                    ? Attempt.declined(
+                            "The method 'clauses' needs a lineage that is a CNF or DNF, and beta-acyclic or of small PS-width")
+                    : task.answer(compiled, allowance.budget());
+        });
+    }
 }

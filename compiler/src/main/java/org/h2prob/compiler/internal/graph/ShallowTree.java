@@ -16,7 +16,8 @@ public final class ShallowTree {
         if (!narrow.isComplete() || graph.size() > MAX_PEELED) {
             return narrow;
         }
-        Elimination peeled = Elimination.inOrder("max-degree", graph, peel(graph), JoinCost.ENTRYWISE, maxDepth, budget);
+        Elimination peeled =
+                Elimination.inOrder("max-degree", graph, peel(graph), JoinCost.ENTRYWISE, maxDepth, budget);
         return peeled.isComplete() && cost(peeled, budget) < cost(narrow, budget) ? peeled : narrow;
     }
 

@@ -37,14 +37,14 @@ final class Contender<R> {
     }
 
     /** Notes a result that will not do yet. The candidate comes again with more, until it has had the whole limit. */
-void fallShort(boolean wasTrial, double allowed, Limits limits) {
-double next = Tuning.TRIAL_GROWTH * allowed;
-isEager = false;
-trial = wasTrial && allowed < limits.trialWork() ? Math.min(limits.trialWork(), next) : NEVER;
-if (!wasTrial) {
-work = allowed < limits.work() && limits.trialWork() > 0 ? Math.min(limits.work(), next) : NEVER;
-}
-}
+    void fallShort(boolean wasTrial, double allowed, Limits limits) {
+        double next = Tuning.TRIAL_GROWTH * allowed;
+        isEager = false;
+        trial = wasTrial && allowed < limits.trialWork() ? Math.min(limits.trialWork(), next) : NEVER;
+        if (!wasTrial) {
+            work = allowed < limits.work() && limits.trialWork() > 0 ? Math.min(limits.work(), next) : NEVER;
+        }
+    }
 
     /** Notes a failure. Unless that was final, the candidate comes again, in the end with the whole limit. */
     void fail(Attempt.GaveUp<R> gaveUp, boolean wasTrial, double allowed, Limits limits) {

@@ -159,10 +159,14 @@ public final class Planner<R> {
 
     private void accept(Contender<R> contender, Attempt.Answered<R> answered, boolean wasTrial, double allowed) {
         R merged = best == null ? answered.result() : requirement.merge(best, answered.result());
+        boolean isNews = !merged.equals(best);
         best = merged;
         if (!requirement.isMet(merged)) {
             contender.fallShort(wasTrial, allowed, limits);
-            explanation.addTimed("Tried", () -> contender.candidate.name().get() + ". " + requirement.describe(merged));
+            if (isNews) {
+                explanation.addTimed(
+                        "Tried", () -> contender.candidate.name().get() + ". " + requirement.describe(merged));
+            }
             return;
         }
         contender.succeed();

@@ -70,7 +70,8 @@ final class ChoiceCircuit {
         OneHot own = source == null ? null : source.oneHot(task.output(), budget);
         if (own == null || own.rows().isUnconstrained()) {
             Cone flat = Flattening.of(task.cone(), budget);
-            return new ChoiceCircuit(flat == null ? task.cone() : flat, task.circuit().weights(), null, budget);
+            return new ChoiceCircuit(
+                    flat == null ? task.cone() : flat, task.circuit().weights(), null, budget);
         }
         RowWeights rows = own.rows();
         Cone cone = new ConeExtractor(own.lineage(), budget)

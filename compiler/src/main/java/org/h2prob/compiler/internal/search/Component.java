@@ -21,7 +21,8 @@ public interface Component<V> {
     boolean enterBranch();
 
     /** Returns the next component of the branch that needs a search, or null if the branch's value is known. */
-    @Nullable Component<V> nextPart();
+    @Nullable
+    Component<V> nextPart();
 
     /** Takes the value of the component that {@link #nextPart} has returned. */
     void addPart(V value);

@@ -59,7 +59,8 @@ final class ComponentCache<V> {
             return starts[values.size()] + (long) BYTES_PER_ENTRY * values.size();
         }
 
-        @Nullable V find(byte[] key, int length, int hash) {
+        @Nullable
+        V find(byte[] key, int length, int hash) {
             for (int entry = heads[hash & (heads.length - 1)] - 1; entry >= 0; entry = links[entry] - 1) {
                 if (hashes[entry] == hash && Arrays.equals(keys, starts[entry], starts[entry + 1], key, 0, length)) {
                     return values.get(entry);
@@ -105,7 +106,8 @@ final class ComponentCache<V> {
         this.budget = budget;
     }
 
-    @Nullable V get(int[] key) {
+    @Nullable
+    V get(int[] key) {
         pack(key);
         V value = young.find(packed, length, hash);
         if (value == null) {

@@ -1,12 +1,11 @@
 package org.h2prob.compiler.internal.search;
 
-import java.util.PrimitiveIterator;
-import java.util.function.ToDoubleFunction;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.PrimitiveIterator;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.ToDoubleFunction;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.Bounds;
@@ -28,9 +27,9 @@ final class Conditioning {
     private static final int TASK_DEPTH = 9;
 
     /** A level that no depth has. */
-private static final int SPARE = Long.SIZE;
+    private static final int SPARE = Long.SIZE;
 
-private static final int REPORT_STEPS = 1 << 15;
+    private static final int REPORT_STEPS = 1 << 15;
 
     private final TermTree tree;
     private final Run run;
@@ -58,7 +57,11 @@ private static final int REPORT_STEPS = 1 << 15;
 
     /** Returns the bounds of the DNF, or null if the allowance runs out. The number of threads has no effect on them. */
     static @Nullable Bounds run(TermTree tree, double threshold, Allowance allowance) {
-        Run run = new Run(threshold, allowance, (long) (allowance.left() / Tuning.CONDITIONING_WORK_PER_VARIABLE), new AtomicLong());
+        Run run = new Run(
+                threshold,
+                allowance,
+                (long) (allowance.left() / Tuning.CONDITIONING_WORK_PER_VARIABLE),
+                new AtomicLong());
         try (Budget scope = allowance.budget().scope()) {
             List<Subtree> tasks = new ArrayList<>();
             new Conditioning(tree, run).top(subtree -> {
@@ -118,8 +121,8 @@ private static final int REPORT_STEPS = 1 << 15;
      */
     private double visit(int variable, double[] present, long ancestors, double weight) {
         if (tree.depths[variable] == taskDepth) {
-            return deferred.applyAsDouble(
-                    new Subtree(variable, Arrays.copyOfRange(present, variable, tree.ends[variable]), ancestors, weight));
+            return deferred.applyAsDouble(new Subtree(
+                    variable, Arrays.copyOfRange(present, variable, tree.ends[variable]), ancestors, weight));
         }
         steps += tree.steps(variable);
         if (steps > REPORT_STEPS && report()) {
@@ -127,7 +130,8 @@ private static final int REPORT_STEPS = 1 << 15;
         }
         double yes = present[variable];
         double no = tree.absent[variable];
-        return yes * ifTrue(variable, present, ancestors, weight * yes) + no * children(variable, present, ancestors, weight * no);
+        return yes * ifTrue(variable, present, ancestors, weight * yes)
+                + no * children(variable, present, ancestors, weight * no);
     }
 
     private double ifTrue(int variable, double[] present, long ancestors, double weight) {
@@ -159,16 +163,16 @@ private static final int REPORT_STEPS = 1 << 15;
     }
 
     /** Returns the factors of a variable's pairs, times those of its longer terms whose earlier variables are true. */
-private double[] withLongTerms(int variable, long ancestors) {
-double[] quiet = level(SPARE);
-System.arraycopy(tree.quiet[variable], 0, quiet, 0, tree.quiet[variable].length);
-for (TermTree.LongTerm term : tree.longTerms[variable]) {
-quiet[term.last() - variable] *= (term.ancestors() & ~ancestors) == 0 ? term.quiet() : 1;
-}
-return quiet;
-}
+    private double[] withLongTerms(int variable, long ancestors) {
+        double[] quiet = level(SPARE);
+        System.arraycopy(tree.quiet[variable], 0, quiet, 0, tree.quiet[variable].length);
+        for (TermTree.LongTerm term : tree.longTerms[variable]) {
+            quiet[term.last() - variable] *= (term.ancestors() & ~ancestors) == 0 ? term.quiet() : 1;
+        }
+        return quiet;
+    }
 
-private double children(int variable, double[] present, long ancestors, double weight) {
+    private double children(int variable, double[] present, long ancestors, double weight) {
         double leaves = 1;
         int child = variable + 1;
         for (int end = tree.leafEnds[variable]; child < end; child++) {

@@ -22,7 +22,7 @@ public final class ConditioningSolver implements Solver {
         if (precision == null || task.cone().isReadOnce()) {
             return List.of();
         }
-        
+
         return List.of(new Candidate<>(() -> NAME, Cost.of(task.firstTrial()), allowance -> {
             ChoiceCircuit circuit = ChoiceCircuit.of(task, allowance.budget());
             TermTree tree = TermTree.of(circuit, allowance.budget());
@@ -35,10 +35,12 @@ public final class ConditioningSolver implements Solver {
     }
 
     private static <R> Candidate<R> along(TermTree tree, boolean negated, Precision precision, Question<R> question) {
-        
+
         double whole = Tuning.CONDITIONING_WORK_PER_VARIABLE * tree.steps();
         Rounds rounds = new Rounds(precision, whole <= Tuning.MAX_WORK);
-Cost cost = whole <= Tuning.MAX_WORK ? Cost.of(whole / Tuning.CONDITIONING_SAVING) : Cost.of(Double.POSITIVE_INFINITY);
+        Cost cost = whole <= Tuning.MAX_WORK
+                ? Cost.of(whole / Tuning.CONDITIONING_SAVING)
+                : Cost.of(Double.POSITIVE_INFINITY);
         return new Candidate<>(() -> NAME, cost.withTrial(Tuning.MIN_ALLOWANCE, false), allowance -> {
             rounds.run(
                     threshold -> {

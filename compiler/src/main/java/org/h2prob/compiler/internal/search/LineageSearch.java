@@ -45,7 +45,8 @@ final class LineageSearch {
     }
 
     /** Returns null if the allowance runs out, after which this object is of no more use. */
-    @Nullable Bounds run(double threshold) {
+    @Nullable
+    Bounds run(double threshold) {
         Masses masses = search.run(new Event(new Disjunction(new int[] {2 * cone.output()}, 1, false), threshold));
         return masses == null ? null : (cone.binding.negated() ? masses.negate() : masses).toBounds();
     }
@@ -84,7 +85,6 @@ final class LineageSearch {
                         .sorted()
                         .toArray();
     }
-    
 
     /** Returns the probability that none of some leaves of a choice is true. */
     private double weighNone(int[] leaves) {
@@ -149,7 +149,9 @@ final class LineageSearch {
                 if (++branch > leaves.length) {
                     return false;
                 }
-                weight = branch < leaves.length ? circuit.weights[2 * leaves[branch]] : branch == 0 ? 1 : weighNone(leaves);
+                weight = branch < leaves.length
+                        ? circuit.weights[2 * leaves[branch]]
+                        : branch == 0 ? 1 : weighNone(leaves);
             } while (weight == 0);
             mark = world.mark();
             long steps = 0;

@@ -1,7 +1,6 @@
 package org.h2prob.compiler.internal.search;
 
 import java.util.List;
-import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.compiler.internal.planner.Attempt;
 import org.h2prob.compiler.internal.planner.Candidate;
 import org.h2prob.compiler.internal.planner.Cost;
@@ -20,11 +19,11 @@ public final class SearchSolver implements Solver {
         }
         Rounds rounds = new Rounds(precision, false);
         return List.of(new Candidate<>(
-                () -> "a search that skips light branches",
-                Cost.unknown(task.firstTrial()),
-                allowance -> {
+                () -> "a search that skips light branches", Cost.unknown(task.firstTrial()), allowance -> {
                     if (rounds.isWorthTrying(allowance)) {
-                        rounds.run(new LineageSearch(ChoiceCircuit.of(task, allowance.budget()), allowance)::run, allowance);
+                        rounds.run(
+                                new LineageSearch(ChoiceCircuit.of(task, allowance.budget()), allowance)::run,
+                                allowance);
                     }
                     return Attempt.answered(task.question().fromBounds(rounds.best()));
                 }));

@@ -176,7 +176,8 @@ final class Splitter {
             sizes[partOf[owners[order[i]]]]++;
         }
         Disjunction[] parts = new Disjunction[counts.length];
-        Arrays.setAll(parts, part -> new Disjunction(new int[counts[part] + sizes[part]], counts[part], !repeats[part]));
+        Arrays.setAll(
+                parts, part -> new Disjunction(new int[counts[part] + sizes[part]], counts[part], !repeats[part]));
         int[] ends = new int[counts.length];
         for (int top = 0; top < partOf.length; top++) {
             parts[partOf[top]].key()[ends[partOf[top]]++] = tops.get(top);

@@ -1,7 +1,5 @@
 package org.h2prob.compiler.internal.search;
 
-import org.h2prob.compiler.internal.graph.ShallowTree;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -15,7 +13,7 @@ import org.h2prob.compiler.internal.base.IntVector;
 import org.h2prob.compiler.internal.circuit.Cone;
 import org.h2prob.compiler.internal.graph.Adjacency;
 import org.h2prob.compiler.internal.graph.Elimination;
-import org.h2prob.compiler.internal.graph.QuickElimination;
+import org.h2prob.compiler.internal.graph.ShallowTree;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,8 +45,7 @@ final class TermTree {
     final LongTerm[][] longTerms;
 
     /** For each variable, the most probable that it is, with any one variable below it, to fire a term. */
-final double[] risks;
-
+    final double[] risks;
 
     /** The products along one branch of the tree, which bounds the rounding. */
     final int factorCount;
@@ -65,7 +62,7 @@ final double[] risks;
         depths = budget.ints(size);
         ends = budget.ints(size);
         leafEnds = budget.ints(size);
-        risks = budget.doubles(size); 
+        risks = budget.doubles(size);
         budget.reserve(64L * size);
         quiet = new double[size][];
         longTerms = new LongTerm[size][];
@@ -89,8 +86,8 @@ final double[] risks;
             }
         }
         Elimination order = ShallowTree.of(graph.build(), MAX_DEPTH, budget);
-TermTree tree = new TermTree(helping.size() + 1, cone.wireCount(), budget);
-int[] numbers = order.isComplete() ? tree.layOut(order, budget) : null;
+        TermTree tree = new TermTree(helping.size() + 1, cone.wireCount(), budget);
+        int[] numbers = order.isComplete() ? tree.layOut(order, budget) : null;
         if (numbers == null) {
             return null;
         }
@@ -114,7 +111,9 @@ int[] numbers = order.isComplete() ? tree.layOut(order, budget) : null;
             int node = cone.inputs[top] >> 1;
             int[] literals = cone.isLeaf(node)
                     ? new int[] {cone.inputs[top]}
-                    : Arrays.stream(cone.inputs, cone.starts[node], cone.starts[node + 1]).map(Circuit::not).toArray();
+                    : Arrays.stream(cone.inputs, cone.starts[node], cone.starts[node + 1])
+                            .map(Circuit::not)
+                            .toArray();
             if ((!cone.isLeaf(node) && !Circuit.isNegated(cone.inputs[top]))
                     || literals.length > MAX_DEPTH
                     || Arrays.stream(literals).anyMatch(literal -> !cone.isLeaf(literal >> 1))) {
@@ -144,7 +143,8 @@ int[] numbers = order.isComplete() ? tree.layOut(order, budget) : null;
     /** Returns the number of each variable in the tree of an elimination, or null if that is too deep. */
     private int @Nullable [] layOut(Elimination order, Budget budget) {
         int root = order.size();
-        IntUnaryOperator parent = variable -> order.parent(variable) == Elimination.NONE ? root : order.parent(variable);
+        IntUnaryOperator parent =
+                variable -> order.parent(variable) == Elimination.NONE ? root : order.parent(variable);
         int[] sizes = budget.ints(size);
         int[] leaves = budget.ints(size);
         for (int rank = 0; rank < root; rank++) {
@@ -190,7 +190,9 @@ int[] numbers = order.isComplete() ? tree.layOut(order, budget) : null;
             }
             int owner = variables[variables.length - 2];
             fires[owner][last - owner] += term.fires;
-            long ancestors = Arrays.stream(variables, 0, variables.length - 2).mapToLong(above -> 1L << depths[above]).sum();
+            long ancestors = Arrays.stream(variables, 0, variables.length - 2)
+                    .mapToLong(above -> 1L << depths[above])
+                    .sum();
             if (ancestors == 0) {
                 quiet[owner][last - owner] *= term.quiet;
             } else {
@@ -199,8 +201,8 @@ int[] numbers = order.isComplete() ? tree.layOut(order, budget) : null;
         }
         for (int variable = size - 1; variable >= 0; variable--) {
             longTerms[variable] = longer.getOrDefault(variable, List.of()).toArray(LongTerm[]::new);
-            
-risks[variable] = Math.min(1, Arrays.stream(fires[variable]).max().orElse(0));
+
+            risks[variable] = Math.min(1, Arrays.stream(fires[variable]).max().orElse(0));
         }
     }
 
@@ -216,6 +218,4 @@ risks[variable] = Math.min(1, Arrays.stream(fires[variable]).max().orElse(0));
     int steps(int variable) {
         return 4 + ends[variable] - variable + longTerms[variable].length;
     }
-
-
 }

@@ -1,7 +1,6 @@
 package org.h2prob.compiler.internal.solve;
 
 import java.util.ArrayList;
-
 import java.util.List;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.base.Allowance;
@@ -57,8 +56,10 @@ final class DecomposingSolver implements Solver {
 
     private static <R> Candidate<R> candidate(Task<R> task, Cone cone, double work) {
         return new Candidate<>(() -> NAME, Cost.of(work), allowance -> {
-            boolean canDrop = task.question().precision() != null && allowance.ceiling() > Tuning.MAX_WORK_BESIDE_OTHERS;
-int maxWidth = Math.max(canDrop ? Tuning.MAX_DROPPING_WIDTH : 0, Math.getExponent(allowance.ceiling()) + Tuning.SPARE_BITS);
+            boolean canDrop =
+                    task.question().precision() != null && allowance.ceiling() > Tuning.MAX_WORK_BESIDE_OTHERS;
+            int maxWidth = Math.max(
+                    canDrop ? Tuning.MAX_DROPPING_WIDTH : 0, Math.getExponent(allowance.ceiling()) + Tuning.SPARE_BITS);
             boolean quickly =
                     allowance.ceiling() < Tuning.OVERRUN * work && cone.wireCount() > Tuning.LARGE_CIRCUIT / 10;
             return decompose(task, cone, maxWidth, quickly, allowance.budget());
@@ -75,19 +76,28 @@ int maxWidth = Math.max(canDrop ? Tuning.MAX_DROPPING_WIDTH : 0, Math.getExponen
                 return new Attempt.GaveUp<>(order.width(), Double.POSITIVE_INFINITY, () -> tooWide(cone, budget));
             }
             BagProgram program;
-try {
-program = BagOrder.slice(cone, BagTree.of(order, scope), node -> order.rank(graph.vertex(node)), task.solvers().cache(), budget);
-} catch (TooWideException statesTooLarge) {
-return new Attempt.GaveUp<>(order.width(), Double.POSITIVE_INFINITY, () -> tooWide(cone, budget));
-}
-ProgramRun run = new ProgramRun(program, "a " + order.heuristic() + " decomposition of the lineage", order.width());
-List<Candidate<R>> candidates = new ArrayList<>(run.withDropping(run.dense(task), task));
-Precision precision = task.question().precision();
-if (precision != null && program.cost() <= Tuning.MAX_WORK && !FixedLeaves.fits(program, budget)) {
-FixedLeaves fixed = FixedLeaves.of(cone, graph, order, task.solvers().cache(), budget);
-if (fixed != null) { candidates.add(fixed.candidate(task, precision)); }
-}
-return Attempt.prepared(candidates);
+            try {
+                program = BagOrder.slice(
+                        cone,
+                        BagTree.of(order, scope),
+                        node -> order.rank(graph.vertex(node)),
+                        task.solvers().cache(),
+                        budget);
+            } catch (TooWideException statesTooLarge) {
+                return new Attempt.GaveUp<>(order.width(), Double.POSITIVE_INFINITY, () -> tooWide(cone, budget));
+            }
+            ProgramRun run =
+                    new ProgramRun(program, "a " + order.heuristic() + " decomposition of the lineage", order.width());
+            List<Candidate<R>> candidates = new ArrayList<>(run.withDropping(run.dense(task), task));
+            Precision precision = task.question().precision();
+            if (precision != null && program.cost() <= Tuning.MAX_WORK && !FixedLeaves.fits(program, budget)) {
+                FixedLeaves fixed =
+                        FixedLeaves.of(cone, graph, order, task.solvers().cache(), budget);
+                if (fixed != null) {
+                    candidates.add(fixed.candidate(task, precision));
+                }
+            }
+            return Attempt.prepared(candidates);
         }
     }
 

@@ -1,19 +1,16 @@
 package org.h2prob.compiler.internal.solve;
 
-import java.util.function.IntFunction;
-import org.jspecify.annotations.Nullable;
-
-import org.h2prob.compiler.Circuit;
-import org.h2prob.compiler.internal.base.Allowance;
-
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.Circuit;
+import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.Bounds;
 import org.h2prob.compiler.internal.base.BoundsArray;
 import org.h2prob.compiler.internal.base.Extended;
@@ -24,6 +21,7 @@ import org.h2prob.compiler.internal.planner.Candidate;
 import org.h2prob.compiler.internal.planner.Explanation;
 import org.h2prob.compiler.internal.planner.Limits;
 import org.h2prob.compiler.internal.planner.Outcome;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The probabilities of many outputs of one circuit: from a shared pass if their cones overlap much, and otherwise each
@@ -135,7 +133,9 @@ public final class EachOutput implements AutoCloseable {
 
     private BoundsArray oneByOne(Costly costly) {
         BoundsArray results = new BoundsArray(works.length, budget);
-        Limits cheap = limits.work() < Tuning.MAX_WORK ? limits : new Limits(Tuning.MAX_WORK_BESIDE_OTHERS, Tuning.MAX_TRIAL_BESIDE_OTHERS, limits.deadline());
+        Limits cheap = limits.work() < Tuning.MAX_WORK
+                ? limits
+                : new Limits(Tuning.MAX_WORK_BESIDE_OTHERS, Tuning.MAX_TRIAL_BESIDE_OTHERS, limits.deadline());
         int slice = Math.max(1, Math.min(SLICE, works.length / SLICE));
         boolean isSmall =
                 circuit.circuit().size() < Tuning.MIN_PARALLEL_NODES && works.length < Tuning.MIN_PARALLEL_ANSWERS;

@@ -46,11 +46,13 @@ final class FixedLeaves {
     }
 
     static boolean fits(BagProgram program, Budget budget) {
-        return program.stateBits() < Integer.SIZE && budget.allows((long) Tuning.TABLES_AT_ONCE * Double.BYTES << program.stateBits());
+        return program.stateBits() < Integer.SIZE
+                && budget.allows(((long) Tuning.TABLES_AT_ONCE * Double.BYTES) << program.stateBits());
     }
 
     /** Returns null if the bags that are too wide hold too few leaves. */
-    static @Nullable FixedLeaves of(Cone cone, ConeGraph graph, Elimination order, TransitionCache cache, Budget budget) {
+    static @Nullable FixedLeaves of(
+            Cone cone, ConeGraph graph, Elimination order, TransitionCache cache, Budget budget) {
         BitSet fixed = new BitSet();
         for (int count = 0; count < Tuning.MAX_FIXED_VARIABLES; count++) {
             try (Budget scope = budget.scope()) {
@@ -75,7 +77,8 @@ final class FixedLeaves {
         for (int vertex = 0; vertex < order.size(); vertex++) {
             int[] bag = IntStream.concat(
                             IntStream.of(vertex),
-                            IntStream.range(order.separatorStart(vertex), order.separatorEnd(vertex)).map(order::separator))
+                            IntStream.range(order.separatorStart(vertex), order.separatorEnd(vertex))
+                                    .map(order::separator))
                     .filter(member -> !gone.get(member))
                     .toArray();
             Arrays.stream(bag).forEach(member -> costs[member] += Math.scalb(1.0, 2 * bag.length));
@@ -92,7 +95,9 @@ final class FixedLeaves {
         int[] chosen = fixed.stream().toArray();
         int[] originals = Arrays.stream(chosen).map(leaf -> cone.literals[leaf]).toArray();
         Leaves leaves = cone.binding.leaves().copy(budget);
-        int[] copies = Arrays.stream(originals).map(literal -> leaves.or(literal, literal)).toArray();
+        int[] copies = Arrays.stream(originals)
+                .map(literal -> leaves.or(literal, literal))
+                .toArray();
         // The copies come first, and the fixed leaves themselves stay without a reader.
         int added = fixed.stream().map(leaf -> cone.fanouts[leaf]).sum();
         int[] starts = budget.ints(added + cone.size + 1L);
@@ -107,18 +112,28 @@ final class FixedLeaves {
                 literals[copy++] = copies[index];
             }
         }
-        Cone split = new Cone(literals.length, starts, inputs, literals, budget.ints(literals.length), leaves, cone.binding.negated(), budget);
-        BagProgram program = BagOrder.slice(split, BagTree.of(order, budget), node -> order.rank(graph.vertex(node - added)), cache, budget);
+        Cone split = new Cone(
+                literals.length,
+                starts,
+                inputs,
+                literals,
+                budget.ints(literals.length),
+                leaves,
+                cone.binding.negated(),
+                budget);
+        BagProgram program = BagOrder.slice(
+                split, BagTree.of(order, budget), node -> order.rank(graph.vertex(node - added)), cache, budget);
         return new FixedLeaves(program, originals, copies);
     }
 
     <R> Candidate<R> candidate(Task<R> task, Precision precision) {
         return new Candidate<>(
-                () -> "tables with states of up to " + Explanation.count(program.stateBits(), "bit") + ", for each way to fix "
-                        + Explanation.count(copies.length, "row"),
+                () -> "tables with states of up to " + Explanation.count(program.stateBits(), "bit")
+                        + ", for each way to fix " + Explanation.count(copies.length, "row"),
                 Cost.of(Math.scalb(program.cost(), copies.length)),
                 allowance -> {
-                    LeafWeights weights = new LeafWeights(program.binding().leaves(), task.circuit().weights(), allowance.budget());
+                    LeafWeights weights = new LeafWeights(
+                            program.binding().leaves(), task.circuit().weights(), allowance.budget());
                     Bounds bounds = run(weights, precision, allowance);
                     return precision.isDoubtful(bounds.high())
                             ? Attempt.declined("The probability is too small for a double")
@@ -129,9 +144,11 @@ final class FixedLeaves {
     /** Takes the likeliest assignments first, and stops when the others no longer matter or time is up. */
     private Bounds run(LeafWeights weights, Precision precision, Allowance allowance) {
         double[] masses = allowance.budget().doubles(1L << copies.length);
-        Arrays.setAll(masses, values -> IntStream.range(0, copies.length)
-                .mapToDouble(i -> weights.of(originals[i] ^ (values >> i & 1)))
-                .reduce(1, (a, b) -> a * b));
+        Arrays.setAll(
+                masses,
+                values -> IntStream.range(0, copies.length)
+                        .mapToDouble(i -> weights.of(originals[i] ^ (values >> i & 1)))
+                        .reduce(1, (a, b) -> a * b));
         int[] lightestFirst = IntStream.range(0, masses.length).toArray();
         IntArrays.stableSort(lightestFirst, (a, b) -> Double.compare(masses[a], masses[b]));
         double[] lighter = allowance.budget().doubles(masses.length);

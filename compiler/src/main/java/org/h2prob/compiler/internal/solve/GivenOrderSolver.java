@@ -36,7 +36,7 @@ final class GivenOrderSolver implements Solver {
         return new Candidate<>(() -> DATAFLOW, Cost.of(work), allowance -> {
             BagProgram program = DataflowOrder.slice(task.cone(), task.solvers().cache(), allowance.budget());
             ProgramRun run = new ProgramRun(program, DATAFLOW, Cost.NO_WIDTH);
-return Attempt.prepared(run.withDropping(run.sparse(task), task));
+            return Attempt.prepared(run.withDropping(run.sparse(task), task));
         });
     }
 
@@ -45,7 +45,7 @@ return Attempt.prepared(run.withDropping(run.sparse(task), task));
             BagProgram program =
                     PlacedOrder.slice(task.cone(), placement, task.solvers().cache(), allowance.budget());
             ProgramRun run = new ProgramRun(program, PLACED, placement.width());
-return Attempt.prepared(run.withDropping(run.sparse(task), task));
+            return Attempt.prepared(run.withDropping(run.sparse(task), task));
         });
     }
 

@@ -41,17 +41,19 @@ public record Precision(double gap, boolean needsComplement, boolean belowDouble
 
     @Override
     public boolean isMet(Bounds bounds) {
-        return bounds.gap().isZero() || (gap > 0 && bounds.gap().doubleValue() <= gap)
-|| bounds.gap().compareTo(needed(bounds).times(Extended.of(Tuning.EXACT_GAP))) <= 0; }
+        return bounds.gap().isZero()
+                || (gap > 0 && bounds.gap().doubleValue() <= gap)
+                || bounds.gap().compareTo(needed(bounds).times(Extended.of(Tuning.EXACT_GAP))) <= 0;
+    }
 
-/** Returns a gap that will do, whatever the probability turns out to be within some bounds. */
-public double gapAllowed(Bounds bounds) {
-return Math.max(gap, Tuning.EXACT_GAP * needed(bounds).doubleValue());
-}
+    /** Returns a gap that will do, whatever the probability turns out to be within some bounds. */
+    public double gapAllowed(Bounds bounds) {
+        return Math.max(gap, Tuning.EXACT_GAP * needed(bounds).doubleValue());
+    }
 
-private Extended needed(Bounds bounds) {
-return needsComplement && bounds.fails().compareTo(bounds.holds()) < 0 ? bounds.fails() : bounds.holds();
-}
+    private Extended needed(Bounds bounds) {
+        return needsComplement && bounds.fails().compareTo(bounds.holds()) < 0 ? bounds.fails() : bounds.holds();
+    }
 
     /** Returns the requirement that each of many answers is known this well. Merging changes the later array. */
     public Requirement<BoundsArray> forAll() {

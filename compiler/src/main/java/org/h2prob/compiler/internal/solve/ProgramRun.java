@@ -1,9 +1,6 @@
 package org.h2prob.compiler.internal.solve;
 
 import java.util.List;
-import org.h2prob.compiler.internal.tables.LeafWeights;
-import org.h2prob.compiler.internal.tables.WeightTables;
-
 import java.util.Locale;
 import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.Tuning;
@@ -17,6 +14,8 @@ import org.h2prob.compiler.internal.planner.Cost;
 import org.h2prob.compiler.internal.planner.Explanation;
 import org.h2prob.compiler.internal.program.BagProgram;
 import org.h2prob.compiler.internal.tables.GateTables;
+import org.h2prob.compiler.internal.tables.LeafWeights;
+import org.h2prob.compiler.internal.tables.WeightTables;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -75,18 +74,28 @@ record ProgramRun(BagProgram program, String order, int width) {
     }
 
     /** Returns a candidate, and after it the one that drops light states if that could save much. */
-<R> List<Candidate<R>> withDropping(Candidate<R> exact, Task<R> task) {
-Precision precision = task.question().precision();
-if (precision == null || program.cost() < Tuning.MIN_WORK_FOR_DROPPING) { return List.of(exact); }
-Rounds rounds = new Rounds(precision, false);
-return List.of(exact, new Candidate<>(() -> describe(precision) + ", without the light ones", Cost.unknown(task.firstTrial()), allowance -> {
-LeafWeights leaves = new LeafWeights(program.binding().leaves(), task.circuit().weights(), allowance.budget());
-rounds.run(threshold -> WeightTables.runDropping(program, leaves, threshold, allowance), allowance);
-return Attempt.answered(task.question().fromBounds(rounds.best()));
-}));
-}
+    <R> List<Candidate<R>> withDropping(Candidate<R> exact, Task<R> task) {
+        Precision precision = task.question().precision();
+        if (precision == null || program.cost() < Tuning.MIN_WORK_FOR_DROPPING) {
+            return List.of(exact);
+        }
+        Rounds rounds = new Rounds(precision, false);
+        return List.of(
+                exact,
+                new Candidate<>(
+                        () -> describe(precision) + ", without the light ones",
+                        Cost.unknown(task.firstTrial()),
+                        allowance -> {
+                            LeafWeights leaves = new LeafWeights(
+                                    program.binding().leaves(), task.circuit().weights(), allowance.budget());
+                            rounds.run(
+                                    threshold -> WeightTables.runDropping(program, leaves, threshold, allowance),
+                                    allowance);
+                            return Attempt.answered(task.question().fromBounds(rounds.best()));
+                        }));
+    }
 
-/** A run that was quick enough may still have recorded a large circuit, and every question pays for its size. */
+    /** A run that was quick enough may still have recorded a large circuit, and every question pays for its size. */
     private static double workToShrink(Compiled compiled, Task<?> task, Allowance allowance) {
         long size = compiled.nnf().elementCount();
         boolean isLarge = size

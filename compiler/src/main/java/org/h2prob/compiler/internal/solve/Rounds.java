@@ -1,7 +1,6 @@
 package org.h2prob.compiler.internal.solve;
 
 import org.h2prob.compiler.LimitExceededException;
-
 import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.Bounds;
 import org.h2prob.compiler.internal.base.Tuning;
@@ -16,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Rounds {
     private final Precision precision;
-private final boolean isBounded;
+    private final boolean isBounded;
     private Bounds best = Bounds.UNKNOWN;
     private double threshold = Tuning.FIRST_THRESHOLD;
 
@@ -34,11 +33,15 @@ private final boolean isBounded;
     /** One run of the method. */
     public interface Round {
         /** Returns null, or throws, if the allowance has run out. */
-        @Nullable Bounds run(double threshold);
+        @Nullable
+        Bounds run(double threshold);
     }
 
     /** Is told whether the method ends within the limit of work even if it leaves nothing out. */
-public Rounds(Precision precision, boolean isBounded) { this.precision = precision; this.isBounded = isBounded; }
+    public Rounds(Precision precision, boolean isBounded) {
+        this.precision = precision;
+        this.isBounded = isBounded;
+    }
 
     public Bounds best() {
         return best;
@@ -48,9 +51,12 @@ public Rounds(Precision precision, boolean isBounded) { this.precision = precisi
     public boolean isWorthTrying(Allowance allowance) {
         // Where only an exact result counts, bounds are good for no more than a line in the refusal.
         // A forecast from a short round is far too high, so it must pass the limit by far.
-double margin = Math.pow(Tuning.MAX_TRIAL_WORK / lastWork, Tuning.FORECAST_DOUBT);
-boolean isHopeless = !allowance.hasDeadline() && precision.gap() == 0 && lastWork > Tuning.WORK_BEFORE_HOPELESS
-&& finalWork > margin * Tuning.MAX_TRIAL_WORK && !isBounded;
+        double margin = Math.pow(Tuning.MAX_TRIAL_WORK / lastWork, Tuning.FORECAST_DOUBT);
+        boolean isHopeless = !allowance.hasDeadline()
+                && precision.gap() == 0
+                && lastWork > Tuning.WORK_BEFORE_HOPELESS
+                && finalWork > margin * Tuning.MAX_TRIAL_WORK
+                && !isBounded;
         return !precision.isMet(best) && nextWork <= allowance.left() && !isHopeless;
     }
 
@@ -60,7 +66,9 @@ boolean isHopeless = !allowance.hasDeadline() && precision.gap() == 0 && lastWor
             Bounds found = attempt(round, allowance);
             double work = allowance.spent() - before + 1;
             if (found == null) {
-                threshold = work > Tuning.ROUND_GROWTH * lastWork ? Math.sqrt(threshold) * Math.sqrt(lastThreshold) : threshold;
+                threshold = work > Tuning.ROUND_GROWTH * lastWork
+                        ? Math.sqrt(threshold) * Math.sqrt(lastThreshold)
+                        : threshold;
                 return;
             }
             best = best.and(found);
@@ -69,15 +77,17 @@ boolean isHopeless = !allowance.hasDeadline() && precision.gap() == 0 && lastWor
     }
 
     /** The rounds before one that meets a limit still count. */
-private @Nullable Bounds attempt(Round round, Allowance allowance) {
-try { return round.run(threshold); } catch (LimitExceededException limit) {
-allowance.budget().check();
-nextWork = limit instanceof Allowance.Exhausted ? nextWork : Double.POSITIVE_INFINITY;
-return null;
-}
-}
+    private @Nullable Bounds attempt(Round round, Allowance allowance) {
+        try {
+            return round.run(threshold);
+        } catch (LimitExceededException limit) {
+            allowance.budget().check();
+            nextWork = limit instanceof Allowance.Exhausted ? nextWork : Double.POSITIVE_INFINITY;
+            return null;
+        }
+    }
 
-private void plan(double gap, double work) {
+    private void plan(double gap, double work) {
         double step = Math.log(lastThreshold / threshold);
         double gapPower = clamp(Math.log(lastGap / gap) / step);
         double workPower = lastWork == 0 ? 0.5 : clamp(Math.log(work / lastWork) / step);
@@ -86,7 +96,8 @@ private void plan(double gap, double work) {
         double factor = growth <= 2 * Tuning.ROUND_GROWTH ? wanted : Math.pow(Tuning.ROUND_GROWTH, -1 / workPower);
         factor = Math.max(Tuning.MIN_THRESHOLD_FACTOR, factor);
         // What is left when nothing is dropped is rounding or underflow, which no round mends.
-        boolean isStuck = threshold < LeafWeights.TINY || (gap >= lastGap && work <= lastWork && threshold < 1e-20 * gap);
+        boolean isStuck =
+                threshold < LeafWeights.TINY || (gap >= lastGap && work <= lastWork && threshold < 1e-20 * gap);
         nextWork = isStuck ? Double.POSITIVE_INFINITY : work * Math.pow(factor, -workPower) / 2;
         finalWork = work * growth;
         lastThreshold = threshold;

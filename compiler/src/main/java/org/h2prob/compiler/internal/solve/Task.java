@@ -20,9 +20,11 @@ public record Task<R>(Question<R> question, WeightedCircuit circuit, int output,
     }
 
     /** Returns the allowance of a first try at bounds. */
-public double firstTrial() { return Math.max(Tuning.MIN_ALLOWANCE, Tuning.FIRST_BOUNDS * decompositionWork()); }
+    public double firstTrial() {
+        return Math.max(Tuning.MIN_ALLOWANCE, Tuning.FIRST_BOUNDS * decompositionWork());
+    }
 
-public Attempt<R> answer(Compiled compiled, Budget budget) {
+    public Attempt<R> answer(Compiled compiled, Budget budget) {
         return Attempt.answered(question.fromDdnnf(compiled, circuit.weights(), circuit.rows(), budget));
     }
 }

@@ -48,9 +48,12 @@ public final class LeafWeights {
     }
 
     /** Makes a literal of a formula certain, whatever its operands weigh. No other formula may read it. */
-public void fix(int literal) { formulas[literal - firstFormula] = 1; formulas[(literal ^ 1) - firstFormula] = 0; }
+    public void fix(int literal) {
+        formulas[literal - firstFormula] = 1;
+        formulas[(literal ^ 1) - firstFormula] = 0;
+    }
 
-int literalCount() {
+    int literalCount() {
         return firstFormula + formulas.length;
     }
 

@@ -1,8 +1,7 @@
 package org.h2prob.compiler.internal.tables;
 
-import java.util.Arrays;
-
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.h2prob.compiler.Budget;
@@ -47,12 +46,12 @@ public final class WeightTables implements Tables<WeightTable> {
     private @Nullable List<BackwardRun.Bag> trail;
     private long trailBytes;
 
-/** States lighter than this are dropped, and their weight is summed. */
-private double threshold;
+    /** States lighter than this are dropped, and their weight is summed. */
+    private double threshold;
 
-private double dropped;
+    private double dropped;
 
-WeightTables(
+    WeightTables(
             BagProgram program,
             LeafWeights weights,
             boolean keepsZeros,
@@ -80,22 +79,25 @@ WeightTables(
     }
 
     /**
- * As {@link #run}, on sparse tables without the states that weigh less than a threshold. Whatever could have come of
- * a state weighs no more than it does, so their sum bounds the gap.
- */
-public static Bounds runDropping(BagProgram program, LeafWeights weights, double threshold, Allowance allowance) {
-try (Budget scope = allowance.budget().scope()) {
-WeightTables tables = new WeightTables(program, weights, false, WorkMeter.forDropping(program, allowance), new ChunkPools(1), scope);
-tables.threshold = threshold;
-WeightTable root = program.run(tables);
-double fails = root.undecided(weights.arithmetic);
-double underflow = Math.min(root.accepted, fails) < LeafWeights.TINY && weights.canUnderflow(program) ? LeafWeights.TINY : 0;
-Bounds bounds = Bounds.of(root.accepted, fails, Math.min(1, tables.dropped + underflow));
-return program.binding().negated() ? bounds.negate() : bounds;
-}
-}
+     * As {@link #run}, on sparse tables without the states that weigh less than a threshold. Whatever could have come of
+     * a state weighs no more than it does, so their sum bounds the gap.
+     */
+    public static Bounds runDropping(BagProgram program, LeafWeights weights, double threshold, Allowance allowance) {
+        try (Budget scope = allowance.budget().scope()) {
+            WeightTables tables = new WeightTables(
+                    program, weights, false, WorkMeter.forDropping(program, allowance), new ChunkPools(1), scope);
+            tables.threshold = threshold;
+            WeightTable root = program.run(tables);
+            double fails = root.undecided(weights.arithmetic);
+            double underflow = Math.min(root.accepted, fails) < LeafWeights.TINY && weights.canUnderflow(program)
+                    ? LeafWeights.TINY
+                    : 0;
+            Bounds bounds = Bounds.of(root.accepted, fails, Math.min(1, tables.dropped + underflow));
+            return program.binding().negated() ? bounds.negate() : bounds;
+        }
+    }
 
-/** From now on, lists what each step and join has multiplied, and overwrites none of it. */
+    /** From now on, lists what each step and join has multiplied, and overwrites none of it. */
     void keepTrail(List<BackwardRun.Bag> bags) {
         trail = bags;
     }
@@ -254,27 +256,33 @@ return program.binding().negated() ? bounds.negate() : bounds;
         table.values = next;
         table.states = transition.target;
         table.accepted = arithmetic.plus(table.accepted, next[size]);
-        if (threshold > 0) { dropLightStates(table); } else if (DenseTable.pays(size, bits) && DenseTable.fits(bits, budget)) {
+        if (threshold > 0) {
+            dropLightStates(table);
+        } else if (DenseTable.pays(size, bits) && DenseTable.fits(bits, budget)) {
             table.dense = new DenseTable(bits, table.states.values, next, budget);
         }
         return trail == null ? null : new SparseProduct(transition, bits, values, factors, arithmetic, budget);
     }
 
     /** One state stays, so that no table is empty. */
-private void dropLightStates(WeightTable table) {
-long[] states = table.states.values;
-long[] kept = new long[states.length];
-int count = 0;
-for (int i = 0; i < states.length; i++) {
-if (table.values[i] >= threshold || (count == 0 && i == states.length - 1)) {
-kept[count] = states[i];
-table.values[count++] = table.values[i];
-} else { dropped += table.values[i]; }
-}
-if (count < states.length) { table.states = program.cache().states(Arrays.copyOf(kept, count)); }
-}
+    private void dropLightStates(WeightTable table) {
+        long[] states = table.states.values;
+        long[] kept = new long[states.length];
+        int count = 0;
+        for (int i = 0; i < states.length; i++) {
+            if (table.values[i] >= threshold || (count == 0 && i == states.length - 1)) {
+                kept[count] = states[i];
+                table.values[count++] = table.values[i];
+            } else {
+                dropped += table.values[i];
+            }
+        }
+        if (count < states.length) {
+            table.states = program.cache().states(Arrays.copyOf(kept, count));
+        }
+    }
 
-private States makeSparse(WeightTable table) {
+    private States makeSparse(WeightTable table) {
         DenseTable dense = table.dense;
         if (dense != null) {
             long count = keepsZeros ? 1L << dense.bits() : dense.chunks().count();

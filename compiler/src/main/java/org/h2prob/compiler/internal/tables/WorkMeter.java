@@ -34,7 +34,7 @@ final class WorkMeter {
 
     private int counted;
 
-private boolean foresees = true;
+    private boolean foresees = true;
 
     /**
      * Starts a run.
@@ -51,13 +51,13 @@ private boolean foresees = true;
     }
 
     /** Starts a run that drops states, about whose tables neither the program's cost nor a full table says anything. */
-static WorkMeter forDropping(BagProgram program, Allowance allowance) {
-WorkMeter meter = new WorkMeter(program, 1, false, allowance);
-meter.foresees = false;
-return meter;
-}
+    static WorkMeter forDropping(BagProgram program, Allowance allowance) {
+        WorkMeter meter = new WorkMeter(program, 1, false, allowance);
+        meter.foresees = false;
+        return meter;
+    }
 
-/** Returns the most entries that the matrix of one bag may have. */
+    /** Returns the most entries that the matrix of one bag may have. */
     long maxEntries() {
         return isAffordable
                 ? 4 * Tuning.MAX_TRANSITION

@@ -1,5 +1,7 @@
 package org.h2prob.compiler.internal.search;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.Arrays;
 import java.util.Random;
 import org.h2prob.compiler.Budget;
@@ -7,8 +9,6 @@ import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.internal.base.Bounds;
 import org.h2prob.compiler.internal.circuit.Distribution;
 import org.h2prob.compiler.internal.circuit.Lineage;
-
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Small lineages with blocks and lopsided probabilities, and both their masses by the definition. */
 public final class RandomLineages {
@@ -22,9 +22,11 @@ public final class RandomLineages {
         builder.declareVariables(variables);
         int signs = random.nextBoolean() ? 0 : random.nextInt();
         int[] terms = new int[2 + random.nextInt(3 * variables)];
-        Arrays.setAll(terms, term -> builder.and(random.ints(random.nextInt(30) == 0 ? 1 : 2 + random.nextInt(3), 0, variables)
-                .map(row -> builder.variable(row) ^ (signs >> row & 1))
-                .toArray()));
+        Arrays.setAll(
+                terms,
+                term -> builder.and(random.ints(random.nextInt(30) == 0 ? 1 : 2 + random.nextInt(3), 0, variables)
+                        .map(row -> builder.variable(row) ^ (signs >> row & 1))
+                        .toArray()));
         return builder.build(builder.or(terms) ^ random.nextInt(2));
     }
 
@@ -34,7 +36,9 @@ public final class RandomLineages {
         int[] blocks = new int[count];
         double[] rests = {1, 1, 1};
         for (int row = 0; row < count; row++) {
-            double share = random.nextInt(15) == 0 ? random.nextInt(2) : Math.pow(random.nextDouble(), 1 + 5 * random.nextInt(2));
+            double share = random.nextInt(15) == 0
+                    ? random.nextInt(2)
+                    : Math.pow(random.nextDouble(), 1 + 5 * random.nextInt(2));
             blocks[row] = withBlocks && random.nextInt(4) > 0 ? random.nextInt(rests.length) : Distribution.NO_BLOCK;
             probabilities[row] = blocks[row] < 0 ? share : share * rests[blocks[row]];
             if (blocks[row] >= 0) {
@@ -74,7 +78,9 @@ public final class RandomLineages {
         double gap = bounds.gap().doubleValue();
         double[] known = {bounds.holds().doubleValue(), bounds.fails().doubleValue()};
         for (int side = 0; side < 2; side++) {
-            assertThat(masses[side]).as("%s, side %d", label, side).isBetween(known[side] * (1 - 1e-12), (known[side] + gap) * (1 + 1e-12));
+            assertThat(masses[side])
+                    .as("%s, side %d", label, side)
+                    .isBetween(known[side] * (1 - 1e-12), (known[side] + gap) * (1 + 1e-12));
         }
     }
 }

@@ -1,5 +1,9 @@
 package org.h2prob.compiler.internal.search;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.h2prob.compiler.internal.search.RandomLineages.assertEncloses;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -22,10 +26,6 @@ import org.h2prob.compiler.internal.solve.Solvers;
 import org.h2prob.compiler.internal.solve.Task;
 import org.junit.jupiter.api.Test;
 
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-import static org.h2prob.compiler.internal.search.RandomLineages.assertEncloses;
-
 class SearchSolversTest {
     private static final double[] THRESHOLDS = {1, 1e-1, 1e-2, 1e-4, 1e-8, 0};
 
@@ -37,12 +37,17 @@ class SearchSolversTest {
         return Circuit.node(output) == 0
                 ? null
                 : new Task<>(
-                        Precision.LOGARITHM, circuit, 0, new ConeExtractor(circuit.circuit(), budget).extract(output, budget),
+                        Precision.LOGARITHM,
+                        circuit,
+                        0,
+                        new ConeExtractor(circuit.circuit(), budget).extract(output, budget),
                         new Solvers<>(Precision.LOGARITHM, List.of(), budget));
     }
 
     private static Lineage anyLineage(Random random) {
-        Circuit circuit = random.nextBoolean() ? RandomCircuits.randomCircuit(random) : RandomLineages.unateDnf(random, 3 + random.nextInt(8));
+        Circuit circuit = random.nextBoolean()
+                ? RandomCircuits.randomCircuit(random)
+                : RandomLineages.unateDnf(random, 3 + random.nextInt(8));
         return RandomLineages.of(circuit, random.nextBoolean(), random);
     }
 
@@ -80,7 +85,8 @@ class SearchSolversTest {
             for (double threshold : THRESHOLDS) {
                 Bounds bounds = Conditioning.run(tree, threshold, Allowance.unlimited(budget));
                 assertEncloses(circuit.cone.binding.negated() ? bounds.negate() : bounds, masses, "seed " + seed);
-                assertThat(Conditioning.run(tree, threshold, Allowance.unlimited(Budget.of(1 << 24, 1, () -> {})))).isEqualTo(bounds);
+                assertThat(Conditioning.run(tree, threshold, Allowance.unlimited(Budget.of(1 << 24, 1, () -> {}))))
+                        .isEqualTo(bounds);
                 assertThat(threshold > 0 || bounds.gap().doubleValue() < 1e-12).isTrue();
             }
         }
@@ -97,7 +103,10 @@ class SearchSolversTest {
             Solver solver = seed % 2 == 0 ? new SearchSolver() : new ConditioningSolver();
             List<Candidate<Bounds>> candidates = task == null ? List.of() : solver.candidates(task);
             while (!candidates.isEmpty()) {
-                Attempt<Bounds> attempt = candidates.get(0).method().apply(new Allowance(Math.pow(10, 1 + 4 * random.nextDouble()), budget.scope()));
+                Attempt<Bounds> attempt = candidates
+                        .get(0)
+                        .method()
+                        .apply(new Allowance(Math.pow(10, 1 + 4 * random.nextDouble()), budget.scope()));
                 candidates = attempt instanceof Attempt.Prepared<Bounds> prepared ? prepared.next() : List.of();
                 if (attempt instanceof Attempt.Answered<Bounds> answered) {
                     assertEncloses(answered.result(), RandomLineages.masses(lineage), "seed " + seed);
@@ -113,9 +122,16 @@ class SearchSolversTest {
         for (int seed = 0; seed < 12; seed++) {
             Random random = new Random(seed);
             Task<Bounds> task = task(RandomLineages.of(RandomLineages.unateDnf(random, 30), false, random));
-            if (task == null) { continue; }
-ChoiceCircuit circuit = ChoiceCircuit.of(task, budget); double roomy = new LineageSearch(circuit, Allowance.unlimited(budget)).run(0).low();
-            double tight = new LineageSearch(circuit, Allowance.unlimited(Budget.of(60_000, 1, () -> {}))).run(0).low();
+            if (task == null) {
+                continue;
+            }
+            ChoiceCircuit circuit = ChoiceCircuit.of(task, budget);
+            double roomy = new LineageSearch(circuit, Allowance.unlimited(budget))
+                    .run(0)
+                    .low();
+            double tight = new LineageSearch(circuit, Allowance.unlimited(Budget.of(60_000, 1, () -> {})))
+                    .run(0)
+                    .low();
             assertThat(tight).isCloseTo(roomy, within(1e-12 * roomy));
         }
     }
@@ -124,8 +140,10 @@ ChoiceCircuit circuit = ChoiceCircuit.of(task, budget); double roomy = new Linea
     void aMassTooSmallForADoubleIsNeitherZeroNorExact() {
         Circuit.Builder builder = Circuit.builder(budget);
         int[] rows = IntStream.range(0, 3).map(builder::variable).toArray();
-        Circuit pairs = builder.build(builder.or(builder.and(rows[0], rows[1]), builder.and(rows[1], rows[2]), builder.and(rows[0], rows[2])));
-        Task<Bounds> task = task(Lineage.of(pairs, new Distribution(3, new double[] {1e-200, 1e-200, 1e-200}, null, new double[0])));
+        Circuit pairs = builder.build(builder.or(
+                builder.and(rows[0], rows[1]), builder.and(rows[1], rows[2]), builder.and(rows[0], rows[2])));
+        Task<Bounds> task = task(
+                Lineage.of(pairs, new Distribution(3, new double[] {1e-200, 1e-200, 1e-200}, null, new double[0])));
         Bounds bounds = new LineageSearch(ChoiceCircuit.of(task, budget), Allowance.unlimited(budget)).run(0);
         assertThat(Precision.RATIO.isMet(bounds)).isFalse();
         assertThat(bounds.low()).isZero();

@@ -1,5 +1,9 @@
 package org.h2prob.compiler.internal.solve;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.h2prob.compiler.internal.search.RandomLineages.assertEncloses;
+
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -31,10 +35,6 @@ import org.h2prob.compiler.internal.tables.LeafWeights;
 import org.h2prob.compiler.internal.tables.WeightTables;
 import org.junit.jupiter.api.Test;
 
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-import static org.h2prob.compiler.internal.search.RandomLineages.assertEncloses;
-
 class WideTablesTest {
     private final Budget budget = Budget.standard();
 
@@ -43,7 +43,8 @@ class WideTablesTest {
         int open = 0;
         for (int seed = 0; seed < 2000; seed++) {
             Random random = new Random(seed);
-            Circuit circuit = seed % 2 == 0 ? RandomCircuits.randomCircuit(random) : RandomLineages.unateDnf(random, 11);
+            Circuit circuit =
+                    seed % 2 == 0 ? RandomCircuits.randomCircuit(random) : RandomLineages.unateDnf(random, 11);
             if (Circuit.node(circuit.output()) == 0) {
                 continue;
             }
@@ -52,15 +53,25 @@ class WideTablesTest {
             Cone cone = new ConeExtractor(circuit, budget).extract(circuit.output(), budget);
             ConeGraph graph = new ConeGraph(cone, budget);
             Elimination order = EliminationSearch.quick(graph.graph(), JoinCost.ENTRYWISE, 40, budget);
-            LeafWeights weights = new LeafWeights(cone.binding.leaves(), Weights.ofProbabilities(lineage.distribution().probabilities(), budget), budget);
+            LeafWeights weights = new LeafWeights(
+                    cone.binding.leaves(),
+                    Weights.ofProbabilities(lineage.distribution().probabilities(), budget),
+                    budget);
             try (TransitionCache cache = TransitionCache.borrow(budget)) {
                 for (BagProgram program : List.of(
                         DataflowOrder.slice(cone, cache, budget),
-                        BagOrder.slice(cone, BagTree.of(order, budget), node -> order.rank(graph.vertex(node)), cache, budget))) {
+                        BagOrder.slice(
+                                cone,
+                                BagTree.of(order, budget),
+                                node -> order.rank(graph.vertex(node)),
+                                cache,
+                                budget))) {
                     for (double threshold : new double[] {1, 0.1, 1e-3, 1e-200}) {
-                        Bounds bounds = WeightTables.runDropping(program, weights, threshold, Allowance.unlimited(budget));
+                        Bounds bounds =
+                                WeightTables.runDropping(program, weights, threshold, Allowance.unlimited(budget));
                         assertEncloses(bounds, masses, "seed " + seed + " at " + threshold);
-                        assertThat(threshold > 1e-100 || bounds.gap().doubleValue() < 1e-100).isTrue();
+                        assertThat(threshold > 1e-100 || bounds.gap().doubleValue() < 1e-100)
+                                .isTrue();
                         open += bounds.gap().isZero() ? 0 : 1;
                     }
                 }
@@ -78,17 +89,29 @@ class WideTablesTest {
             IntArrayList terms = new IntArrayList();
             for (int a = 0; a < shared; a++) {
                 for (int b = 0; b < a; b++) {
-                    terms.add(builder.and(builder.variable(a) ^ random.nextInt(2), builder.variable(b), builder.variable(shared + terms.size())));
+                    terms.add(builder.and(
+                            builder.variable(a) ^ random.nextInt(2),
+                            builder.variable(b),
+                            builder.variable(shared + terms.size())));
                 }
             }
             Circuit circuit = builder.build(builder.or(terms.toIntArray()) ^ seed % 2);
             double[] probabilities = new double[circuit.variableCount()];
-            Arrays.setAll(probabilities, row -> row < shared ? 0.3 + 0.4 * random.nextDouble() : 0.02 * random.nextDouble());
-            WeightedCircuit weighted = BlockEncoding.encode(Lineage.of(circuit, new Distribution(probabilities.length, probabilities, null, new double[0])), budget);
-            double roomy = Solvers.solve(Precision.VALUE, Solver.TABLES, weighted, Limits.STANDARD, budget).orElseThrow().low();
+            Arrays.setAll(
+                    probabilities, row -> row < shared ? 0.3 + 0.4 * random.nextDouble() : 0.02 * random.nextDouble());
+            WeightedCircuit weighted = BlockEncoding.encode(
+                    Lineage.of(circuit, new Distribution(probabilities.length, probabilities, null, new double[0])),
+                    budget);
+            double roomy = Solvers.solve(Precision.VALUE, Solver.TABLES, weighted, Limits.STANDARD, budget)
+                    .orElseThrow()
+                    .low();
             Explanation log = Explanation.start();
-            try (Solvers<Bounds> solvers = new Solvers<>(Precision.VALUE, Solver.TABLES, Budget.of(1_500_000, 2, () -> {}))) {
-                assertThat(solvers.solve(weighted, 0, Limits.STANDARD, log).orElseThrow().low()).isCloseTo(roomy, within(1e-9 * roomy));
+            try (Solvers<Bounds> solvers =
+                    new Solvers<>(Precision.VALUE, Solver.TABLES, Budget.of(1_500_000, 2, () -> {}))) {
+                assertThat(solvers.solve(weighted, 0, Limits.STANDARD, log)
+                                .orElseThrow()
+                                .low())
+                        .isCloseTo(roomy, within(1e-9 * roomy));
             }
             assertThat(log.toString()).contains("for each way to fix");
         }

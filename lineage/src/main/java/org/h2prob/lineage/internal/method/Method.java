@@ -1,12 +1,12 @@
 package org.h2prob.lineage.internal.method;
 
-import org.h2prob.compiler.internal.search.ConditioningSolver;
-import org.h2prob.compiler.internal.search.SearchSolver;
-
 import java.util.List;
 import java.util.stream.Stream;
 import org.h2prob.compiler.internal.cnf.ClauseSolver;
+import org.h2prob.compiler.internal.search.ConditioningSolver;
+import org.h2prob.compiler.internal.search.SearchSolver;
 import org.h2prob.compiler.internal.solve.Solver;
+import org.h2prob.compiler.internal.solve.SumOfProducts;
 
 /** A route from a query to its probability. */
 public enum Method {
@@ -25,8 +25,10 @@ public enum Method {
     LIFTED("lifted");
 
     /** Every method that can solve a lineage. */
-    private static final List<Solver> SOLVERS =
-            Stream.concat(Solver.TABLES.stream(), Stream.of(new ConditioningSolver(), new SearchSolver(), new ClauseSolver())).toList();
+    private static final List<Solver> SOLVERS = Stream.concat(
+                    Solver.TABLES.stream(),
+                    Stream.of(new SumOfProducts(), new ConditioningSolver(), new SearchSolver(), new ClauseSolver()))
+            .toList();
 
     private final String label;
 

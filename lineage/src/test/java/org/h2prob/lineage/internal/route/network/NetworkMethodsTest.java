@@ -1,33 +1,31 @@
 package org.h2prob.lineage.internal.route.network;
 
-import java.util.List;
-import org.h2prob.compiler.internal.circuit.RowWeights;
-import org.h2prob.compiler.internal.planner.Candidate;
-import org.h2prob.compiler.internal.planner.Planner;
-import org.h2prob.compiler.internal.planner.Requirement;
-import org.h2prob.compiler.internal.solve.Importance;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
-import net.jqwik.api.Property;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Assume;
 import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import net.jqwik.api.Assume;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.Bounds;
 import org.h2prob.compiler.internal.base.BoundsArray;
 import org.h2prob.compiler.internal.base.Extended;
+import org.h2prob.compiler.internal.circuit.RowWeights;
 import org.h2prob.compiler.internal.graph.Elimination;
 import org.h2prob.compiler.internal.graph.JoinCost;
+import org.h2prob.compiler.internal.planner.Candidate;
 import org.h2prob.compiler.internal.planner.Explanation;
 import org.h2prob.compiler.internal.planner.Limits;
 import org.h2prob.compiler.internal.planner.Outcome;
+import org.h2prob.compiler.internal.planner.Planner;
+import org.h2prob.compiler.internal.planner.Requirement;
+import org.h2prob.compiler.internal.solve.Importance;
 import org.h2prob.compiler.internal.solve.Precision;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-
 import org.h2prob.lineage.internal.route.network.RandomNetwork.Shape;
 
 /** Each method against the sum over all worlds. */
@@ -71,7 +69,8 @@ class NetworkMethodsTest {
     void partsTogetherHaveAllAnswers(@ForAll long seed, @ForAll Shape shape) {
         Assume.that(shape != Shape.LAYERED);
         RandomNetwork random = new RandomNetwork(seed, shape, true);
-        Outcome<BoundsArray> outcome = new NetworkSolver(random.network, Precision.RATIO, false).solve(Limits.STANDARD, Explanation.UNREAD, random.budget);
+        Outcome<BoundsArray> outcome = new NetworkSolver(random.network, Precision.RATIO, false)
+                .solve(Limits.STANDARD, Explanation.UNREAD, random.budget);
 
         assertExact(outcome.orElseThrow(), random);
     }
@@ -82,8 +81,12 @@ class NetworkMethodsTest {
         Network network = random.network;
         Causes causes = Causes.of(network, true, budget);
         NetworkGraph graph = new NetworkGraph(causes, budget);
-        int[] order = IntArrays.shuffle(IntStream.range(0, graph.adjacency.size()).toArray(), new Random(seed));
-        Schedule schedule = ScheduleWriter.write(graph, Elimination.inOrder("chance", graph.adjacency, order, JoinCost.PAIRWISE, order.length, budget), budget);
+        int[] order =
+                IntArrays.shuffle(IntStream.range(0, graph.adjacency.size()).toArray(), new Random(seed));
+        Schedule schedule = ScheduleWriter.write(
+                graph,
+                Elimination.inOrder("chance", graph.adjacency, order, JoinCost.PAIRWISE, order.length, budget),
+                budget);
         Transitions transitions = new Transitions(schedule, OutcomeWeights.probabilities(causes, false, budget));
         StepRunner runner = new StepRunner(transitions, threshold, 0, Allowance.unlimited(budget), budget);
         BoundsArray results = new BoundsArray(network.resultCount(), budget);
@@ -113,7 +116,9 @@ class NetworkMethodsTest {
         for (int answer = 0; answer < holds.length; answer++) {
             Bounds bounds = found.get(answer);
             assertThat(holds[answer]).isBetween(bounds.low() * (1 - 1e-12), bounds.high() * (1 + 1e-12));
-            assertThat(fails[answer]).isBetween(bounds.negate().low() * (1 - 1e-12), bounds.negate().high() * (1 + 1e-12));
+            assertThat(fails[answer])
+                    .isBetween(
+                            bounds.negate().low() * (1 - 1e-12), bounds.negate().high() * (1 + 1e-12));
         }
     }
 
@@ -121,19 +126,25 @@ class NetworkMethodsTest {
         assertThat(found.doubleValue()).isCloseTo(expected, within(1e-11 * expected));
     }
 
-
     @Property(tries = 250, seed = "6")
     void importanceIsThatOfEveryWorld(@ForAll long seed, @ForAll Shape shape) {
         RandomNetwork random = new RandomNetwork(seed, shape, false);
         int count = random.facts.factCount();
-        RowWeights rows = RowWeights.independent(random.facts, IntStream.range(0, count).toArray(), count, random.budget);
+        RowWeights rows =
+                RowWeights.independent(random.facts, IntStream.range(0, count).toArray(), count, random.budget);
         boolean[] holds = new boolean[1 << count];
         IntStream.range(0, holds.length).forEach(world -> holds[world] = random.holds(world, 0));
         double total = random.expected(Verdicts.HOLDS)[0];
         List<Candidate<Importance>> candidates = NetworkImportance.candidates(random.network, rows, random.budget);
 
         for (int method = 0; method < candidates.size(); method++) {
-            Importance found = Planner.run(candidates.subList(method, method + 1), Requirement.any(), Limits.STANDARD, Explanation.UNREAD, random.budget).best();
+            Importance found = Planner.run(
+                            candidates.subList(method, method + 1),
+                            Requirement.any(),
+                            Limits.STANDARD,
+                            Explanation.UNREAD,
+                            random.budget)
+                    .best();
             assertThat(found != null || method > 0 || total == 0).isTrue();
             for (int fact = 0; fact < count && found != null; fact++) {
                 double with = 0;
@@ -150,7 +161,8 @@ class NetworkMethodsTest {
                 assertThat(found.facts().get(fact)).isIn(matters, matters || method > 0);
                 if (matters) {
                     assertThat(found.influences()[fact]).isCloseTo(influence, within(1e-14));
-                    assertThat(found.posteriors()[fact]).isCloseTo(random.facts.probabilities()[fact] * with / total, within(1e-11));
+                    assertThat(found.posteriors()[fact])
+                            .isCloseTo(random.facts.probabilities()[fact] * with / total, within(1e-11));
                 }
             }
         }
@@ -160,7 +172,8 @@ class NetworkMethodsTest {
     void regionsBoundTheWholeAtEverySize(@ForAll long seed, @ForAll Shape shape, @ForAll boolean hasAnswers) {
         RandomNetwork random = new RandomNetwork(seed, shape, hasAnswers);
         Assume.that(random.network.direction() != 0);
-        RegionBounds bounds = new RegionBounds(random.network, Precision.RATIO, NetworkMethodsTest::solve, random.budget);
+        RegionBounds bounds =
+                new RegionBounds(random.network, Precision.RATIO, NetworkMethodsTest::solve, random.budget);
 
         for (double work : new double[] {2e5, 5e5, 2e6}) {
             assertContains(bounds.improve(new Allowance(work, random.budget)), random);
@@ -172,8 +185,10 @@ class NetworkMethodsTest {
 
     private static Bounds solve(Network region, Allowance allowance) {
         Budget budget = allowance.budget();
-        Schedule schedule = NetworkDecomposition.quick(Causes.of(region, true, budget), budget).schedule();
-        return new NetworkProbabilities(schedule, Precision.RATIO, false, budget).improve(Allowance.unlimited(budget)).get(0);
+        Schedule schedule = NetworkDecomposition.quick(Causes.of(region, true, budget), budget)
+                .schedule();
+        return new NetworkProbabilities(schedule, Precision.RATIO, false, budget)
+                .improve(Allowance.unlimited(budget))
+                .get(0);
     }
-
 }
