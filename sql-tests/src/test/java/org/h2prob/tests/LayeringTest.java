@@ -22,10 +22,21 @@ class LayeringTest {
 
     /** Each may use only those before it. */
     private static final List<String> COMPILER = List.of(
-            "base", "planner", "graph", "nnf", "circuit", "program", "tables", "questions", "estimate", "solve", "search");
+            "base",
+            "planner",
+            "graph",
+            "nnf",
+            "circuit",
+            "program",
+            "tables",
+            "questions",
+            "sums",
+            "estimate",
+            "solve",
+            "search");
 
     private static final List<String> LINEAGE =
-            List.of("query", "data", "normal", "relation", "method", "route", "worlds");
+            List.of("query", "data", "normal", "relation", "aggregate", "method", "route", "worlds");
 
     @Test
     void theCoreOfTheCompilerIsLayered() {

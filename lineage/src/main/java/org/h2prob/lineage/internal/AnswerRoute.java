@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.base.BoundsArray;
+import org.h2prob.compiler.internal.base.Extended;
 import org.h2prob.compiler.internal.circuit.Distribution;
 import org.h2prob.compiler.internal.circuit.Lineage;
 import org.h2prob.compiler.internal.estimate.Estimator;
@@ -32,6 +33,11 @@ interface AnswerRoute extends AutoCloseable {
     /** Returns the routes of one answer, if it has another than the one in the lineage. */
     default <R> List<Candidate<R>> routesOf(int answer, Inquiry<R> inquiry, Budget scope) {
         return List.of();
+    }
+
+    /** Returns an answer's probability given the evidence, from those of their lineages. If it is 0, there is no such answer. */
+    default Extended given(Extended joint, Extended evidence) {
+        return joint.dividedBy(evidence);
     }
 
     /** Returns whether {@link #estimate} does without the lineage. */

@@ -1,13 +1,12 @@
 package org.h2prob.lineage.internal;
 
-import java.util.function.UnaryOperator;
-
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.LimitExceededException;
@@ -48,6 +47,13 @@ public final class Inference {
     private final Budget budget;
     private final Explanation explanation;
 
+    /** What is wanted of the answers of a query. */
+    private enum Purpose {
+        LINEAGE,
+        EXACT,
+        ESTIMATE
+    }
+
     public Inference(Database database, Settings settings, Budget budget) {
         this(database, settings, budget, Explanation.UNREAD);
     }
@@ -78,6 +84,11 @@ public final class Inference {
 
     /** Returns the probability that the query has an answer, with that of its having none. */
     public Bounds probability(PreparedQuery query, Precision precision) {
+        if (SummarisedAnswers.suits(query.booleanForm(), null, settings.method())) {
+            try (SummarisedAnswers answers = summarised(query.booleanForm(), null, Purpose.EXACT)) {
+                return answers.probability(precision, explanation);
+            }
+        }
         try (Budget scope = budget.scope();
                 ProbabilityInquiry inquiry = new ProbabilityInquiry(precision, settings.method(), budget)) {
             Lifting lifting = new Lifting(query.booleanForm(), database, null, settings.method(), scope);
@@ -93,10 +104,14 @@ public final class Inference {
     /** Returns the query's lineage with its facts and their importance, and with no d-SDNNF recorded yet. */
     public CompiledLineage analyse(PreparedQuery query) {
         try (Budget scope = budget.scope();
-                WorldInquiry<Importance> inquiry = new WorldInquiry<>(ImportanceQuestion.QUESTION, settings.method(),
-                        new Lifting(query.booleanForm(), database, null, settings.method(), scope)::importance, budget)) {
-            WorldInquiry.Result<Importance> result = ask(query, new ImportanceInquiry(inquiry, budget), UnaryOperator.identity());
-return CompiledLineage.analysed(
+                WorldInquiry<Importance> inquiry = new WorldInquiry<>(
+                        ImportanceQuestion.QUESTION,
+                        settings.method(),
+                        new Lifting(query.booleanForm(), database, null, settings.method(), scope)::importance,
+                        budget)) {
+            WorldInquiry.Result<Importance> result =
+                    ask(query, new ImportanceInquiry(inquiry, budget), UnaryOperator.identity());
+            return CompiledLineage.analysed(
                     result.encoding(), result.answer(), query.isMonotone(), settings.method(), budget);
         }
     }
@@ -124,7 +139,7 @@ return CompiledLineage.analysed(
 
     /** Returns the answers that have a probability above 0, with the condition of each. */
     public AnswerLineages lineages(PreparedQuery query) {
-        try (AnswerSolver solver = solver(query.answerForm(), null, true)) {
+        try (AnswerSolver solver = solver(query.answerForm(), null, Purpose.LINEAGE)) {
             Lineage lineage = solver.route().lineage();
             IntPredicate isPossible;
             if (query.isMonotone() && lineage.distribution().blocks() == null) {
@@ -168,7 +183,7 @@ return CompiledLineage.analysed(
 
     /** Returns bounds for each answer that may be possible. The seconds count from when the rows have been read. */
     public AnswerBounds bounds(PreparedQuery query, double gap, double seconds) {
-        try (AnswerSolver solver = solver(query.answerForm(), null, false)) {
+        try (AnswerSolver solver = solver(query.answerForm(), null, Purpose.ESTIMATE)) {
             return solver.bounds(gap, seconds, database.distribution().factCount());
         }
     }
@@ -191,7 +206,7 @@ return CompiledLineage.analysed(
     public String explainAnswers(PreparedQuery query, Function<int[], String> describe) {
         return explaining((inference, text) -> {
             text.add("Answers", query::text);
-            try (AnswerSolver solver = inference.solver(query.answerForm(), null, false)) {
+            try (AnswerSolver solver = inference.solver(query.answerForm(), null, Purpose.EXACT)) {
                 Outcome<BoundsArray> outcome = solver.exact();
                 Table tuples = solver.route().tuples();
                 int hardest = solver.hardest();
@@ -220,14 +235,12 @@ return CompiledLineage.analysed(
     }
 
     private Answers exact(View query, @Nullable Evidence evidence) {
-        try (AnswerSolver solver = solver(query, evidence, false)) {
-            Extended total = evidence == null
-                    ? Extended.ONE
-                    : probabilityOfEvidence(evidence, solver.route());
+        try (AnswerSolver solver = solver(query, evidence, Purpose.EXACT)) {
+            Extended total = evidence == null ? Extended.ONE : probabilityOfEvidence(evidence, solver.route());
             BoundsArray joint = solver.exact().orElseThrow(Refusals::withAdvice);
             return Answers.possible(
                     solver.route().tuples(),
-                    answer -> joint.get(answer).value().dividedBy(total),
+                    answer -> solver.route().given(joint.get(answer).value(), total),
                     new BitSet(),
                     budget);
         }
@@ -237,7 +250,12 @@ return CompiledLineage.analysed(
         try (Budget scope = budget.scope();
                 ProbabilityInquiry inquiry = new ProbabilityInquiry(Precision.RATIO, settings.method(), scope)) {
             Lifting lifting = new Lifting(evidence.view(), evidence.database(), null, settings.method(), scope);
-            Extended total = Planner.run(lifting.probability(Precision.RATIO, route.evidence(inquiry, scope)), inquiry, Limits.STANDARD, explanation, scope)
+            Extended total = Planner.run(
+                            lifting.probability(Precision.RATIO, route.evidence(inquiry, scope)),
+                            inquiry,
+                            Limits.STANDARD,
+                            explanation,
+                            scope)
                     .orElseThrow(Refusals::withAdvice)
                     .value();
             if (total.isZero()) {
@@ -249,17 +267,31 @@ return CompiledLineage.analysed(
 
     private Answers approximate(View query, double epsilon, double delta) {
         Guarantee guarantee = new Guarantee(epsilon, delta, settings.maxSamples());
-        try (AnswerSolver solver = solver(query, null, false)) {
+        try (AnswerSolver solver = solver(query, null, Purpose.ESTIMATE)) {
             return solver.approximate(guarantee, settings.seed());
         }
     }
 
-    private AnswerSolver solver(View query, @Nullable Evidence evidence, boolean keepsLineage) {
-        AnswerRoute route = query.isRecursive()
-                        || (evidence != null && evidence.view().isRecursive())
-                ? new RecursiveAnswers(query, database, evidence, settings, explanation, budget)
-                : new PlainAnswers(query, database, evidence, settings.method(), keepsLineage, explanation, budget);
+    private AnswerSolver solver(View query, @Nullable Evidence evidence, Purpose purpose) {
+        AnswerRoute route = route(query, evidence, purpose);
         Lifting lifting = new Lifting(query, database, evidence, settings.method(), budget);
         return new AnswerSolver(route, lifting, settings.method(), explanation, budget);
+    }
+
+    private AnswerRoute route(View query, @Nullable Evidence evidence, Purpose purpose) {
+        if (query.isRecursive() || (evidence != null && evidence.view().isRecursive())) {
+            return new RecursiveAnswers(query, database, evidence, settings, explanation, budget);
+        }
+        boolean keepsLineage = purpose == Purpose.LINEAGE;
+        return !keepsLineage && SummarisedAnswers.suits(query, evidence, settings.method())
+                ? summarised(query, evidence, purpose)
+                : new PlainAnswers(query, database, evidence, settings.method(), keepsLineage, explanation, budget);
+    }
+
+    private SummarisedAnswers summarised(View query, @Nullable Evidence evidence, Purpose purpose) {
+        return SummarisedAnswers.of(
+                new SummarisedAnswers.Request(query, database, evidence, purpose == Purpose.EXACT),
+                explanation,
+                budget);
     }
 }

@@ -12,6 +12,7 @@ import org.h2prob.lineage.internal.data.Database;
 import org.h2prob.lineage.internal.query.Goal;
 import org.h2prob.lineage.internal.query.Threshold;
 import org.h2prob.lineage.internal.relation.Table;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the values that pass some thresholds. Only the database knows how a sum compares with a limit of another type,
@@ -24,6 +25,8 @@ final class Cutoffs {
     private final Database database;
     private final int[] keysRead;
     private final Map<IntList, Span> known = new HashMap<>();
+    private @Nullable Span latest;
+    private int latestGroup;
 
     /** Takes a span that has every value of every group, and the way to the code of a value in it. */
     Cutoffs(List<Threshold> thresholds, Span all, ToIntFunction<BigInteger> codes, Database database) {
@@ -39,6 +42,14 @@ final class Cutoffs {
 
     /** Returns the values that pass in one row of a table of groups. */
     Span of(Table groups, int group) {
+        if (latest == null || (group != latestGroup && keysRead.length > 0)) {
+            latest = lookUp(groups, group);
+            latestGroup = group;
+        }
+        return latest;
+    }
+
+    private Span lookUp(Table groups, int group) {
         IntList keys = new IntArrayList(keysRead.length);
         for (int column : keysRead) {
             keys.add(groups.column(column)[group]);

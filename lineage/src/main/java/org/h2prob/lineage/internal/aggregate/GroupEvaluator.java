@@ -4,6 +4,8 @@ import java.math.BigInteger;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.Circuit;
+import org.h2prob.compiler.internal.circuit.Lineage;
 import org.h2prob.lineage.internal.data.Database;
 import org.h2prob.lineage.internal.query.Aggregation;
 import org.h2prob.lineage.internal.query.GroupedRelation;
@@ -11,8 +13,9 @@ import org.h2prob.lineage.internal.query.Numbering;
 import org.h2prob.lineage.internal.relation.Conditions;
 import org.h2prob.lineage.internal.relation.Gates;
 import org.h2prob.lineage.internal.relation.Table;
+import org.jspecify.annotations.Nullable;
 
-/** Evaluates a grouped relation, given its rows. */
+/** Evaluates a grouped relation, given its rows. A group is summarised if it can be, and otherwise gets gates. */
 public final class GroupEvaluator {
     private final Database database;
     private final Gates gates;
@@ -49,9 +52,18 @@ public final class GroupEvaluator {
                 .map(aggregate -> new Operand(aggregate, aggregation.rows(), groups, evaluation))
                 .toList();
         Outcomes outcomes = new Outcomes(aggregation.arity() - aggregation.keys().length, evaluation.budget());
+        Summaries summaries = summariesFor(aggregation);
+        SumSummariser summariser = summaries != null
+                        && operands.stream()
+                                .allMatch(operand -> operand.aggregate.kind().isAdditive())
+                ? new SumSummariser(aggregation, groups, operands, summaries, evaluation)
+                : null;
         for (int group = 0; group < groups.count(); group++) {
             evaluation.budget().tick(group);
-            new AggregateGates(groups, group, operands, !aggregation.keepsEmptyGroups(), evaluation).addTo(outcomes);
+            if (summariser == null || !summariser.addTo(outcomes, group)) {
+                new AggregateGates(groups, group, operands, !aggregation.keepsEmptyGroups(), evaluation)
+                        .addTo(outcomes);
+            }
         }
         return outcomes;
     }
@@ -64,16 +76,32 @@ public final class GroupEvaluator {
         Span all = new Span(BigInteger.ONE, BigInteger.valueOf(groups.rows().size()));
         Cutoffs cutoffs = new Cutoffs(rank.thresholds(), all, scale::code, database);
         RankGates rankGates = new RankGates(sorted, rank, codeOfRank, gates);
+        Summaries summaries = summariesFor(numbering);
+        RankSummariser summariser = summaries == null
+                ? null
+                : new RankSummariser(numbering, groups.rows(), sorted, codeOfRank, summaries, evaluation);
         Outcomes outcomes = new Outcomes(rank.isRead() ? 1 : 0, evaluation.budget());
         for (int group = 0; group < groups.count(); group++) {
             evaluation.budget().tick(group);
             Span span = cutoffs.of(groups.keys(), group);
             int first = span.low().intValue();
             int last = Math.min(span.high().intValue(), groups.size(group));
-            if (first <= last) {
+            if (first <= last && (summariser == null || !summariser.addTo(outcomes, group, first, last))) {
                 rankGates.addTo(outcomes, group, first, last);
             }
         }
         return outcomes;
+    }
+
+    private @Nullable Summaries summariesFor(GroupedRelation relation) {
+        return database instanceof SummaryDatabase own && own.summaries().covers(relation) ? own.summaries() : null;
+    }
+
+    /** Checks that the summaries under some labels, if there are any, give their disjunction its true probability. */
+    public void requireIndependent(int[] labels) {
+        if (database instanceof SummaryDatabase own) {
+            Circuit circuit = gates.circuit().build(gates.literal(gates.or(labels, 0, labels.length)));
+            own.summaries().requireIndependent(Lineage.of(circuit, database.distribution()));
+        }
     }
 }

@@ -44,10 +44,15 @@ record Groups(Table keys, Table rows, int[] ofRow, Buckets members) {
         return members.end(group) - members.start(group);
     }
 
+    /** Returns one of the rows of a group, which ascend. */
+    int row(int group, int index) {
+        return members.rows()[members.start(group) + index];
+    }
+
     /** Returns the label that says that a group has a row. */
     int exists(int group, Gates gates) {
         int[] labels = new int[size(group)];
-        Arrays.setAll(labels, i -> rows.labels()[members.rows()[members.start(group) + i]]);
+        Arrays.setAll(labels, i -> rows.labels()[row(group, i)]);
         return gates.or(labels, 0, labels.length);
     }
 }

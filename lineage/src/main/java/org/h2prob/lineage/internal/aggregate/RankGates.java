@@ -21,10 +21,9 @@ final class RankGates {
         this.gates = gates;
     }
 
-    /** Adds the rows of a group whose rank is from {@code first} to {@code last}, which are 1 or more. */
+    /** Adds the rows of a group whose rank is from {@code first} to {@code last}, which are from 1 to its size. */
     void addTo(Outcomes outcomes, int group, int first, int last) {
-        int size = rows.end(group) - rows.start(group);
-        int limit = rank.isRead() || last < size ? Math.min(last, size) : Math.max(1, first - 1);
+        int limit = limit(rank, first, last, rows.end(group) - rows.start(group));
         BinaryCounter before = new BinaryCounter(BigInteger.valueOf(limit), gates.circuit());
         int certain = 0;
         int possible = 0;
@@ -53,6 +52,11 @@ final class RankGates {
             }
             at = end;
         }
+    }
+
+    /** Returns the number of earlier rows from which on it no longer matters how many there are. */
+    static int limit(Numbering.Rank rank, int first, int last, int size) {
+        return rank.isRead() || last < size ? last : Math.max(1, first - 1);
     }
 
     private void add(Outcomes outcomes, int from, int to, int condition, int code) {

@@ -64,11 +64,20 @@ public final class PlanBuilder {
     public PlanBuilder(Database database, Gates gates, Route route, Budget budget) {
         this.route = route;
         this.scans = new ScanReader(database, budget);
-        this.conditions = new Conditions(database, route::isAnyPossible);
+        this.conditions = new Conditions(database, this::isAnyPossible);
         this.gates = gates;
         this.groups = new GroupEvaluator(database, gates, conditions);
 
         this.budget = budget;
+    }
+
+    /** Summaries forget how they depend on each other, so more can seem possible with them than is. */
+    private boolean isAnyPossible(int[] labels) {
+        boolean seemsPossible = route.isAnyPossible(labels);
+        if (seemsPossible) {
+            groups.requireIndependent(labels);
+        }
+        return seemsPossible;
     }
 
     public Gates gates() {

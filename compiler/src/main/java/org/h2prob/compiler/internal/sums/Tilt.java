@@ -1,0 +1,140 @@
+package org.h2prob.compiler.internal.sums;
+
+import java.util.function.IntToDoubleFunction;
+import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.base.Extended;
+
+/**
+ * Exponential tilting: weighs each world by e^(θ·S), where S is the sum of the exponents of its terms, and divides by
+ * the total. That keeps products independent, so one pass over a {@link SumCircuit} gives its new probabilities, and
+ * with them the mean and variance of any sum of values. With θ = 0 they are the plain moments.
+ */
+final class Tilt {
+    private static final double RESCALE_BELOW = 1e-100;
+
+    private final SumCircuit circuit;
+    private final IntToDoubleFunction exponents;
+    private final double[] values;
+    private final Convolution.Probabilities tilted;
+    private final Extended[] masses;
+    private final double[] means;
+    private final double[] variances;
+
+    /** Takes the exponent and the value of each term. */
+    Tilt(SumCircuit circuit, IntToDoubleFunction exponents, double[] values, Budget budget) {
+        this.circuit = circuit;
+        this.exponents = exponents;
+        this.values = values;
+        tilted = new Convolution.Probabilities(
+                budget.doubles(circuit.childEnd(circuit.root())),
+                budget.doubles(circuit.leafCount()),
+                budget.doubles(circuit.leafCount()));
+        budget.reserve(4L * Double.BYTES * circuit.size());
+        masses = new Extended[circuit.size()];
+        means = budget.doubles(circuit.size());
+        variances = budget.doubles(circuit.size());
+    }
+
+    static Extended exp(double x) {
+        double twos = Math.rint(x / Math.log(2));
+        return new Extended(Math.exp(x - twos * Math.log(2)), (long) twos);
+    }
+
+    void apply(double theta) {
+        for (int node = 0; node < circuit.size(); node++) {
+            if (circuit.isMixture(node)) {
+                mix(node);
+                continue;
+            }
+            multiplyLeaves(node, theta);
+            for (int at = circuit.childStart(node); at < circuit.childEnd(node); at++) {
+                masses[node] = masses[node].times(masses[circuit.child(at)]);
+                means[node] += means[circuit.child(at)];
+                variances[node] += variances[circuit.child(at)];
+            }
+        }
+    }
+
+    /** The greater of a leaf's two factors is taken out, so that what is left cannot overflow. */
+    private void multiplyLeaves(int node, double theta) {
+        Extended mass = Extended.ONE;
+        double product = 1;
+        double takenOut = 0;
+        double mean = 0;
+        double variance = 0;
+        double latest = 0;
+        double shrink = 1;
+        for (int leaf = circuit.leafStart(node), end = circuit.leafEnd(node); leaf < end; leaf++) {
+            int term = circuit.term(leaf);
+            double exponent = exponents.applyAsDouble(term);
+            if (exponent != latest) {
+                latest = exponent;
+                shrink = Math.exp(-Math.abs(theta * exponent));
+            }
+            boolean favoursPresent = theta * exponent > 0 || circuit.absent[leaf] == 0;
+            double present = circuit.present[leaf] * (favoursPresent ? 1 : shrink);
+            double absent = circuit.absent[leaf] * (favoursPresent ? shrink : 1);
+            double total = present + absent;
+            takenOut += favoursPresent ? exponent : 0;
+            if (product * total < RESCALE_BELOW) {
+                mass = mass.times(Extended.of(product));
+                product = 1;
+            }
+            product *= total;
+            present /= total;
+            absent /= total;
+            tilted.present()[leaf] = present;
+            tilted.absent()[leaf] = absent;
+            mean += present * values[term];
+            variance += present * absent * values[term] * values[term];
+        }
+        masses[node] = mass.times(Extended.of(product)).times(exp(theta * takenOut));
+        means[node] = mean;
+        variances[node] = variance;
+    }
+
+    /** The law of total variance. Equal means are kept as they are, so that rounding makes no variance. */
+    private void mix(int node) {
+        int start = circuit.childStart(node);
+        int end = circuit.childEnd(node);
+        Extended total = Extended.ZERO;
+        for (int at = start; at < end; at++) {
+            total = total.plus(share(at));
+        }
+        double mean = 0;
+        boolean areEqual = true;
+        for (int at = start; at < end; at++) {
+            tilted.weights()[at] = share(at).dividedBy(total).doubleValue();
+            mean += tilted.weights()[at] * means[circuit.child(at)];
+            areEqual &= means[circuit.child(at)] == means[circuit.child(start)];
+        }
+        masses[node] = total;
+        means[node] = areEqual ? means[circuit.child(start)] : mean;
+        variances[node] = 0;
+        for (int at = start; at < end; at++) {
+            double distance = means[circuit.child(at)] - means[node];
+            variances[node] += tilted.weights()[at] * (variances[circuit.child(at)] + distance * distance);
+        }
+    }
+
+    private Extended share(int position) {
+        return masses[circuit.child(position)].times(Extended.of(circuit.weights[position]));
+    }
+
+    /** Returns E[e^(θ·S)]. */
+    Extended mass() {
+        return masses[circuit.root()];
+    }
+
+    double mean() {
+        return means[circuit.root()];
+    }
+
+    double variance() {
+        return variances[circuit.root()];
+    }
+
+    Convolution.Probabilities probabilities() {
+        return tilted;
+    }
+}
