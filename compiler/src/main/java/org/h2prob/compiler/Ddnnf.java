@@ -1,7 +1,5 @@
 package org.h2prob.compiler;
 
-import org.h2prob.compiler.internal.questions.SignedCount;
-
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Arrays;
@@ -19,6 +17,7 @@ import org.h2prob.compiler.internal.questions.ExactCount;
 import org.h2prob.compiler.internal.questions.Relevance;
 import org.h2prob.compiler.internal.questions.Sampling;
 import org.h2prob.compiler.internal.questions.Shapley;
+import org.h2prob.compiler.internal.questions.SignedCount;
 import org.h2prob.compiler.internal.questions.Smoothing;
 import org.h2prob.compiler.internal.questions.WeightedCount;
 import org.jspecify.annotations.Nullable;

@@ -1,16 +1,14 @@
 package org.h2prob.compiler;
 
-import java.math.BigDecimal;
-import java.util.Objects;
-import java.util.function.IntFunction;
-
 import java.io.IOException;
 import java.io.InputStream;
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.function.IntToDoubleFunction;
+import java.util.function.IntFunction;
 import org.h2prob.compiler.internal.format.DimacsReader;
 import org.h2prob.compiler.internal.format.TokenReader;
 import org.jspecify.annotations.Nullable;
@@ -56,7 +54,8 @@ public final class Dimacs {
             }
         }
         double[][] bySign = {present.clone(), absent.clone()};
-        return new Dimacs(cnf, literal -> BigDecimal.valueOf(bySign[literal & 1][Cnf.variable(literal)]), null, List.of());
+        return new Dimacs(
+                cnf, literal -> BigDecimal.valueOf(bySign[literal & 1][Cnf.variable(literal)]), null, List.of());
     }
 
     /**
@@ -78,7 +77,10 @@ public final class Dimacs {
     private static Dimacs read(TokenReader in, Budget budget) throws IOException {
         DimacsReader.Contents contents = DimacsReader.read(in, budget);
         return new Dimacs(
-                contents.cnf(), contents.weights().isPresent() ? contents.weights()::of : null, contents.shown(), in.warnings());
+                contents.cnf(),
+                contents.weights().isPresent() ? contents.weights()::of : null,
+                contents.shown(),
+                in.warnings());
     }
 
     /** Returns the clauses. */
@@ -94,15 +96,16 @@ public final class Dimacs {
     /** Returns for each variable the weight of its having this value, which is 1 if there are no weights. */
     public double[] weights(boolean value, Budget budget) {
         double[] result = budget.doubles(cnf.variableCount());
-        Arrays.setAll(
-                result, variable -> weight(variable, value).doubleValue());
+        Arrays.setAll(result, variable -> weight(variable, value).doubleValue());
         return result;
     }
 
     /** Returns the weight of a variable's having a value, with all the digits that the file gives. It may be negative. */
     public BigDecimal weight(int variable, boolean value) {
         Objects.checkIndex(variable, cnf.variableCount());
-        return weights == null ? BigDecimal.ONE : weights.apply(value ? Cnf.positive(variable) : Cnf.negative(variable));
+        return weights == null
+                ? BigDecimal.ONE
+                : weights.apply(value ? Cnf.positive(variable) : Cnf.negative(variable));
     }
 
     /** Returns what was read all the same but may be a mistake, such as a wrong number of clauses in the header. */
@@ -127,7 +130,8 @@ public final class Dimacs {
             out.append(" 0\n");
         }
         for (int literal = 0; weights != null && literal < 2 * cnf.variableCount(); literal++) {
-            out.append("c p weight " + signed(literal) + " " + weights.apply(literal).doubleValue() + " 0\n");
+            out.append("c p weight " + signed(literal) + " "
+                    + weights.apply(literal).doubleValue() + " 0\n");
         }
         for (int clause = 0; clause < cnf.clauseCount(); clause++) {
             for (int i = 0; i < cnf.length(clause); i++) {

@@ -1,7 +1,5 @@
 package org.h2prob.compiler;
 
-import org.h2prob.compiler.internal.theory.structured.StructuredProduct;
-
 import java.util.BitSet;
 import java.util.Objects;
 import java.util.Optional;
@@ -19,6 +17,7 @@ import org.h2prob.compiler.internal.theory.structured.Implicants;
 import org.h2prob.compiler.internal.theory.structured.Quantification;
 import org.h2prob.compiler.internal.theory.structured.Restriction;
 import org.h2prob.compiler.internal.theory.structured.Structure;
+import org.h2prob.compiler.internal.theory.structured.StructuredProduct;
 import org.h2prob.compiler.internal.theory.structured.Vtrees;
 import org.jspecify.annotations.Nullable;
 
@@ -96,8 +95,9 @@ public sealed class Dnnf permits Ddnnf {
             Structure own = Structure.of(nnf, common, scratch);
             Structure others = Structure.of(other.nnf, common, scratch);
             if (own == null || others == null) {
-                throw new IllegalArgumentException("The vtree does not structure " + (own == null ? "this" : "the other")
-                        + " circuit: CanonicalForm.of rebuilds a circuit for a vtree");
+                throw new IllegalArgumentException(
+                        "The vtree does not structure " + (own == null ? "this" : "the other")
+                                + " circuit: CanonicalForm.of rebuilds a circuit for a vtree");
             }
             return new Dnnf(StructuredProduct.of(own, others, budget), common);
         }

@@ -1,9 +1,5 @@
 package org.h2prob.compiler;
 
-import java.math.BigInteger;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.h2prob.compiler.CircuitClass.Membership.NO;
@@ -11,6 +7,7 @@ import static org.h2prob.compiler.CircuitClass.Membership.YES;
 import static org.h2prob.compiler.Samples.BUDGET;
 
 import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -22,6 +19,8 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class DecisionDiagramTest {
     @Property(tries = 300, seed = "1")

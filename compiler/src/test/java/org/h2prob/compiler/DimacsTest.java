@@ -1,8 +1,5 @@
 package org.h2prob.compiler;
 
-import java.math.BigDecimal;
-import java.util.stream.IntStream;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -10,10 +7,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -162,7 +161,9 @@ class DimacsTest {
         BigDecimal[] present = new BigDecimal[n];
         BigDecimal[] absent = new BigDecimal[n];
         Arrays.setAll(present, v -> BigDecimal.valueOf(random.nextLong(), random.nextInt(30)));
-        Arrays.setAll(absent, v -> BigDecimal.valueOf(random.nextInt(4), random.nextInt(90)).subtract(present[v]));
+        Arrays.setAll(
+                absent,
+                v -> BigDecimal.valueOf(random.nextInt(4), random.nextInt(90)).subtract(present[v]));
         Budget budget = Budget.standard();
         Ddnnf circuit = KnowledgeCompiler.compile(cnf, budget).circuit();
         BigDecimal exact = circuit.models(budget)
@@ -170,7 +171,9 @@ class DimacsTest {
                         .mapToObj(v -> Arrays.binarySearch(model, v) >= 0 ? present[v] : absent[v])
                         .reduce(BigDecimal.ONE, BigDecimal::multiply))
                 .reduce(BigDecimal.ZERO, BigDecimal::add);
-        assertThat(circuit.weightedCount(present, absent, budget).subtract(exact).abs())
+        assertThat(circuit.weightedCount(present, absent, budget)
+                        .subtract(exact)
+                        .abs())
                 .isLessThanOrEqualTo(exact.abs().scaleByPowerOfTen(-15));
     }
 

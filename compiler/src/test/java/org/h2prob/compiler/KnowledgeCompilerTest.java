@@ -1,10 +1,5 @@
 package org.h2prob.compiler;
 
-import org.h2prob.compiler.KnowledgeCompiler.Compilation;
-
-import org.h2prob.compiler.internal.cnf.Methods;
-import org.h2prob.compiler.internal.questions.ExactCount;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -23,9 +18,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.h2prob.compiler.KnowledgeCompiler.Compilation;
 import org.h2prob.compiler.KnowledgeCompiler.Method;
 import org.h2prob.compiler.internal.cnf.Formulas;
+import org.h2prob.compiler.internal.cnf.Methods;
 import org.h2prob.compiler.internal.nnf.NnfChecker;
+import org.h2prob.compiler.internal.questions.ExactCount;
 import org.junit.jupiter.api.Test;
 
 class KnowledgeCompilerTest {
@@ -242,7 +240,9 @@ class KnowledgeCompilerTest {
         BitSet kept = new BitSet();
         kept.set(0, n);
         kept.clear(n / 3);
-        assertThat(KnowledgeCompiler.project(band(n, 4, new Random(1)), kept, BUDGET).circuit().size())
+        assertThat(KnowledgeCompiler.project(band(n, 4, new Random(1)), kept, BUDGET)
+                        .circuit()
+                        .size())
                 .isLessThan(60 * n);
     }
 }

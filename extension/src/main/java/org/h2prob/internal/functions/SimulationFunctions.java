@@ -21,9 +21,10 @@ public final class SimulationFunctions {
 
     private SimulationFunctions() {}
 
-    public static ResultTable table(Call call, @Nullable String sql, @Nullable Long n, @Nullable Long seed, Value[] values) {
-        ResultTable table = (sql == null ? call.table() : call.table(sql, values, List.of(WORLD)))
-                .firstColumn(WORLD, Types.BIGINT);
+    public static ResultTable table(
+            Call call, @Nullable String sql, @Nullable Long n, @Nullable Long seed, Value[] values) {
+        ResultTable table =
+                (sql == null ? call.table() : call.table(sql, values, List.of(WORLD))).firstColumn(WORLD, Types.BIGINT);
         if (sql != null && !call.isColumnList()) {
             long count = worldCount(n);
             if (seed == null) {
@@ -53,8 +54,10 @@ public final class SimulationFunctions {
         for (long world = 1; world <= count; world++) {
             List<List<@Nullable Object>> rows = new ArrayList<>();
             simulation.run(world, row -> {
-                meter.add(BYTES_PER_LIST + Arrays.stream(row).mapToLong(Value::getMemory).sum());
-                rows.add(Arrays.stream(row).<@Nullable Object>map(call::toObject).toList());
+                meter.add(BYTES_PER_LIST
+                        + Arrays.stream(row).mapToLong(Value::getMemory).sum());
+                rows.add(
+                        Arrays.stream(row).<@Nullable Object>map(call::toObject).toList());
             });
             meter.add(BYTES_PER_LIST);
             worlds.add(Collections.unmodifiableList(rows));

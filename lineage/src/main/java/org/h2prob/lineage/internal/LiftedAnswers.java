@@ -40,8 +40,7 @@ final class LiftedAnswers {
         int[] codes = Arrays.stream(route.tuples().columns())
                 .mapToInt(column -> column[answer])
                 .toArray();
-        return Planner.run(
-                lifting.answer(codes), Precision.RATIO, limits, log, budget);
+        return Planner.run(lifting.answer(codes), Precision.RATIO, limits, log, budget);
     }
 
     /** Returns the candidate that solves every answer so, and gives up at the first that it cannot. */
@@ -55,8 +54,6 @@ final class LiftedAnswers {
             return Attempt.answered(results);
         });
     }
-
-    
 
     boolean hasTakenOver() {
         return firstWork > 0;

@@ -70,7 +70,8 @@ final class Lifting {
     }
 
     double work() {
-        return Tuning.LIFTED_START_WORK + Tuning.LIFTED_WORK_PER_ROW * database.distribution().factCount();
+        return Tuning.LIFTED_START_WORK
+                + Tuning.LIFTED_WORK_PER_ROW * database.distribution().factCount();
     }
 
     private <R> List<Candidate<R>> beside(List<Candidate<R>> others, Candidate<R> own) {

@@ -1,17 +1,13 @@
 package org.h2prob.tests.benchmark;
 
-import java.util.List;
-import org.h2prob.tests.Session;
-
-import org.h2prob.tests.benchmark.Comparison.Timing;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.sql.ResultSet;
-
 import java.sql.PreparedStatement;
-
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.List;
+import org.h2prob.tests.Session;
+import org.h2prob.tests.benchmark.Comparison.Timing;
 
 /** {@code PROB_SIMULATE} beside as many of H2's own runs of the query, on tables that have nearly all rows in each world. */
 final class SimulatedWorlds {

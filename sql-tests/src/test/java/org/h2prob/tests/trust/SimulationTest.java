@@ -1,21 +1,18 @@
 package org.h2prob.tests.trust;
 
-import org.h2prob.H2Prob;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.sql.SQLException;
-
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.h2prob.H2Prob;
 import org.h2prob.tests.Session;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-
-import static org.assertj.core.api.Assertions.within;
-
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Compares each simulated world with what H2 returns once the absent rows have been deleted. */
 class SimulationTest {
@@ -77,7 +74,8 @@ class SimulationTest {
             session.connection().setAutoCommit(false);
             for (int world = 1; world <= WORLDS; world++) {
                 for (String table : List.of("a", "b")) {
-                    session.execute("SET @present = ARRAY(SELECT r FROM PROB_SIMULATE('SELECT _ROWID_ r FROM %s', %d, 5)"
+                    session.execute(
+                            "SET @present = ARRAY(SELECT r FROM PROB_SIMULATE('SELECT _ROWID_ r FROM %s', %d, 5)"
                                             .formatted(table, world)
                                     + " WHERE world = " + world + ")",
                             "DELETE FROM " + table + " WHERE NOT ARRAY_CONTAINS(@present, _ROWID_)");
@@ -100,7 +98,8 @@ class SimulationTest {
 
     @Test
     void frequenciesAreThoseOfIndependentRowsAndBlocks() throws SQLException {
-        String query = "SELECT x.id, y.id, b.k, CAST(b.w AS VARCHAR) FROM a x, a y, b WHERE x.id < 4 AND y.id < 4 AND b.k < 2";
+        String query =
+                "SELECT x.id, y.id, b.k, CAST(b.w AS VARCHAR) FROM a x, a y, b WHERE x.id < 4 AND y.id < 4 AND b.k < 2";
         try (Session session = database()) {
             Map<List<Object>, Long> counts = H2Prob.simulate(session.connection(), query, 4000, 1).stream()
                     .flatMap(List::stream)

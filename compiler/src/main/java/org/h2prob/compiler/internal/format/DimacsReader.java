@@ -1,13 +1,12 @@
 package org.h2prob.compiler.internal.format;
 
-import java.util.Locale;
-import java.util.Set;
-import org.h2prob.compiler.FormatException;
-
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Locale;
+import java.util.Set;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Cnf;
+import org.h2prob.compiler.FormatException;
 import org.jspecify.annotations.Nullable;
 
 /** Reads DIMACS CNF as it is found. {@link org.h2prob.compiler.Dimacs} lists the forms. */
@@ -83,8 +82,10 @@ public final class DimacsReader {
             endClause();
         }
         if (clauses != declaredClauses) {
-            in.warn(headerLine, "the header declares " + declaredClauses + " clauses, but the file has " + clauses
-                    + (clauses < declaredClauses ? ", so it may be cut short" : ", and all are read"));
+            in.warn(
+                    headerLine,
+                    "the header declares " + declaredClauses + " clauses, but the file has " + clauses
+                            + (clauses < declaredClauses ? ", so it may be cut short" : ", and all are read"));
         }
         checkProjection();
         weights.finish(variables, headerLine);
@@ -96,12 +97,17 @@ public final class DimacsReader {
 
     private void checkProjection() throws FormatException {
         if (largestShown > variables) {
-            throw in.error(largestShownLine, "expected a variable from 1 to " + variables + ", found '" + largestShown + "'");
+            throw in.error(
+                    largestShownLine, "expected a variable from 1 to " + variables + ", found '" + largestShown + "'");
         }
         if (shown == null && supportLine != 0) {
-            in.warn(supportLine, "'c ind' is ignored, and all variables count. To project onto these, write 'c p show'");
+            in.warn(
+                    supportLine,
+                    "'c ind' is ignored, and all variables count. To project onto these, write 'c p show'");
         } else if (shown == null && projectionLine != 0) {
-            in.warn(projectionLine, "a projection is announced, but no 'c p show' line follows, so all variables count");
+            in.warn(
+                    projectionLine,
+                    "a projection is announced, but no 'c p show' line follows, so all variables count");
         }
     }
 
@@ -149,7 +155,7 @@ public final class DimacsReader {
     }
 
     private void show() throws IOException {
-        
+
         int[] found = shown == null ? new int[16] : shown;
         while (in.hasToken() && !in.accept("0")) {
             found = budget.grow(found, shownCount + 1L);

@@ -104,7 +104,8 @@ public final class DimacsWeights {
                         && !isProbability(given.getValue().weight)
                         && !entries.containsKey(Cnf.not(given.getKey())))
                 .findFirst()
-                .ifPresent(given -> in.warn(given.getValue().line,
+                .ifPresent(given -> in.warn(
+                        given.getValue().line,
                         "where one literal has a weight outside 0 to 1 and its opposite has none, that is taken as 1"));
     }
 
@@ -113,7 +114,7 @@ public final class DimacsWeights {
     }
 
     private @Nullable String fault(int literal, BigDecimal weight, int variables) {
-        
+
         boolean alone = !entries.containsKey(Cnf.not(literal));
         if (form == Form.MINIC2D && entries.size() != 2 * variables) {
             return "expected " + 2 * variables + " weights, two for each variable, found " + entries.size();
@@ -130,7 +131,7 @@ public final class DimacsWeights {
                     ? null
                     : "a weight in Cachet's form must be from 0 to 1, or -1";
         }
-        
+
         return form == Form.W_LINES && alone && !wcnfHeader
                 ? "the opposite literal has no weight: give it one, or write 'p wcnf' in the header to make it 1"
                 : null;

@@ -32,7 +32,8 @@ public final class SignedCount extends Semiring {
         // The weight of one model goes through at most two roundings for each element.
         BigDecimal errorPerUnit;
         try (Budget scope = budget.scope()) {
-            errorPerUnit = new SignedCount(nnf, literal -> weightOfLiteral.apply(literal).abs(), FIRST_DIGITS, scope)
+            errorPerUnit = new SignedCount(
+                            nnf, literal -> weightOfLiteral.apply(literal).abs(), FIRST_DIGITS, scope)
                     .values[nnf.root()].multiply(BigDecimal.valueOf(2L * nnf.elementCount()));
         }
         for (int digits = FIRST_DIGITS; ; digits = Math.multiplyExact(digits, 2)) {

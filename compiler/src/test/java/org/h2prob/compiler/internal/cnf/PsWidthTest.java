@@ -1,12 +1,7 @@
 package org.h2prob.compiler.internal.cnf;
 
-import org.h2prob.compiler.Ddnnf;
-import org.h2prob.compiler.PsWidth;
-import org.h2prob.compiler.internal.nnf.Wrapping;
-
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.h2prob.compiler.internal.cnf.Formulas.BUDGET;
 
@@ -19,12 +14,15 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.h2prob.compiler.Cnf;
+import org.h2prob.compiler.Ddnnf;
+import org.h2prob.compiler.PsWidth;
 import org.h2prob.compiler.Vtree;
 import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.graph.Elimination;
 import org.h2prob.compiler.internal.graph.EliminationSearch;
 import org.h2prob.compiler.internal.graph.JoinCost;
 import org.h2prob.compiler.internal.nnf.Compiled;
+import org.h2prob.compiler.internal.nnf.Wrapping;
 import org.junit.jupiter.api.Test;
 
 class PsWidthTest {

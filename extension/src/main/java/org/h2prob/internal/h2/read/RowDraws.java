@@ -2,15 +2,15 @@ package org.h2prob.internal.h2.read;
 
 import it.unimi.dsi.fastutil.HashCommon;
 import java.util.Objects;
+import org.h2.index.Cursor;
+import org.h2.table.Column;
+import org.h2.table.Table;
 import org.h2.table.TableFilter;
 import org.h2.util.HasSQL;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.circuit.Distribution;
-import org.h2.index.Cursor;
 import org.h2prob.internal.h2.tree.UncertainTable;
 import org.h2prob.internal.h2.values.LongIndex;
-import org.h2.table.Column;
-import org.h2.table.Table;
 
 /**
  * Says which rows of one table are present in a random world. A row's draw is a hash of the world, the table's name and
@@ -70,7 +70,11 @@ final class RowDraws {
         for (int number = 0; number < facts.size(); number++) {
             int fact = facts.factAt(number);
             int block = Objects.requireNonNull(distribution.blocks())[fact];
-            int row = add(facts.rowId(number), all.blockLeaders()[block], taken[block], distribution.probabilities()[fact]);
+            int row = add(
+                    facts.rowId(number),
+                    all.blockLeaders()[block],
+                    taken[block],
+                    distribution.probabilities()[fact]);
             taken[block] = highs[row];
         }
     }

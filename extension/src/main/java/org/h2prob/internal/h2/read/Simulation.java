@@ -11,6 +11,7 @@ import org.h2.expression.Expression;
 import org.h2.expression.ExpressionVisitor;
 import org.h2.expression.Operation0;
 import org.h2.result.ResultInterface;
+import org.h2.table.Table;
 import org.h2.table.TableFilter;
 import org.h2.value.TypeInfo;
 import org.h2.value.Value;
@@ -20,7 +21,6 @@ import org.h2prob.internal.h2.tree.Dependencies;
 import org.h2prob.internal.h2.tree.Fields;
 import org.h2prob.internal.h2.tree.QueryText;
 import org.h2prob.internal.h2.tree.UncertainTable;
-import org.h2.table.Table;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -78,8 +78,10 @@ public final class Simulation implements AutoCloseable {
             recursions.takeOver(live);
             try (ResultInterface result = text.query().query(0)) {
                 while (result.next()) {
-                    Value[] row = Arrays.copyOf(result.currentRow(), text.query().getColumnCount());
-                    Arrays.setAll(row, i -> row[i].getValueType() == Value.ENUM ? row[i].convertTo(Value.VARCHAR) : row[i]);
+                    Value[] row =
+                            Arrays.copyOf(result.currentRow(), text.query().getColumnCount());
+                    Arrays.setAll(
+                            row, i -> row[i].getValueType() == Value.ENUM ? row[i].convertTo(Value.VARCHAR) : row[i]);
                     action.accept(row);
                 }
             }

@@ -52,7 +52,8 @@ record ModelCount(boolean isProjected, boolean isWeighted, boolean isSatisfiable
 
     /** Returns the line with the count. */
     String solution() {
-        return "c s exact " + (isWeighted ? String.format(Locale.ROOT, "double prec-sci %.14e", value) : "arb int " + value);
+        return "c s exact "
+                + (isWeighted ? String.format(Locale.ROOT, "double prec-sci %.14e", value) : "arb int " + value);
     }
 
     /** Returns the lines that the format requires before that. */

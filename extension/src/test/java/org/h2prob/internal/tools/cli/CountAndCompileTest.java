@@ -129,7 +129,9 @@ class CountAndCompileTest {
             p cnf 2 0|vp 1 0|c weights 2 -102 -5 7;  SATISFIABLE;   pwmc; neglog10-estimate 2; double prec-sci -1.00000000000000e+02
             """)
     void printsTheLinesOfTheCompetition(String file, String status, String type, String log, String count) {
-        assertThat(Outcome.withInput(file.replace('|', '\n'), "count", "--competition", "-").out().lines())
+        assertThat(Outcome.withInput(file.replace('|', '\n'), "count", "--competition", "-")
+                        .out()
+                        .lines())
                 .containsExactly("s " + status, "c s type " + type, "c s " + log, "c s exact " + count);
     }
 

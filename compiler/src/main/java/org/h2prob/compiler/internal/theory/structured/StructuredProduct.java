@@ -44,7 +44,8 @@ public final class StructuredProduct {
 
     /** Takes two circuits that are placed in the same vtree. */
     public static Nnf of(Structure first, Structure second, Budget budget) {
-        NnfBuilder out = new NnfBuilder(Math.max(first.nnf().variableCount(), second.nnf().variableCount()), budget);
+        NnfBuilder out = new NnfBuilder(
+                Math.max(first.nnf().variableCount(), second.nnf().variableCount()), budget);
         try (Budget scratch = budget.scope()) {
             return out.build(new StructuredProduct(first, second, out, scratch).run(new IntVector(scratch)));
         }
@@ -149,6 +150,8 @@ public final class StructuredProduct {
         }
         int element = item - circuit.nnf().size();
         int left = circuit.nnf().left(element);
-        return index.contains(child, circuit.levels()[left]) ? left : circuit.nnf().right(element);
+        return index.contains(child, circuit.levels()[left])
+                ? left
+                : circuit.nnf().right(element);
     }
 }

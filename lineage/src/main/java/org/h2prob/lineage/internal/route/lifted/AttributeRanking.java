@@ -52,8 +52,8 @@ final class AttributeRanking {
         int[] order = IntStream.range(0, own.length).toArray();
         return row -> {
             for (int column = 0; column < keys.length; column++) {
-                keys[column] =
-                        (long) own[column] << Integer.SIZE | (unranked.get(own[column]) ? columns[column][row] : column);
+                keys[column] = (long) own[column] << Integer.SIZE
+                        | (unranked.get(own[column]) ? columns[column][row] : column);
             }
             IntArrays.quickSort(order, (a, b) -> Long.compare(keys[a], keys[b]));
             int target = -1;

@@ -52,8 +52,6 @@ public final class LiftedInference {
         search = new SafeFormSearch(sources, sentences, rules, budget);
     }
 
-    
-
     /** Returns the candidate for the probability that the query has the answer with these codes. */
     public Candidate<Bounds> probability(int[] answer, Precision precision, double work) {
         return candidate(answer, work, false, evaluation -> evaluation.probability(precision));
@@ -94,7 +92,10 @@ public final class LiftedInference {
     }
 
     private <R> R solve(
-            RelationalQuery query, boolean refusesAnyBlock, Function<ExactEvaluation, R> question, Allowance allowance) {
+            RelationalQuery query,
+            boolean refusesAnyBlock,
+            Function<ExactEvaluation, R> question,
+            Allowance allowance) {
         Budget budget = allowance.budget();
         budget.stage(NAME);
         ArithmeticCircuit circuit = new ArithmeticCircuit(budget);

@@ -91,7 +91,8 @@ final class PlanRun {
             return lookUp(lookup);
         }
         if (plan instanceof SafePlan.Sum sum) {
-            int[] coefficients = sum.coefficients().stream().mapToInt(Integer::intValue).toArray();
+            int[] coefficients =
+                    sum.coefficients().stream().mapToInt(Integer::intValue).toArray();
             return combine(inputs, gates -> circuit.sum(gates, coefficients));
         }
         return plan instanceof SafePlan.Project
@@ -103,7 +104,8 @@ final class PlanRun {
         Table table = relations.get(lookup.relation());
         allowance.spend(Tuning.LIFTED_WORK_PER_CELL * table.size() * (table.arity() + 1));
         int[] gates = leaves.computeIfAbsent(lookup.relation(), relation -> leavesOf(table));
-        int[][] columns = lookup.columns().stream().map(column -> table.columns()[column]).toArray(int[][]::new);
+        int[][] columns =
+                lookup.columns().stream().map(column -> table.columns()[column]).toArray(int[][]::new);
         long[] entries = budget.longs(table.size());
         for (int row = 0; row < entries.length; row++) {
             int context = ROOT;
@@ -117,9 +119,11 @@ final class PlanRun {
 
     private int[] leavesOf(Table table) {
         int[] gates = budget.ints(table.size());
-        Arrays.setAll(gates, row -> Gates.isFact(table.labels()[row])
-                ? circuit.fact(Gates.fact(table.labels()[row]))
-                : ArithmeticCircuit.TRUE);
+        Arrays.setAll(
+                gates,
+                row -> Gates.isFact(table.labels()[row])
+                        ? circuit.fact(Gates.fact(table.labels()[row]))
+                        : ArithmeticCircuit.TRUE);
         return gates;
     }
 
@@ -159,7 +163,8 @@ final class PlanRun {
         int[] gates = Arrays.stream(inputs).mapToInt(Events::elsewhere).toArray();
         int elsewhere = operation.applyAsInt(gates);
         int[] next = new int[inputs.length];
-        long[] entries = budget.longs(Arrays.stream(inputs).mapToInt(Events::size).max().orElse(0));
+        long[] entries =
+                budget.longs(Arrays.stream(inputs).mapToInt(Events::size).max().orElse(0));
         int size = 0;
         while (true) {
             int context = Integer.MAX_VALUE;

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.Map;
-import java.util.function.Function;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.Buckets;
@@ -20,22 +19,20 @@ public final class QuerySource {
     final View view;
     final Database database;
     final Conditions conditions;
-    
+
     private final Budget budget;
     private final Map<Scan, Table> tables = new HashMap<>();
-    private final Map<int[], Buckets> indexes = new IdentityHashMap<>();
+    private final IdentityHashMap<int[], Buckets> indexes = new IdentityHashMap<>();
 
     public QuerySource(View view, Database database, Budget budget) {
         this.view = view;
         this.database = database;
-        
+
         this.budget = budget;
         conditions = new Conditions(database, labels -> {
             throw new Unsuitable("A function fails on rows that may be in no world");
         });
     }
-
-    
 
     Table read(Scan scan, Allowance allowance) {
         return tables.computeIfAbsent(scan, key -> {
@@ -49,8 +46,9 @@ public final class QuerySource {
         Buckets index = indexes.computeIfAbsent(
                 whole.columns()[column],
                 codes -> Buckets.of(codes, whole.size(), Buckets.boundOf(codes, whole.size()), budget));
-        int[] rows =
-                code < index.bound() ? Arrays.copyOfRange(index.rows(), index.start(code), index.end(code)) : new int[0];
+        int[] rows = code < index.bound()
+                ? Arrays.copyOfRange(index.rows(), index.start(code), index.end(code))
+                : new int[0];
         return whole.select(rows, rows.length, scope);
     }
 }

@@ -41,9 +41,11 @@ record RelationalQuery(Sentence sentence, List<Table> relations) {
     int[][] sorts() {
         DisjointSets joined = new DisjointSets();
         int[][] sorts = new int[relations.size()][];
-        Arrays.setAll(sorts, relation -> IntStream.range(0, relations.get(relation).arity())
-                .map(column -> joined.add())
-                .toArray());
+        Arrays.setAll(
+                sorts,
+                relation -> IntStream.range(0, relations.get(relation).arity())
+                        .map(column -> joined.add())
+                        .toArray());
         for (Sentence component : sentence.components()) {
             Map<Integer, Integer> firstColumns = new HashMap<>();
             for (Subgoal subgoal : component.subgoals()) {
@@ -107,7 +109,10 @@ record RelationalQuery(Sentence sentence, List<Table> relations) {
                         .forEach(column -> kept[targets[column]] = table.variables()[column]);
                 int[] rows = Arrays.copyOfRange(buckets.rows(), buckets.start(own), buckets.end(own));
                 pieces.add(new Piece(tables.size(), kept.length, targets));
-                tables.add(classes.size() == 1 ? table.keep(kept) : table.keep(kept).select(rows, rows.length, budget));
+                tables.add(
+                        classes.size() == 1
+                                ? table.keep(kept)
+                                : table.keep(kept).select(rows, rows.length, budget));
             }
             return pieces;
         }

@@ -84,7 +84,9 @@ final class SafeFormSearch {
             // A query and its evidence number their tables differently, so any two of them may be one.
             families.add(codes == null || table == Scan.CERTAIN ? table : 0);
             relations.add(
-                    codes == null ? atom.table() : codes.recode(atom.table(), atom.domains(), source.database, allowance));
+                    codes == null
+                            ? atom.table()
+                            : codes.recode(atom.table(), atom.domains(), source.database, allowance));
             return relations.size() - 1;
         }
 

@@ -75,7 +75,8 @@ final class Selections {
             } else if (variable != Goal.NONE && atom.column(variable) < column) {
                 int[] first = atom.table.columns()[atom.column(variable)];
                 int[] second = atom.table.columns()[column];
-                atom = step(atom, List.of(first, second), rows -> rows.filter(row -> first[row] == second[row], budget));
+                atom = step(
+                        atom, List.of(first, second), rows -> rows.filter(row -> first[row] == second[row], budget));
             }
         }
         return atom;
@@ -94,9 +95,8 @@ final class Selections {
                 : Goal.NONE;
         Selection named = added == Goal.NONE ? wide : wide.naming(added, domains[added]);
         Goal onColumns = goal.rename(named::column);
-        Object what = onColumns instanceof Goal.Call call
-                ? call.function() + Arrays.toString(call.variables())
-                : onColumns;
+        Object what =
+                onColumns instanceof Goal.Call call ? call.function() + Arrays.toString(call.variables()) : onColumns;
         Selection result = step(named, what, rows -> source.conditions.apply(onColumns, rows, named.domains, budget));
         return added == Goal.NONE || values[added] == FREE
                 ? result
@@ -106,7 +106,8 @@ final class Selections {
     /** Returns the rows of an atom that agree with some row of another on these variables. */
     Selection semiJoin(Selection atom, Selection other, int[] variables) {
         Table own = atom.table.asHead(Arrays.stream(variables).map(atom::column).toArray());
-        Table wanted = other.table.asHead(Arrays.stream(variables).map(other::column).toArray());
+        Table wanted =
+                other.table.asHead(Arrays.stream(variables).map(other::column).toArray());
         return step(atom, List.of(List.of(own.columns()), List.of(wanted.columns()), wanted.labels()), rows -> {
             try (Budget scratch = budget.scope()) {
                 Keys keys = Keys.of(own, wanted, own.variables(), scratch);

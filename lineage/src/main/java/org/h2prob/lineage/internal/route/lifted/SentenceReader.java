@@ -1,7 +1,5 @@
 package org.h2prob.lineage.internal.route.lifted;
 
-import org.h2prob.lineage.internal.route.lifted.Selections.Selection;
-
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,6 +20,7 @@ import org.h2prob.lineage.internal.query.Rule;
 import org.h2prob.lineage.internal.query.Scan;
 import org.h2prob.lineage.internal.query.View;
 import org.h2prob.lineage.internal.relation.Table;
+import org.h2prob.lineage.internal.route.lifted.Selections.Selection;
 import org.h2prob.lineage.internal.route.lifted.logic.Sentence;
 import org.h2prob.lineage.internal.route.lifted.logic.Sentences;
 import org.h2prob.lineage.internal.route.lifted.logic.Subgoal;
@@ -69,14 +68,17 @@ final class SentenceReader {
         List<Object> key = List.of(view, IntList.of(tuple));
         Sentence sentence = views.get(key);
         if (sentence == null) {
-            sentence = sentences.or(view.rules().stream().map(rule -> read(rule, tuple)).toList());
+            sentence = sentences.or(
+                    view.rules().stream().map(rule -> read(rule, tuple)).toList());
             views.put(key, sentence);
         }
         return sentence;
     }
 
     private Sentence read(Rule rule, int[] tuple) {
-        sentences.allowance().spend(Tuning.LIFTED_WORK_PER_SUBGOAL * rule.goals().size());
+        sentences
+                .allowance()
+                .spend(Tuning.LIFTED_WORK_PER_SUBGOAL * rule.goals().size());
         int[] values = constants(rule, tuple);
         if (values == null) {
             return Sentence.FALSE;
@@ -163,7 +165,9 @@ final class SentenceReader {
                     .orElseThrow(() -> new Unsuitable("A condition other than = relates the rows of different tables"));
             conditions.remove(next);
             if (comparesConstants(next, values)) {
-                if (source.conditions.apply(next, row(values), domains, sentences.allowance().budget()).isEmpty()) {
+                if (source.conditions
+                        .apply(next, row(values), domains, sentences.allowance().budget())
+                        .isEmpty()) {
                     return false;
                 }
             } else {
@@ -222,7 +226,8 @@ final class SentenceReader {
     }
 
     private static Table row(int[] values) {
-        int[][] columns = Arrays.stream(values).mapToObj(value -> new int[] {value}).toArray(int[][]::new);
+        int[][] columns =
+                Arrays.stream(values).mapToObj(value -> new int[] {value}).toArray(int[][]::new);
         return new Table(1, IntStream.range(0, values.length).toArray(), columns, new int[] {Circuit.TRUE}, true);
     }
 

@@ -92,7 +92,8 @@ final class SharedFacts {
                         groups.computeIfAbsent(groupOfRow[order[from]], key -> new LinkedHashMap<>())
                                 .put(
                                         relation,
-                                        table.select(Arrays.copyOfRange(order, from, to), to - from, allowance.budget()));
+                                        table.select(
+                                                Arrays.copyOfRange(order, from, to), to - from, allowance.budget()));
                         from = to;
                     }
                 }
@@ -131,7 +132,11 @@ final class SharedFacts {
                         .toArray()));
         targets.forEach((relation, own) -> pieces.get(relation).add(new Piece(tables.size(), columns.size(), own)));
         tables.add(new Table(
-                any.size(), IntStream.range(0, columns.size()).toArray(), columns.toArray(int[][]::new), any.labels(), false));
+                any.size(),
+                IntStream.range(0, columns.size()).toArray(),
+                columns.toArray(int[][]::new),
+                any.labels(),
+                false));
     }
 
     /** Returns where a list has a column with these values, after adding it if there is none. */

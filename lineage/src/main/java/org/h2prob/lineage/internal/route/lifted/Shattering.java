@@ -1,10 +1,8 @@
 package org.h2prob.lineage.internal.route.lifted;
 
 import it.unimi.dsi.fastutil.ints.IntArraySet;
-
-import it.unimi.dsi.fastutil.ints.IntSet;
-
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;

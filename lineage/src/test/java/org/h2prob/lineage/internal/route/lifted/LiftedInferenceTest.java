@@ -1,19 +1,13 @@
 package org.h2prob.lineage.internal.route.lifted;
 
-import java.util.BitSet;
-import org.h2prob.compiler.LimitExceededException;
-import org.h2prob.lineage.internal.normal.Hierarchy;
-
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
-import static org.assertj.core.api.Assertions.withinPercentage;
-
-import static org.assertj.core.api.Assertions.within;
-
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
@@ -27,8 +21,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.LimitExceededException;
 import org.h2prob.compiler.internal.base.Bounds;
-import org.h2prob.compiler.internal.planner.Attempt;
 import org.h2prob.compiler.internal.solve.Importance;
 import org.h2prob.compiler.internal.solve.Precision;
 import org.h2prob.lineage.internal.Answers;
@@ -37,6 +31,7 @@ import org.h2prob.lineage.internal.Inference;
 import org.h2prob.lineage.internal.PreparedQuery;
 import org.h2prob.lineage.internal.Settings;
 import org.h2prob.lineage.internal.method.Method;
+import org.h2prob.lineage.internal.normal.Hierarchy;
 import org.h2prob.lineage.internal.query.Scan;
 import org.h2prob.lineage.internal.query.View;
 import org.h2prob.lineage.internal.testing.Datalog;
@@ -85,8 +80,8 @@ class LiftedInferenceTest {
     void anyQueryIsRightOrDeclined() {
         int answered = 0;
         for (int seed = 0; seed < 500; seed++) {
-            RandomQueries random = new RandomQueries(
-                    seed, 7, seed % 2 == 0 ? EnumSet.allOf(RandomQueries.Feature.class) : Set.of());
+            RandomQueries random =
+                    new RandomQueries(seed, 7, seed % 2 == 0 ? EnumSet.allOf(RandomQueries.Feature.class) : Set.of());
             MemoryDatabase database = random.database();
             PreparedQuery query = PreparedQuery.of(random.query());
             PreparedQuery evidence = PreparedQuery.of(random.query());
@@ -115,7 +110,8 @@ class LiftedInferenceTest {
             Map<List<Integer>, Double> expected = NaiveEvaluator.probabilities(query.view(), database);
             assertThat(found.size()).as(query::text).isEqualTo(expected.size());
             for (int row = 0; row < found.size(); row++) {
-                assertClose(found.probabilities()[row], expected.get(NaiveEvaluator.tuple(found.columns(), row)), query);
+                assertClose(
+                        found.probabilities()[row], expected.get(NaiveEvaluator.tuple(found.columns(), row)), query);
             }
         }
     }
@@ -254,7 +250,6 @@ class LiftedInferenceTest {
                 .hasMessageContaining("not safe");
     }
 
-
     /** A union of h₀ to h₃ and their conjunctions is safe exactly if its Euler characteristic is 0. */
     @Test
     void aFunctionOfTheChainIsSafeExactlyIfItsHardTermCancels() {
@@ -266,11 +261,13 @@ class LiftedInferenceTest {
                     .map(set -> Integer.bitCount(set) % 2 == 0 ? 1 : -1)
                     .sum();
             List<String> rules = Arrays.stream(terms)
-                    .mapToObj(term -> all(BitSet.valueOf(new long[] {term}).stream().toArray()))
+                    .mapToObj(term ->
+                            all(BitSet.valueOf(new long[] {term}).stream().toArray()))
                     .toList();
             MemoryDatabase database = new MemoryDatabase();
             PreparedQuery query = query(rules, database, 10, 1, () -> 0.05);
-            Double found = unlessDeclined(() -> inference(database, Method.LIFTED).value(query));
+            Double found =
+                    unlessDeclined(() -> inference(database, Method.LIFTED).value(query));
             assertThat(found != null).as(query::text).isEqualTo(characteristic == 0);
         }
     }

@@ -56,19 +56,22 @@ public final class ExactEvaluation {
     /** Returns the importance of some facts, which are given in ascending order, by their positions there. */
     public Importance importance(int[] facts) {
         Budget budget = allowance.budget();
-        Importance importance = new Importance(new BitSet(), budget.doubles(facts.length), budget.doubles(facts.length));
+        Importance importance =
+                new Importance(new BitSet(), budget.doubles(facts.length), budget.doubles(facts.length));
         int[] leaves = budget.ints(facts.length);
         try (Budget scope = budget.scope()) {
             // A fact matters unless its derivative is the polynomial 0, and any other is rarely 0 at a random point.
             ResidueRegisters atRandom = new ResidueRegisters(registerCount(true), scope);
             SplittableRandom random = new SplittableRandom(0);
             fill(atRandom, true, fact -> random.nextDouble(), Tuning.LIFTED_WORK_PER_PRODUCT);
-            circuit.leaves().filter(leaf -> !atRandom.isZero(circuit.derivative(leaf))).forEach(leaf -> {
-                int position = Arrays.binarySearch(facts, circuit.factOf(leaf));
-                assert position >= 0 : "a fact that matters is in every lineage";
-                importance.facts().set(position);
-                leaves[position] = leaf;
-            });
+            circuit.leaves()
+                    .filter(leaf -> !atRandom.isZero(circuit.derivative(leaf)))
+                    .forEach(leaf -> {
+                        int position = Arrays.binarySearch(facts, circuit.factOf(leaf));
+                        assert position >= 0 : "a fact that matters is in every lineage";
+                        importance.facts().set(position);
+                        leaves[position] = leaf;
+                    });
         }
         return withEnoughBits(true, run -> read(run, leaves, importance));
     }

@@ -74,7 +74,8 @@ final class LongRegisters implements Registers.Rounded {
             return;
         }
         BigInteger product = x.mantissa.multiply(y.mantissa);
-        Extended radius = x.magnitude().times(y.radius).plus(y.magnitude().plus(y.radius).times(x.radius));
+        Extended radius =
+                x.magnitude().times(y.radius).plus(y.magnitude().plus(y.radius).times(x.radius));
         if (coefficient != 1) {
             product = product.multiply(BigInteger.valueOf(coefficient));
             radius = radius.times(Extended.of(Math.abs(coefficient)));

@@ -65,7 +65,8 @@ public final class LiftedRules {
 
     /** The independent join and the independent union. It halves the groups of operands, so that plans stay shallow. */
     private @Nullable SafePlan independentParts(Sentence sentence) {
-        DisjointSets linked = new DisjointSets(sentence.relations.length(), sentences.allowance().budget());
+        DisjointSets linked = new DisjointSets(
+                sentence.relations.length(), sentences.allowance().budget());
         for (Sentence operand : sentence.operands) {
             operand.relations.stream().forEach(relation -> linked.unite(relation, operand.relations.nextSetBit(0)));
         }

@@ -1,6 +1,5 @@
 package org.h2prob.lineage.internal.route.lifted.logic;
 
-
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
