@@ -1,7 +1,5 @@
 package org.h2prob;
 
-import org.h2prob.internal.functions.SimulationFunctions;
-
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -14,6 +12,8 @@ import org.h2prob.compiler.internal.circuit.BlockIndex;
 import org.h2prob.compiler.internal.circuit.Distribution;
 import org.h2prob.compiler.internal.circuit.Lineage;
 import org.h2prob.compiler.internal.circuit.OneHot;
+import org.h2prob.internal.functions.SimulationFunctions;
+import org.h2prob.internal.functions.StatisticFunctions;
 import org.h2prob.internal.h2.BoundQuery;
 import org.h2prob.internal.h2.Call;
 import org.h2prob.internal.h2.H2Version;
@@ -106,5 +106,29 @@ public final class H2Prob {
     public static List<List<List<@Nullable Object>>> simulate(
             Connection connection, String sql, int n, long seed, @Nullable Object... values) throws SQLException {
         return Call.run(connection, call -> SimulationFunctions.lists(call, sql, n, seed, call.toValues(values)));
+    }
+
+    /**
+     * Returns a row for each possible group of an aggregate query, in no particular order, with each aggregate as its
+     * mean: a {@link Double}, or null if it never has a value. It is what {@code PROB_EXPECTED} gives.
+     *
+     * @param connection an embedded one, which the result does not need or keep
+     * @param values of the query's parameters
+     * @throws SQLException as the SQL functions do
+     */
+    public static List<List<@Nullable Object>> expected(Connection connection, String sql, @Nullable Object... values)
+            throws SQLException {
+        return Call.run(
+                connection,
+                call -> StatisticFunctions.lists(call, sql, StatisticFunctions.Moment.MEAN, call.toValues(values)));
+    }
+
+    /** As {@link #expected}, with standard deviations. It is what {@code PROB_STDDEV} gives. */
+    public static List<List<@Nullable Object>> standardDeviations(
+            Connection connection, String sql, @Nullable Object... values) throws SQLException {
+        return Call.run(
+                connection,
+                call -> StatisticFunctions.lists(
+                        call, sql, StatisticFunctions.Moment.DEVIATION, call.toValues(values)));
     }
 }

@@ -1,13 +1,13 @@
 package org.h2prob;
 
-import org.h2prob.internal.functions.SimulationFunctions;
-
 import java.math.BigDecimal;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import org.h2.value.Value;
 import org.h2prob.internal.functions.ProbabilityFunctions;
+import org.h2prob.internal.functions.SimulationFunctions;
+import org.h2prob.internal.functions.StatisticFunctions;
 import org.h2prob.internal.functions.WorldFunctions;
 import org.h2prob.internal.h2.Call;
 import org.h2prob.internal.h2.Exclusion;
@@ -115,6 +115,28 @@ public final class SqlFunctions {
                 seconds);
     }
 
+    /** {@code PROB_EXPECTED}. */
+    public static ResultSet probExpected(Connection connection, @Nullable String query, Value... values)
+            throws SQLException {
+        return Call.rows(
+                connection,
+                call -> StatisticFunctions.table(call, query, StatisticFunctions.Moment.MEAN, values),
+                values,
+                "expected",
+                query);
+    }
+
+    /** {@code PROB_STDDEV}. */
+    public static ResultSet probStddev(Connection connection, @Nullable String query, Value... values)
+            throws SQLException {
+        return Call.rows(
+                connection,
+                call -> StatisticFunctions.table(call, query, StatisticFunctions.Moment.DEVIATION, values),
+                values,
+                "stddev",
+                query);
+    }
+
     /** {@code PROB_EXPLAIN}. */
     public static @Nullable String probExplain(Connection connection, @Nullable String query, Value... values)
             throws SQLException {
@@ -154,7 +176,13 @@ public final class SqlFunctions {
             Connection connection, @Nullable String query, @Nullable Long n, @Nullable Long seed, Value... values)
             throws SQLException {
         return Call.rows(
-                connection, call -> SimulationFunctions.table(call, query, n, seed, values), values, "simulate", query, n, seed);
+                connection,
+                call -> SimulationFunctions.table(call, query, n, seed, values),
+                values,
+                "simulate",
+                query,
+                n,
+                seed);
     }
 
     /** {@code PROB_WITNESSES}. */

@@ -15,6 +15,8 @@ CREATE ALIAS IF NOT EXISTS PROB_WORLDS FOR 'org.h2prob.SqlFunctions.probWorlds';
 CREATE ALIAS IF NOT EXISTS PROB_TOP_WORLDS FOR 'org.h2prob.SqlFunctions.probTopWorlds';
 CREATE ALIAS IF NOT EXISTS PROB_SAMPLE FOR 'org.h2prob.SqlFunctions.probSample';
 CREATE ALIAS IF NOT EXISTS PROB_SIMULATE FOR 'org.h2prob.SqlFunctions.probSimulate';
+CREATE ALIAS IF NOT EXISTS PROB_EXPECTED FOR 'org.h2prob.SqlFunctions.probExpected';
+CREATE ALIAS IF NOT EXISTS PROB_STDDEV FOR 'org.h2prob.SqlFunctions.probStddev';
 CREATE ALIAS IF NOT EXISTS PROB_WITNESSES FOR 'org.h2prob.SqlFunctions.probWitnesses';
 CREATE ALIAS IF NOT EXISTS PROB_FACTS FOR 'org.h2prob.SqlFunctions.probFacts';
 CREATE ALIAS IF NOT EXISTS PROB_SHAPLEY FOR 'org.h2prob.SqlFunctions.probShapley';

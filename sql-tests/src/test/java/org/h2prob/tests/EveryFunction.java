@@ -36,6 +36,8 @@ public final class EveryFunction {
                     0.25),
             Map.entry("SELECT SUM(PROB * src) FROM PROB_ANSWERS(" + ANY + ")", 1.0),
             Map.entry("SELECT SUM(LOW + HIGH) FROM PROB_BOUNDS(" + ANY + ", 0, 60)", 1.5),
+            Map.entry("SELECT n FROM PROB_EXPECTED('SELECT COUNT(*) AS n FROM hop')", 0.75),
+            Map.entry("SELECT n * n FROM PROB_STDDEV('SELECT COUNT(*) AS n FROM hop')", 0.4375),
             Map.entry("SELECT PROB_LOG(" + ANY + ")", Math.log(0.625)),
             Map.entry("SELECT PROB_COUNT(" + ANY + ")", 3.0),
             Map.entry("SELECT MAX(WORLD) FROM PROB_WORLDS(" + ANY + ", 10)", 3.0),

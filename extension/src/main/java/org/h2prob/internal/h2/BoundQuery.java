@@ -5,9 +5,11 @@ import java.util.stream.Collectors;
 import org.h2.value.Value;
 import org.h2prob.internal.h2.read.H2Database;
 import org.h2prob.internal.h2.tree.UncertainTable;
+import org.h2prob.lineage.internal.GroupStatistics;
 import org.h2prob.lineage.internal.Inference;
 import org.h2prob.lineage.internal.PreparedQuery;
 import org.h2prob.lineage.internal.data.Database;
+import org.h2prob.lineage.internal.query.Statistic;
 import org.jspecify.annotations.Nullable;
 
 /** A query with values for its parameters, ready to run on the snapshot of one {@link Call}, and only during it. */
@@ -35,6 +37,16 @@ public final class BoundQuery {
     /** Returns the engine, set to this query's data and to the call's settings and budget. */
     public Inference inference() {
         return new Inference(database, call.settings(), call.budget());
+    }
+
+    /** Returns the groups of a query that is bound for its statistics. */
+    public GroupStatistics groups() {
+        return new GroupStatistics(prepared().view(), database, call.settings(), call.budget());
+    }
+
+    /** Returns what each column of such a query is. Those that read no aggregate are null, and are numbered apart. */
+    public List<@Nullable Statistic> statistics() {
+        return plan.statistics;
     }
 
     /** Returns the row behind a fact. The queries of one call share their facts. */

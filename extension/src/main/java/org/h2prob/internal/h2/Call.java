@@ -1,7 +1,5 @@
 package org.h2prob.internal.h2;
 
-import org.h2prob.internal.h2.read.Simulation;
-
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -26,6 +24,7 @@ import org.h2prob.compiler.Budget;
 import org.h2prob.internal.Problem;
 import org.h2prob.internal.h2.read.Facts;
 import org.h2prob.internal.h2.read.H2Database;
+import org.h2prob.internal.h2.read.Simulation;
 import org.h2prob.internal.h2.tree.Fields;
 import org.h2prob.internal.h2.tree.ViewSchemas;
 import org.h2prob.lineage.internal.Settings;
@@ -90,9 +89,7 @@ public final class Call {
     public static ResultSet rows(
             Connection connection, Function<Call, ResultTable> work, Value[] values, @Nullable Object... arguments)
             throws SQLException {
-        List<?> key = List.of(
-                Arrays.asList(arguments),
-                identities(values));
+        List<?> key = List.of(Arrays.asList(arguments), identities(values));
         return run(connection, call -> call.columnList ? work.apply(call) : call.once(key, work))
                 .done();
     }
@@ -100,8 +97,9 @@ public final class Call {
     /** Returns the probability that the group that the running statement is at has a row. */
     public double groupProbability() {
         if (state.depth() > 1) {
-            throw Problem.UNSUPPORTED.error("PROB() with no argument cannot be used inside the query of another function."
-                    + " Leave it out: PROB_ANSWERS gives each row its probability");
+            throw Problem.UNSUPPORTED.error(
+                    "PROB() with no argument cannot be used inside the query of another function."
+                            + " Leave it out: PROB_ANSWERS gives each row its probability");
         }
         return state.groups().ofCurrentGroup(this);
     }
@@ -216,14 +214,20 @@ public final class Call {
 
     /** Binds the query of whether {@code sql} returns a row. Bind all of a call's queries before running any. */
     public BoundQuery bind(String sql, Value[] values) {
-        Plan plan = plan(sql, values);
+        Plan plan = plan(PlanCache.Key.of(sql, values), values);
         return bind(plan, plan.holds(budget));
     }
 
     /** As {@link #bind}, for the query's answers. */
     public BoundQuery bindAnswers(String sql, Value[] values) {
-        Plan plan = plan(sql, values);
+        Plan plan = plan(PlanCache.Key.of(sql, values), values);
         return bind(plan, plan.answers(budget));
+    }
+
+    /** As {@link #bind}, for the means and spreads of an aggregate query. */
+    public BoundQuery bindStatistics(String sql, Value[] values) {
+        Plan plan = plan(PlanCache.Key.of(sql, values).forStatistics(), values);
+        return bind(plan, plan.statistics(budget));
     }
 
     /**
@@ -258,7 +262,8 @@ public final class Call {
         plan.checkRights();
         plan.text.bind(values);
         startReading(plan);
-        Simulation simulation = new Simulation(plan.text, plan.dependencies, facts, seed, state.variables().maxDerived());
+        Simulation simulation = new Simulation(
+                plan.text, plan.dependencies, facts, seed, state.variables().maxDerived());
         cleanUps.add(simulation::close);
         return simulation;
     }
@@ -285,15 +290,18 @@ public final class Call {
     }
 
     /** Returns a plan that is this call's until it ends. */
-    private Plan plan(String sql, Value[] values) {
-        Plan plan = borrow(sql, values);
+    private Plan plan(PlanCache.Key key, Value[] values) {
+        Plan plan = borrow(key, values);
         cleanUps.add(() -> giveBack(plan));
         plan.text.bind(values);
         return plan;
     }
 
     private Plan borrow(String sql, Value[] values) {
-        PlanCache.Key key = PlanCache.Key.of(sql, values);
+        return borrow(PlanCache.Key.of(sql, values), values);
+    }
+
+    private Plan borrow(PlanCache.Key key, Value[] values) {
         Plan plan = state.plans.borrow(key);
         if (plan == null || !plan.isCurrent()) {
             plan = parse(key, values);
@@ -331,11 +339,21 @@ public final class Call {
      * @param ours the names of the columns that will follow
      */
     public ResultTable table(String sql, Value[] values, List<String> ours) {
-        Plan plan = borrow(sql, values);
+        return table(PlanCache.Key.of(sql, values), values, ours);
+    }
+
+    /** Returns a table with the columns of an aggregate query, in which those that read an aggregate are numbers. */
+    public ResultTable statisticsTable(String sql, Value[] values) {
+        return table(PlanCache.Key.of(sql, values).forStatistics(), values, List.of());
+    }
+
+    private ResultTable table(PlanCache.Key key, Value[] values, List<String> ours) {
+        Plan plan = borrow(key, values);
         try {
             // A column that is a bare parameter has the type of its value.
             plan.text.bind(values);
-            return table().queryColumns(plan.columnNames, plan.columnTypes(), ours);
+            return table().queryColumns(
+                            plan.columnNames, key.isForStatistics() ? plan.statisticTypes() : plan.columnTypes(), ours);
         } finally {
             giveBack(plan);
         }

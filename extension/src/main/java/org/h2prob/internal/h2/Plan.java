@@ -1,5 +1,6 @@
 package org.h2prob.internal.h2;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.h2.api.Trigger;
@@ -13,6 +14,7 @@ import org.h2.value.TypeInfo;
 import org.h2prob.compiler.Budget;
 import org.h2prob.internal.h2.read.PreparedRequests;
 import org.h2prob.internal.h2.translate.LeafTables;
+import org.h2prob.internal.h2.translate.StatisticsTranslation;
 import org.h2prob.internal.h2.translate.Translation;
 import org.h2prob.internal.h2.tree.Definitions;
 import org.h2prob.internal.h2.tree.Dependencies;
@@ -21,6 +23,7 @@ import org.h2prob.internal.h2.tree.QueryText;
 import org.h2prob.internal.h2.values.Domains;
 import org.h2prob.internal.logging.QuietLogging;
 import org.h2prob.lineage.internal.PreparedQuery;
+import org.h2prob.lineage.internal.query.Statistic;
 import org.h2prob.rules.internal.block.Block;
 import org.h2prob.rules.internal.capture.Capture;
 import org.h2prob.rules.internal.lowering.Lowering;
@@ -45,6 +48,9 @@ final class Plan {
 
     /** A column that is named like a probability, in a query that reads no uncertain table. */
     final @Nullable Column lookalike;
+
+    /** What {@link #statistics} has found each column to be. */
+    List<@Nullable Statistic> statistics = List.of();
 
     private final long version;
     private final Definitions definitions;
@@ -113,7 +119,7 @@ final class Plan {
     Lowered holds(Budget budget) {
         if (holds == null) {
             Captured whole = capture(budget);
-            holds = lower(whole.block.selecting(List.of()), whole.leaves, new int[0], budget);
+            holds = lower(whole.block.selecting(List.of()), whole.leaves, new int[0], List.of(), budget);
         }
         return holds;
     }
@@ -123,9 +129,40 @@ final class Plan {
             Captured whole = capture(budget);
             int[] columns =
                     text.types(text.query()).stream().mapToInt(domains::answers).toArray();
-            answers = lower(whole.block, whole.leaves, columns, budget);
+            answers = lower(whole.block, whole.leaves, columns, text.types(text.query()), budget);
         }
         return answers;
+    }
+
+    /** The plan must be one that is kept for statistics, since a query's tree can be translated in only one way. */
+    Lowered statistics(Budget budget) {
+        if (answers == null) {
+            QuietLogging.start();
+            Translation translation = new Translation(text, dependencies, domains, budget);
+            StatisticsTranslation means = new StatisticsTranslation(translation);
+            Block block = Capture.of(means.plan(), budget);
+            List<TypeInfo> types = means.types();
+            int[] columns = new int[block.select().size()];
+            Arrays.setAll(
+                    columns,
+                    i -> i < types.size()
+                            ? domains.answers(types.get(i))
+                            : block.select().get(i).type().domain());
+            statistics = means.statistics();
+            answers = lower(block, translation.leaves(), columns, types, budget);
+        }
+        return answers;
+    }
+
+    /** Returns the types of the columns, where each that reads an aggregate is a number. */
+    List<TypeInfo> statisticTypes() {
+        List<TypeInfo> types = columnTypes();
+        return IntStream.range(0, types.size())
+                .mapToObj(i -> StatisticsTranslation.readsAggregate(
+                                text.query().getExpressions().get(i))
+                        ? TypeInfo.TYPE_DOUBLE
+                        : types.get(i))
+                .toList();
     }
 
     private Captured capture(Budget budget) {
@@ -137,7 +174,7 @@ final class Plan {
         return captured;
     }
 
-    private Lowered lower(Block block, LeafTables leaves, int[] columns, Budget budget) {
+    private Lowered lower(Block block, LeafTables leaves, int[] columns, List<TypeInfo> types, Budget budget) {
         Lowering.Result lowered = Lowering.of(block, columns, budget);
         requestBytes += BYTES_PER_REQUEST
                 * (lowered.requests().scans().size()
@@ -147,8 +184,6 @@ final class Plan {
                 PreparedQuery.of(lowered.view()),
                 new PreparedRequests(text, domains, leaves, lowered.requests()),
                 columns,
-                text.types(text.query()).stream()
-                        .mapToInt(TypeInfo::getValueType)
-                        .toArray());
+                types.stream().mapToInt(TypeInfo::getValueType).toArray());
     }
 }

@@ -28,13 +28,17 @@ final class PlanCache {
     private final Map<Key, Entry> entries = new LinkedHashMap<>(16, 0.75f, true);
 
     /** A query's text, with a character for the kind of each value. */
-    record Key(String sql, String kinds) {
+    record Key(String sql, String kinds, boolean isForStatistics) {
+        Key forStatistics() {
+            return new Key(sql, kinds, true);
+        }
+
         static Key of(String sql, Value[] values) {
             char[] kinds = new char[values.length];
             for (int i = 0; i < kinds.length; i++) {
                 kinds[i] = (char) values[i].getValueType();
             }
-            return new Key(sql, new String(kinds));
+            return new Key(sql, new String(kinds), false);
         }
     }
 

@@ -28,8 +28,8 @@ public record Moments(double mean, double variance) {
     }
 
     /**
-     * Returns those of the average S/N of the N values that are present, over the worlds that have one. There must be
-     * such a world.
+     * Returns those of the average S/N of the N values that are present, over the worlds that have one. They are NaN if
+     * there is none.
      *
      * <p>1/N is the integral of e^(−sN) over s from 0 to ∞, and 1/N² that of s·e^(−sN). So both moments are integrals
      * over the moments of S under a {@link Tilt} of the count, which some thirty points give to all digits.
@@ -39,6 +39,10 @@ public record Moments(double mean, double variance) {
     public static Moments ofAverage(
             SumCircuit circuit, double[] values, int termCount, boolean needsVariance, Budget budget) {
         try (Budget scope = budget.scope()) {
+            Extended any = circuit.any().holds();
+            if (any.isZero()) {
+                return new Moments(Double.NaN, Double.NaN);
+            }
             double first = values[circuit.term(0)];
             double[] centred = scope.doubles(termCount);
             boolean areEqual =
@@ -48,7 +52,6 @@ public record Moments(double mean, double variance) {
             }
             System.arraycopy(values, 0, centred, 0, termCount);
             Tilt tilt = new Tilt(circuit, term -> 1, centred, scope);
-            Extended any = circuit.any().holds();
             double mean = integrate(tilt, any, termCount, rate -> tilt.mean(), scope);
             if (!needsVariance) {
                 return new Moments(mean, Double.NaN);

@@ -8,6 +8,7 @@ import org.h2.message.DbException;
 import org.h2.value.TypeInfo;
 import org.h2.value.Value;
 import org.h2.value.ValueBigint;
+import org.h2.value.ValueDouble;
 import org.h2.value.ValueNull;
 import org.h2prob.rules.internal.block.Relationship;
 
@@ -99,6 +100,24 @@ public interface Meaning {
                     throw DbException.getInvalidValueException("result " + clause, count);
                 }
                 return ValueBigint.get(count.getLong());
+            });
+        }
+    }
+
+    /** In doubles, the product of the first so many operands, divided by the others. */
+    record Quotient(int factors) implements Meaning {
+        @Override
+        public Expression apply(Expression[] operands) {
+            return new Computed(TypeInfo.TYPE_DOUBLE, operands, session -> {
+                Value result = ValueDouble.ONE;
+                for (int i = 0; i < operands.length; i++) {
+                    Value operand = operands[i].getValue(session).convertTo(TypeInfo.TYPE_DOUBLE, session);
+                    if (operand instanceof ValueNull) {
+                        return operand;
+                    }
+                    result = i < factors ? result.multiply(operand) : result.divide(operand, TypeInfo.TYPE_DOUBLE);
+                }
+                return result;
             });
         }
     }

@@ -15,6 +15,7 @@ import org.h2.expression.aggregate.AggregateType;
 import org.h2.expression.analysis.DataAnalysisOperation;
 import org.h2.util.HasSQL;
 import org.h2.value.TypeInfo;
+import org.h2.value.Value;
 import org.h2.value.ValueNull;
 import org.h2prob.internal.h2.scalar.Average;
 import org.h2prob.lineage.internal.query.Aggregation.Kind;
@@ -35,6 +36,7 @@ final class AggregateCalls {
     private final Algebra algebra;
     private final SelectStage rows;
     private final int keyCount;
+    private final boolean readsDoubles;
 
     /** The columns to group: the keys, and then the arguments. */
     private final List<RexNode> columns;
@@ -42,12 +44,18 @@ final class AggregateCalls {
     private final Map<String, Integer> argumentsByText = new HashMap<>();
     private final List<AggregateFunction> functions = new ArrayList<>();
 
-    AggregateCalls(SelectStage rows, List<Expression> keys) {
+    /** If only means are wanted, decimals are read as doubles, which are far cheaper to keep. */
+    AggregateCalls(SelectStage rows, List<Expression> keys, boolean readsDoubles) {
+        this.readsDoubles = readsDoubles;
         this.rows = rows;
         translation = rows.translation();
         algebra = translation.algebra;
         keyCount = keys.size();
         columns = new ArrayList<>(rows.translate(keys));
+    }
+
+    SelectStage rows() {
+        return rows;
     }
 
     /** Returns the keys of each group, and then the functions that have been asked for. */
@@ -104,12 +112,17 @@ final class AggregateCalls {
     }
 
     private RexNode function(Kind kind, Aggregate aggregate, TypeInfo type) {
+        return algebra.column(keyCount + number(kind, aggregate, type));
+    }
+
+    /** Returns the position of a function of an aggregate's argument, and adds it if it is new. */
+    int number(Kind kind, Aggregate aggregate, TypeInfo type) {
         AggregateFunction function = new AggregateFunction(
                 kind, argument(aggregate), aggregate.isDistinct() && kind.isAdditive(), translation.domains.type(type));
         if (!functions.contains(function)) {
             functions.add(function);
         }
-        return algebra.column(keyCount + functions.indexOf(function));
+        return functions.indexOf(function);
     }
 
     private int argument(Aggregate aggregate) {
@@ -118,14 +131,13 @@ final class AggregateCalls {
         if (value == null && filter == null) {
             return Goal.NONE;
         }
-        AggregateType kind = aggregate.getAggregateType();
-        boolean isTruth = kind == AggregateType.EVERY || kind == AggregateType.ANY;
-        return argumentsByText.computeIfAbsent(isTruth + sql(value) + '\0' + sql(filter), text -> {
-            TypeInfo type = value == null || isTruth ? TypeInfo.TYPE_BOOLEAN : translation.text.type(value);
+        TypeInfo given = value == null ? TypeInfo.TYPE_BOOLEAN : translation.text.type(value);
+        TypeInfo type = readAs(aggregate, given);
+        return argumentsByText.computeIfAbsent(type.getValueType() + ":" + sql(value) + '\0' + sql(filter), text -> {
             RexNode node = value == null
                     ? algebra.call(Logic.AND)
                     : rows.translate(List.of(value)).get(0);
-            node = isTruth ? translation.convert(node, type) : node;
+            node = type.getValueType() == given.getValueType() ? node : translation.convert(node, type);
             columns.add(
                     filter == null
                             ? node
@@ -133,6 +145,15 @@ final class AggregateCalls {
                                     rows.translate(List.of(filter)).get(0), node, type));
             return columns.size() - 1;
         });
+    }
+
+    private TypeInfo readAs(Aggregate aggregate, TypeInfo given) {
+        AggregateType kind = aggregate.getAggregateType();
+        if (kind == AggregateType.EVERY || kind == AggregateType.ANY) {
+            return TypeInfo.TYPE_BOOLEAN;
+        }
+        boolean isDecimal = given.getValueType() == Value.NUMERIC || given.getValueType() == Value.DECFLOAT;
+        return readsDoubles && isDecimal && !aggregate.isDistinct() ? TypeInfo.TYPE_DOUBLE : given;
     }
 
     private static String sql(@Nullable Expression expression) {

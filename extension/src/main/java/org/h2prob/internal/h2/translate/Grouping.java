@@ -63,7 +63,7 @@ final class Grouping {
     /** Returns the rows of the groups, on which the expressions above can be translated. */
     SelectStage apply(SelectStage rows) {
         Algebra algebra = rows.translation().algebra;
-        AggregateCalls calls = new AggregateCalls(rows, keys);
+        AggregateCalls calls = new AggregateCalls(rows, keys, false);
         List<RexNode> columns = new ArrayList<>(algebra.columns(keys.size()));
         Map<Expression, Integer> computed = new HashMap<>(keyReads);
         for (DataAnalysisOperation aggregate : aggregates) {
@@ -72,6 +72,11 @@ final class Grouping {
         }
         RelNode groups = calls.plan();
         return rows.with(algebra.project(groups, algebra.row(groups), columns), computed);
+    }
+
+    /** Returns the rows of the groups, on which only expressions without aggregates can be translated. */
+    SelectStage withKeys(AggregateCalls calls) {
+        return calls.rows().with(calls.plan(), keyReads);
     }
 
     private int addKey(Expression key) {

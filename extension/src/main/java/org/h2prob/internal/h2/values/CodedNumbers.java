@@ -23,8 +23,13 @@ public record CodedNumbers(Domains domains, IntFunction<Dictionary> dictionaries
 
     @Override
     public double nearest(int domain, int code) {
-        Value value = dictionaries.apply(domain).value(code, Value.BIGINT);
-        return value instanceof ValueDouble ? value.getDouble() : number(value).doubleValue();
+        Dictionary dictionary = dictionaries.apply(domain);
+        if (dictionary instanceof IntegerDictionary integers) {
+            return (double) integers.number(code);
+        }
+        return dictionary instanceof DoubleDictionary doubles && Double.isFinite(doubles.number(code))
+                ? doubles.number(code)
+                : exact(domain, code).doubleValue();
     }
 
     @Override

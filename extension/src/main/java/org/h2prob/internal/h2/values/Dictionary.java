@@ -3,7 +3,7 @@ package org.h2prob.internal.h2.values;
 import org.h2.value.Value;
 
 /** The codes that one call has given out in one domain. They count up from 0, which is NULL. */
-public sealed interface Dictionary permits IntegerDictionary, ValueDictionary {
+public sealed interface Dictionary permits IntegerDictionary, DoubleDictionary, ValueDictionary {
     /** Returns the code of a value, giving it the next one if it is new. */
     int code(Value value);
 

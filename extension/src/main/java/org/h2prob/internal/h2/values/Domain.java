@@ -115,8 +115,11 @@ public record Domain(
 
     /** Returns an empty dictionary. */
     public Dictionary open(SessionLocal session, Budget budget) {
-        return equality == Equality.INTEGER
-                ? new IntegerDictionary(budget)
+        if (equality == Equality.INTEGER) {
+            return new IntegerDictionary(budget);
+        }
+        return valueType == Value.DOUBLE
+                ? new DoubleDictionary(session, budget)
                 : new ValueDictionary(this, session, budget);
     }
 }

@@ -55,6 +55,10 @@ final class IntegerDictionary implements Dictionary {
         return ValueBigint.get(number);
     }
 
+    long number(int code) {
+        return index.key(code - 1);
+    }
+
     @Override
     public int size() {
         return index.size() + 1;

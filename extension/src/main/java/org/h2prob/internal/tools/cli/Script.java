@@ -15,7 +15,7 @@ import picocli.CommandLine.ParameterException;
  */
 record Script(List<Entry> statements, boolean complete) {
     private static final Pattern CALL = Pattern.compile(
-            "(?i)PROB(_(ANSWERS|WORLDS|TOP|EX|SAMPLE|SIMULATE|COUNT|WITNESSES|FACTS|SHAPLEY|LOG|GIVEN|APPROX|BOUNDS)\\w*)?\\s*\\(");
+            "(?i)PROB(_(ANSWERS|WORLDS|TOP|EX|SAMPLE|SIMULATE|STDDEV|COUNT|WITNESSES|FACTS|SHAPLEY|LOG|GIVEN|APPROX|BOUNDS)\\w*)?\\s*\\(");
 
     /** A statement, without the comments before it, and the line on which it starts. */
     record Entry(String sql, int line) {}

@@ -22,17 +22,7 @@ record Groups(Table keys, Table rows, int[] ofRow, Buckets members) {
 
     /** Returns the groups of some different keys, among which is that of every row. */
     static Groups of(Table rows, Table keys, Budget budget) {
-        int[] ofRow = budget.ints(rows.size());
-        try (Budget scratch = budget.scope()) {
-            Keys numbers = Keys.of(keys, rows, keys.variables(), scratch);
-            int[] groupOfNumber = scratch.ints(numbers.bound());
-            for (int group = 0; group < keys.size(); group++) {
-                groupOfNumber[numbers.left()[group]] = group;
-            }
-            for (int row = 0; row < ofRow.length; row++) {
-                ofRow[row] = groupOfNumber[numbers.right()[row]];
-            }
-        }
+        int[] ofRow = Keys.positions(keys, rows, budget);
         return new Groups(keys, rows, ofRow, Buckets.of(ofRow, rows.size(), keys.size(), budget));
     }
 

@@ -10,7 +10,7 @@ public final class EquiJoin {
     private EquiJoin() {}
 
     /** Joins distinct tables into one that has all their variables. Each row gets one gate, however many they are. */
-    public static Table absorb(Table guard, List<Table> covered, Gates gates, Budget budget) {
+    public static Table absorb(Table guard, List<Table> covered, RowLabels gates, Budget budget) {
         int[] labels = budget.ints(guard.size());
         try (Budget scratch = budget.scope()) {
             int[][] partners = new int[covered.size() + 1][];
@@ -57,7 +57,7 @@ public final class EquiJoin {
     }
 
     /** Returns the natural join. One too large for the budget is refused before any of it is made. */
-    public static Table join(Table left, Table right, Gates gates, Budget budget) {
+    public static Table join(Table left, Table right, RowLabels gates, Budget budget) {
         try (Budget scratch = budget.scope()) {
             Keys keys = Keys.of(left, right, left.variablesWhere(right::has), scratch);
             Buckets buckets = Buckets.of(keys.right(), right.size(), keys.bound(), scratch);

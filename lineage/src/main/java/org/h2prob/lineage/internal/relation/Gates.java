@@ -8,7 +8,7 @@ import org.h2prob.compiler.Circuit;
  * <p>A <em>label</em> is a literal of that circuit, or the negative number {@link #ofFact} for a fact. A fact gets its
  * node only when a gate reads it. So rows that join nothing leave no trace, and a fact lies next to its first reader.
  */
-public final class Gates {
+public final class Gates implements RowLabels {
     private final Circuit.Builder circuit;
 
     public Gates(Circuit.Builder circuit) {
@@ -40,6 +40,7 @@ public final class Gates {
         return Circuit.not(literal(label));
     }
 
+    @Override
     public int and(int a, int b) {
         if (a == Circuit.FALSE || b == Circuit.TRUE || a == b) {
             return a;
@@ -47,6 +48,7 @@ public final class Gates {
         return b == Circuit.FALSE || a == Circuit.TRUE ? b : circuit.and(literal(a), literal(b));
     }
 
+    @Override
     public int or(int a, int b) {
         if (a == Circuit.TRUE || b == Circuit.FALSE || a == b) {
             return a;
@@ -54,7 +56,7 @@ public final class Gates {
         return b == Circuit.TRUE || a == Circuit.FALSE ? b : circuit.or(literal(a), literal(b));
     }
 
-    /** Returns the conjunction of a range of labels, some of which it may replace by their literals. */
+    @Override
     public int and(int[] labels, int from, int to) {
         return switch (to - from) {
             case 1 -> labels[from];
@@ -63,7 +65,7 @@ public final class Gates {
         };
     }
 
-    /** Returns the disjunction of a range of labels, some of which it may replace by their literals. */
+    @Override
     public int or(int[] labels, int from, int to) {
         return switch (to - from) {
             case 0 -> Circuit.FALSE;
@@ -71,6 +73,11 @@ public final class Gates {
             case 2 -> or(labels[from], labels[from + 1]);
             default -> circuit.orRange(toLiterals(labels, from, to), from, to);
         };
+    }
+
+    @Override
+    public boolean isIdempotent() {
+        return true;
     }
 
     private int[] toLiterals(int[] labels, int from, int to) {

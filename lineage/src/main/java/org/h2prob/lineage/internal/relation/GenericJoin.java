@@ -20,7 +20,7 @@ import org.h2prob.lineage.internal.query.Goal;
  * gate over all its rows, so the same rows matched in another way give the same gate.
  */
 public final class GenericJoin {
-    private final Gates gates;
+    private final RowLabels gates;
     private final Conditions conditions;
     private final Budget budget;
     private final int[] order;
@@ -48,7 +48,8 @@ public final class GenericJoin {
     /** A variable's columns, and the conditions whose last variable it is. */
     private record Level(List<Column> columns, List<Goal.Comparison> bounds, List<Goal> tests) {}
 
-    private GenericJoin(int tables, int[] order, int variableCount, Gates gates, Conditions conditions, Budget budget) {
+    private GenericJoin(
+            int tables, int[] order, int variableCount, RowLabels gates, Conditions conditions, Budget budget) {
         this.gates = gates;
         this.conditions = conditions;
         this.budget = budget;
@@ -72,7 +73,12 @@ public final class GenericJoin {
      * @param domains the domain of each variable
      */
     public static Table join(
-            List<Table> tables, List<Goal> tests, int[] domains, Gates gates, Conditions conditions, Budget budget) {
+            List<Table> tables,
+            List<Goal> tests,
+            int[] domains,
+            RowLabels gates,
+            Conditions conditions,
+            Budget budget) {
         int[] order = variableOrder(tables, tests);
         GenericJoin join = new GenericJoin(tables.size(), order, domains.length, gates, conditions, budget);
         BitSet ranked = new BitSet();

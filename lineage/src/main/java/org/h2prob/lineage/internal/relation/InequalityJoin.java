@@ -16,13 +16,13 @@ import org.h2prob.lineage.internal.query.Goal;
  * width on any data. Gates are made in the order of the sweep, which is the order in which they compile best.
  */
 public final class InequalityJoin {
-    private final Gates gates;
+    private final RowLabels gates;
     private final Conditions conditions;
     private final int[] domains;
     private final Budget budget;
 
     /** Takes the domain of each variable. No compared column of a table may hold NULL. */
-    public InequalityJoin(Gates gates, Conditions conditions, int[] domains, Budget budget) {
+    public InequalityJoin(RowLabels gates, Conditions conditions, int[] domains, Budget budget) {
         this.gates = gates;
         this.conditions = conditions;
         this.domains = domains;
@@ -111,7 +111,7 @@ public final class InequalityJoin {
                     i < endA ? a.values()[i] : Integer.MAX_VALUE, j < endB ? b.values()[j] : Integer.MAX_VALUE);
             int hereA = i < endA && a.values()[i] == value ? a.labels()[i++] : Circuit.FALSE;
             int hereB = j < endB && b.values()[j] == value ? b.labels()[j++] : Circuit.FALSE;
-            boolean mirrored = hereA == hereB && beforeA == beforeB;
+            boolean mirrored = gates.isIdempotent() && hereA == hereB && beforeA == beforeB;
             if (hereA != Circuit.FALSE && beforeB != Circuit.FALSE) {
                 terms[count++] = gates.and(hereA, beforeB);
             }

@@ -30,6 +30,22 @@ public record Keys(int[] left, int[] right, int bound) {
         return number(left.columnsOf(variables), left.size(), right.columnsOf(variables), right.size(), budget);
     }
 
+    /** Returns, for each row of a table, the row of a distinct table over some of its columns that agrees, or -1. */
+    public static int[] positions(Table tuples, Table rows, Budget budget) {
+        int[] positions = budget.ints(rows.size());
+        try (Budget scratch = budget.scope()) {
+            Keys keys = of(tuples, rows, tuples.variables(), scratch);
+            int[] tuplePlusOne = scratch.ints(keys.bound);
+            for (int tuple = 0; tuple < tuples.size(); tuple++) {
+                tuplePlusOne[keys.left[tuple]] = tuple + 1;
+            }
+            for (int row = 0; row < positions.length; row++) {
+                positions[row] = tuplePlusOne[keys.right[row]] - 1;
+            }
+        }
+        return positions;
+    }
+
     /** Returns whether the tables share their arrays for these variables, as two uses of one scan may. */
     static boolean haveSameColumns(Table left, Table right, int[] variables) {
         for (int variable : variables) {

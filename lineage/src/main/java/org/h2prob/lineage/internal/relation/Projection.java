@@ -10,9 +10,12 @@ public final class Projection {
     private Projection() {}
 
     /** Returns a row for each tuple, labelled with the disjunction of the rows that it had. */
-    public static Table distinct(Table table, Gates gates, Budget budget) {
+    public static Table distinct(Table table, RowLabels gates, Budget budget) {
         if (table.distinct()) {
             return table;
+        }
+        if (table.arity() > 1 && hasKeyColumn(table)) {
+            return new Table(table.size(), table.variables(), table.columns(), table.labels(), true);
         }
         try (Budget scratch = budget.scope()) {
             if (table.arity() == 0) {
@@ -57,6 +60,30 @@ public final class Projection {
             Arrays.fill(labels, Circuit.TRUE);
             return tuples(table.keep(variables), rows, labels, budget);
         }
+    }
+
+    /** Returns whether no two rows are equal. */
+    public static boolean isDistinct(Table table, Budget budget) {
+        if (table.distinct() || hasKeyColumn(table)) {
+            return true;
+        }
+        try (Budget scratch = budget.scope()) {
+            return countDifferent(Keys.of(table, table.variables(), scratch), table.size(), scratch) == table.size();
+        }
+    }
+
+    /** A row id is read in ascending order, which shows at once that it tells the rows apart. Others fail at once. */
+    private static boolean hasKeyColumn(Table table) {
+        for (int[] column : table.columns()) {
+            int row = 1;
+            while (row < table.size() && column[row - 1] < column[row]) {
+                row++;
+            }
+            if (row >= table.size()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private static int countDifferent(Keys keys, int size, Budget scratch) {

@@ -9,14 +9,14 @@ final class RangeGates {
     private static final int SHORT = 16;
 
     private final int[] labels;
-    private final Gates gates;
+    private final RowLabels gates;
 
     /** The gate of each aligned block, at the position before its middle, or false if it is not made yet. */
     private final int[] blocks;
 
     private final int[] inputs = new int[2 * Integer.SIZE];
 
-    RangeGates(int[] labels, Gates gates, Budget budget) {
+    RangeGates(int[] labels, RowLabels gates, Budget budget) {
         this.labels = labels;
         this.gates = gates;
         this.blocks = budget.ints(labels.length);

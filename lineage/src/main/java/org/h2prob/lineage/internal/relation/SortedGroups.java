@@ -10,7 +10,7 @@ import org.h2prob.compiler.Budget;
  * @param rows for each entry, one of those rows
  */
 record SortedGroups(int[] starts, int[] values, int[] labels, int[] rows) {
-    static SortedGroups of(Table table, int[] keys, int bound, int[] values, Gates gates, Budget budget) {
+    static SortedGroups of(Table table, int[] keys, int bound, int[] values, RowLabels gates, Budget budget) {
         int size = table.size();
         int[] rows = RadixSort.order(size, budget, keys, values);
         int[] labels = Table.gather(table.labels(), rows, size, budget);

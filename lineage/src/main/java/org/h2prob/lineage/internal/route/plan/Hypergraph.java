@@ -8,20 +8,20 @@ import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.lineage.internal.query.Goal;
 import org.h2prob.lineage.internal.relation.Conditions;
-import org.h2prob.lineage.internal.relation.Gates;
 import org.h2prob.lineage.internal.relation.Projection;
+import org.h2prob.lineage.internal.relation.RowLabels;
 import org.h2prob.lineage.internal.relation.Table;
 
 /** What is left of a body during variable elimination: a hypergraph of tables, and the goals that still wait. */
 final class Hypergraph {
-    private final Gates gates;
+    private final RowLabels gates;
     private final Budget budget;
     private final int variableCount;
     private final BitSet head = new BitSet();
     private final List<Table> tables;
     private final List<Goal> pending;
 
-    Hypergraph(Body body, Gates gates, Budget budget) {
+    Hypergraph(Body body, RowLabels gates, Budget budget) {
         this.gates = gates;
         this.budget = budget;
         variableCount = body.rule().domains().length;

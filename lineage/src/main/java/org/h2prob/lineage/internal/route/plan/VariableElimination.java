@@ -12,10 +12,10 @@ import org.h2prob.lineage.internal.query.Goal;
 import org.h2prob.lineage.internal.query.Relation;
 import org.h2prob.lineage.internal.query.Rule;
 import org.h2prob.lineage.internal.relation.EquiJoin;
-import org.h2prob.lineage.internal.relation.Gates;
 import org.h2prob.lineage.internal.relation.GenericJoin;
 import org.h2prob.lineage.internal.relation.InequalityJoin;
 import org.h2prob.lineage.internal.relation.Projection;
+import org.h2prob.lineage.internal.relation.RowLabels;
 import org.h2prob.lineage.internal.relation.Table;
 
 /**
@@ -30,14 +30,14 @@ final class VariableElimination {
     private static final int ELIMINATION_BONUS = 8;
 
     private final PlanBuilder builder;
-    private final Gates gates;
+    private final RowLabels gates;
     private final Rule rule;
     private final Budget budget;
     private final Hypergraph factors;
 
-    private VariableElimination(PlanBuilder builder, Body body, Budget budget) {
+    private VariableElimination(PlanBuilder builder, Body body, RowLabels gates, Budget budget) {
         this.builder = builder;
-        this.gates = builder.gates();
+        this.gates = gates;
         this.rule = body.rule();
         this.budget = budget;
         this.factors = new Hypergraph(body, gates, budget);
@@ -45,7 +45,12 @@ final class VariableElimination {
 
     /** Returns the tuples of the rule's head, in columns named 0, 1, and so on. There may be duplicates. */
     static Table run(PlanBuilder builder, Body body, Budget budget) {
-        return new VariableElimination(builder, body, budget).run();
+        return run(builder, body, builder.gates(), budget);
+    }
+
+    /** The same with other labels than gates. Then no pending goal may read a relation. */
+    static Table run(PlanBuilder builder, Body body, RowLabels labels, Budget budget) {
+        return new VariableElimination(builder, body, labels, budget).run();
     }
 
     private Table run() {
@@ -97,8 +102,8 @@ final class VariableElimination {
         // What is not correlated is a factor of its own, and not one of each row.
         boolean correlated = absent.needs().length > 0;
         Table table = correlated ? factors.distinct(host) : Table.scalar(Circuit.TRUE);
-        Table rest =
-                EquiJoin.subtract(table, evaluateAround(table, absent.relation(), absent.variables()), gates, budget);
+        Table rest = EquiJoin.subtract(
+                table, evaluateAround(table, absent.relation(), absent.variables()), builder.gates(), budget);
         if (correlated) {
             factors.set(host, rest);
         } else {
