@@ -158,11 +158,9 @@ class CaptureTest {
     }
 
     @Test
-    void aRecursionThatReadsItselfTwiceIsRefused() {
-        assertThatThrownBy(() -> lower(recursion(self -> algebra.product(self, self)), 1))
-                .isInstanceOf(UnsupportedQueryException.class)
-                .hasMessageStartingWith("Non-linear recursion");
-    }
+    void aRecursionMayReadItselfTwice() {
+assertThat(lower(recursion(self -> algebra.product(self, self)), 1).isRecursive()).isTrue();
+}
 
     @Test
     void anOperatorThatNoRuleAbsorbsIsRefusedByName() {

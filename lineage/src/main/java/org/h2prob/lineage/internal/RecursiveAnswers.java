@@ -1,5 +1,7 @@
 package org.h2prob.lineage.internal;
 
+import org.h2prob.compiler.internal.base.Tuning;
+
 import org.h2prob.compiler.internal.base.Allowance;
 
 import java.util.Objects;
@@ -34,34 +36,25 @@ import org.jspecify.annotations.Nullable;
 /** The answers of a query with its evidence, where either has recursion. Both are grounded once, whatever is asked. */
 final class RecursiveAnswers implements AnswerRoute {
     private final RecursiveLineage draft;
+    private final RecursiveForms forms;
     private final Table tuples;
     private final int condition;
-    private final Distribution distribution;
-    private final boolean monotone;
-    private final Explanation explanation;
     private final Budget budget;
-    private final Method method;
-private @Nullable Lineage lineage;
+    private @Nullable Lineage lineage;
 
-/** Why the graph has been refused, if its lineage would fare no better. */
-private @Nullable LimitExceededException tooWide;
+    /** Why the graph has been refused, if its lineage would fare no better. */
+    private @Nullable LimitExceededException tooWide;
 
     /** Takes a view in normal form. */
-    RecursiveAnswers(
-            View query,
-            Database database,
-            @Nullable Evidence evidence,
-            Settings settings,
-            Explanation explanation,
-            Budget budget) {
-        this.explanation = explanation; method = settings.method();
+    RecursiveAnswers(View query, Database database, @Nullable Evidence evidence, Settings settings, Explanation explanation, Budget budget) {
         this.budget = budget;
         draft = new RecursiveLineage(settings.maxDerived(), budget);
         Table holding = evidence == null ? Table.scalar(Circuit.TRUE) : draft.add(evidence.view(), evidence.database());
         condition = holding.isEmpty() ? Circuit.FALSE : holding.labels()[0];
         tuples = draft.add(query, database);
-        distribution = database.distribution();
-        monotone = query.isMonotone() && (evidence == null || evidence.view().isMonotone());
+        Distribution distribution = database.distribution();
+        boolean isMonotone = query.isMonotone() && (evidence == null || evidence.view().isMonotone());
+        forms = new RecursiveForms(draft, distribution, isMonotone, settings.method(), explanation);
         explanation.addTimed(
                 "Rows",
                 () -> Explanation.count(distribution.factCount(), "uncertain row") + " read; the recursion derives "
@@ -70,8 +63,8 @@ private @Nullable LimitExceededException tooWide;
 
     /** Returns the routes of a query without columns. */
     <R> List<Candidate<R>> candidates(Inquiry<R> inquiry, Budget result) {
-        return question(label(), condition, result).routes(inquiry);
-}
+        return new RecursiveQuestion(forms, label(), condition, result).routes(inquiry);
+    }
 
     /**
      * Returns the lineage of a query without columns.
@@ -79,7 +72,7 @@ private @Nullable LimitExceededException tooWide;
      * @param keepsMonotone whether a query without negation must get a circuit without, which can be wider
      */
     Lineage holds(boolean keepsMonotone, Budget result) {
-        return resolve(new int[] {label()}, condition, keepsMonotone && monotone, result);
+        return forms.alongGraph(new int[] {label()}, condition, keepsMonotone, result);
     }
 
     @Override
@@ -90,36 +83,47 @@ private @Nullable LimitExceededException tooWide;
     @Override
     public Lineage lineage() {
         if (lineage == null) {
-requireHope();
-            lineage = resolve(labels(), condition, monotone, budget);
+            requireHope();
+            double work = Math.min(Tuning.MAX_PATH_WORK, Tuning.PATH_WORK_PER_ANSWER * tuples.size() + Tuning.MIN_ALLOWANCE);
+            Lineage paths = forms.byPaths(labels(), condition, true, work, budget);
+            lineage = paths != null ? paths : forms.alongGraph(labels(), condition, true, budget);
         }
         return lineage;
     }
 
     @Override
     public <R> List<Candidate<R>> evidence(Inquiry<R> inquiry, Budget scope) {
-        return question(condition, Circuit.TRUE, scope).routes(inquiry);
+        return new RecursiveQuestion(forms, condition, Circuit.TRUE, scope).routes(inquiry);
+    }
+
+    @Override
+    public <R> List<Candidate<R>> routesOf(int answer, Inquiry<R> inquiry, Budget scope) {
+        return new RecursiveQuestion(forms, tuples.labels()[answer], condition, scope).routes(inquiry);
     }
 
     @Override
     public List<Candidate<BoundsArray>> shortcuts(Precision precision, Limits limits) {
-        Candidate<BoundsArray> ofNetwork = new Candidate<>(() -> "all answers from the graph of the recursion", Cost.of(0), allowance -> fromNetwork(precision, limits, allowance.budget()));
-        return List.of(ofNetwork, new Candidate<>(() -> "all answers from passes over the lineage of the recursion", Cost.of(0), allowance -> {
-            requireHope();
-            BoundsArray shared = draft.fromSharedPasses(labels(), condition, distribution, limits, explanation, budget);
-            return shared == null ? Attempt.prepared(List.of()) : Attempt.answered(shared);
-        }));
+        return List.of(
+                new Candidate<>(() -> "all answers from the graph of the recursion", Cost.of(0), allowance -> fromNetwork(precision, limits, allowance.budget())),
+                new Candidate<>(() -> "all answers from passes over the lineage of the recursion", Cost.of(0), allowance -> fromSharedPasses(limits)));
     }
 
     private Attempt<BoundsArray> fromNetwork(Precision precision, Limits limits, Budget scope) {
-        Network network = tuples.isEmpty() ? null : network(labels(), condition, scope);
+        Network network = forms.network(labels(), condition, scope);
         if (network == null) {
             return Attempt.prepared(List.of());
         }
         NetworkSolver solver = new NetworkSolver(network, precision, limits.deadline() != Allowance.NO_DEADLINE);
-        Outcome<BoundsArray> outcome = solver.solve(limits, explanation, budget);
+        Outcome<BoundsArray> outcome = solver.solve(limits, forms.explanation(), budget);
         tooWide = solver.outdoesLineage() ? outcome.refusal() : null;
-        return Attempt.answered(Objects.requireNonNull(outcome.best()));
+        BoundsArray best = outcome.best();
+        return best == null ? Attempt.prepared(List.of()) : Attempt.answered(best);
+    }
+
+    private Attempt<BoundsArray> fromSharedPasses(Limits limits) {
+        requireHope();
+        BoundsArray shared = draft.fromSharedPasses(labels(), condition, forms.distribution(), limits, forms.explanation(), budget);
+        return shared == null ? Attempt.prepared(List.of()) : Attempt.answered(shared);
     }
 
     private void requireHope() {
@@ -139,24 +143,8 @@ requireHope();
         if (!samplesDirectly()) {
             return AnswerRoute.super.estimate(answers, guarantee, seed, scope);
         }
-        int[] literals =
-                Arrays.stream(answers).map(answer -> tuples.labels()[answer]).toArray();
-        return draft.estimate(literals, monotone, distribution, guarantee, seed);
-    }
-
-    private RecursiveQuestion question(int label, int given, Budget result) {
-        int[] labels = {label};
-        return new RecursiveQuestion(scope -> network(labels, given, scope), () -> resolve(labels, given, false, result));
-    }
-
-    /** A method that the user has chosen is one for lineages. */
-    private @Nullable Network network(int[] labels, int given, Budget scope) {
-        Network network = method == Method.BY_COST ? draft.network(labels, given, distribution, scope) : null;
-        if (network != null) {
-            explanation.addAside("Route", () -> "along the graph of the recursion");
-            explanation.addTimed("Network", network::toString);
-        }
-        return network;
+        int[] literals = Arrays.stream(answers).map(answer -> tuples.labels()[answer]).toArray();
+        return draft.estimate(literals, forms.isMonotone(), forms.distribution(), guarantee, seed);
     }
 
     /** Returns the label of a query without columns. */
@@ -166,13 +154,5 @@ requireHope();
 
     private int[] labels() {
         return Arrays.copyOf(tuples.labels(), tuples.size());
-    }
-
-    private Lineage resolve(int[] labels, int given, boolean withoutNegation, Budget result) {
-        explanation.addAside("Route", () -> "along the graph of the recursion");
-        Lineage resolved = draft.resolve(labels, given, withoutNegation, distribution, result);
-        explanation.addTimed(
-                "Lineage", () -> Explanation.count(resolved.circuit().size() - 1, "node"));
-        return resolved;
     }
 }

@@ -2,10 +2,9 @@ package org.h2prob.lineage.internal;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
-import java.util.function.Supplier;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.base.Bounds;
+import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.compiler.internal.circuit.Lineage;
 import org.h2prob.compiler.internal.planner.Attempt;
 import org.h2prob.compiler.internal.planner.Candidate;
@@ -17,52 +16,65 @@ import org.jspecify.annotations.Nullable;
 
 /** One literal of a recursion's draft, in the worlds where a condition holds too, with the ways to ask something of it. */
 final class RecursiveQuestion {
-    private final Function<Budget, @Nullable Network> network;
-    private final Supplier<Lineage> lineage;
+    private final RecursiveForms forms;
+    private final int[] label;
+    private final int condition;
+    private final Budget result;
     private @Nullable NetworkSolver solver;
-private @Nullable Lineage built;
+    private @Nullable Lineage lineage;
 
-    /** Takes what reads it as a network, if it is one, and what builds its lineage. */
-    RecursiveQuestion(Function<Budget, @Nullable Network> network, Supplier<Lineage> lineage) {
-        this.network = network;
-        this.lineage = lineage;
+    /** Takes the budget that a lineage counts against. */
+    RecursiveQuestion(RecursiveForms forms, int label, int condition, Budget result) {
+        this.forms = forms;
+        this.label = new int[] {label};
+        this.condition = condition;
+        this.result = result;
     }
 
-    /** Returns its routes. Methods for the graph itself come first, and the lineage is built only if they fail. */
+    /** Returns its routes. Methods for the graph itself come first, and a lineage is built only if they fail. */
     <R> List<Candidate<R>> routes(Inquiry<R> inquiry) {
         return List.of(new Candidate<>(() -> "the graph of the recursion", Cost.of(0), allowance -> {
             List<Candidate<R>> routes = new ArrayList<>(inquiry.candidates(this, allowance.budget()));
-            routes.add(new Candidate<>(
-                    () -> "the lineage of the recursion",
-                    Cost.of(routes.isEmpty() ? 0 : allowance.ceiling()),
-                    own -> throughLineage(inquiry, own.budget())));
+            Cost late = Cost.of(routes.isEmpty() ? 0 : allowance.ceiling());
+            routes.add(new Candidate<>(() -> "the lineage of the recursion", late, own -> Attempt.prepared(lineages(inquiry, own.budget()))));
             return Attempt.prepared(routes);
         }));
     }
 
     @Nullable Network network(Budget scope) {
-return network.apply(scope);
-}
+        return forms.network(label, condition, scope);
+    }
 
-Lineage lineage() {
-built = built == null ? lineage.get() : built;
-return built;
-}
+    Lineage lineage() {
+        lineage = lineage == null ? forms.alongGraph(label, condition, false, result) : lineage;
+        return lineage;
+    }
 
-List<Candidate<Bounds>> probability(Precision precision, Budget scope) { Network graph = network(scope);
-        if (graph == null) {
+    List<Candidate<Bounds>> probability(Precision precision, Budget scope) {
+        Network network = network(scope);
+        if (network == null) {
             return List.of();
         }
-        solver = new NetworkSolver(graph, precision, false);
+        solver = new NetworkSolver(network, precision, false);
         return solver.candidates();
     }
 
-    private <R> Attempt<R> throughLineage(Inquiry<R> inquiry, Budget scope) {
+    /** Under a limit on hops, the simple paths win where they are few, and the graph where it is narrow. */
+    private <R> List<Candidate<R>> lineages(Inquiry<R> inquiry, Budget scope) {
         if (solver != null && solver.outdoesLineage()) {
-            return Attempt.prepared(List.of());
+            return List.of();
         }
-        Lineage whole = lineage();
+        Lineage paths = forms.byPaths(label, condition, false, Tuning.MAX_PATH_WORK, result);
+        if (paths == null) {
+            return solvers(inquiry, lineage(), scope);
+        }
+        List<Candidate<R>> candidates = new ArrayList<>(solvers(inquiry, paths, scope));
+        candidates.add(new Candidate<>(() -> "the graph with a copy for each number of hops", Cost.of(Tuning.WORK_BEFORE_RIVAL), own -> Attempt.prepared(solvers(inquiry, lineage(), own.budget()))));
+        return candidates;
+    }
+
+    private static <R> List<Candidate<R>> solvers(Inquiry<R> inquiry, Lineage built, Budget scope) {
         scope.stage("compiling");
-        return Attempt.prepared(inquiry.candidates(whole, scope));
+        return inquiry.candidates(built, scope);
     }
 }

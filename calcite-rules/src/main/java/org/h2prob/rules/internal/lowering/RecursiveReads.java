@@ -19,19 +19,14 @@ final class RecursiveReads {
         this.self = self;
     }
 
-    /** Returns true for a rule that reads the recursion exactly once and positively, and false if it never does. */
+    /** Returns true for a rule that reads the recursion, and only positively, and false if it never does. */
     boolean isStep(Rule rule) {
         boolean step = false;
         for (Goal goal : rule.goals()) {
             if (goal instanceof Goal.Absent absent && reads(absent.relation())) {
                 throw refusal("Recursion through negation or an outer join");
             }
-            if (goal instanceof Goal.Atom atom && reads(atom.relation())) {
-                if (step) {
-                    throw refusal("Non-linear recursion");
-                }
-                step = true;
-            }
+            step |= goal instanceof Goal.Atom atom && reads(atom.relation());
         }
         return step;
     }
@@ -66,6 +61,6 @@ final class RecursiveReads {
 
     private UnsupportedQueryException refusal(String construct) {
         return new UnsupportedQueryException(
-                construct, "Let each recursive branch read " + self.name() + " exactly once, in its FROM clause");
+                construct, "Let each recursive branch read " + self.name() + " in its FROM clause, or in an IN or EXISTS that is not negated");
     }
 }

@@ -1,5 +1,7 @@
 package org.h2prob.internal.h2.read;
 
+import org.h2prob.internal.h2.tree.Tree;
+
 import java.util.function.Consumer;
 
 import java.util.Arrays;
@@ -73,7 +75,7 @@ final class CertainRecursions implements AutoCloseable {
         }
     }
 
-    /** Returns all rows of a CTE or, while they are being derived, those of the last round. */
+    /** Returns all rows of a CTE or, while they are being derived, those that the next round reads. */
     private SimpleResult rows(CTE cte) {
         SimpleResult rows = results.get(cte);
         return rows != null ? rows : derive(cte);
@@ -88,8 +90,8 @@ final class CertainRecursions implements AutoCloseable {
         onParse.accept(union);
         LiveQueries live = new LiveQueries(List.of(union));
         takeOver(live);
-        Set<ValueRow> seen =
-                union.getUnionType() == UnionType.UNION ? new TreeSet<>((a, b) -> session.compare(a, b)) : null;
+        boolean isNonlinear = readsTwice(union.getRight(), cte);
+Set<ValueRow> seen = isNonlinear || union.getUnionType() == UnionType.UNION ? new TreeSet<>((a, b) -> session.compare(a, b)) : null;
         Meter meter = new Meter(budget);
         SimpleResult all = empty(cte);
         results.put(cte, empty(cte));
@@ -113,9 +115,23 @@ final class CertainRecursions implements AutoCloseable {
                 results.put(cte, all);
                 return all;
             }
-            results.put(cte, added);
-        }
-    }
+            results.put(cte, isNonlinear ? copy(cte, all) : added); } }
+
+/** Returns whether a branch derives a row from several, which need not all be from the last round. */
+private static boolean readsTwice(Query step, CTE cte) {
+if (step instanceof SelectUnion union && (union.getUnionType() == UnionType.UNION || union.getUnionType() == UnionType.UNION_ALL)) {
+return readsTwice(union.getLeft(), cte) || readsTwice(union.getRight(), cte);
+}
+return new LiveQueries(List.of(step)).recursiveReads().stream().filter(filter -> Tree.same(filter.getTable(), cte)).count() > 1;
+}
+
+private SimpleResult copy(CTE cte, SimpleResult rows) {
+SimpleResult copy = empty(cte);
+for (ResultInterface each = rows.createShallowCopy(session); each.next(); ) {
+copy.addRow(each.currentRow());
+}
+return copy;
+}
 
     private void checkSize(CTE cte, SimpleResult rows) {
         if (rows.getRowCount() > maxDerived) {

@@ -1,5 +1,8 @@
 package org.h2prob.internal.h2.read;
 
+import org.h2prob.lineage.internal.data.PathGuard;
+import org.h2prob.lineage.internal.query.Goal;
+
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -126,7 +129,12 @@ public final class H2Database implements Database, AutoCloseable {
     }
 
     @Override
-    public Distribution distribution() {
+public @Nullable PathGuard pathGuard(Goal.Call extension, Goal.Call test, int path) {
+return program.pathGuard(extension, test, path, dictionaryOf);
+}
+
+@Override
+public Distribution distribution() {
         return facts.distribution();
     }
 

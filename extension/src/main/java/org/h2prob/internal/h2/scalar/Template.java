@@ -1,5 +1,7 @@
 package org.h2prob.internal.h2.scalar;
 
+import java.util.stream.IntStream;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -142,7 +144,16 @@ public final class Template implements Meaning {
         return replacements;
     }
 
-    /** Returns the operator that stands for this expression in the algebra. */
+    Expression root() {
+return root;
+}
+
+/** Returns the operand that a node of the tree stands for, or a negative number. */
+int operandAt(Expression node) {
+return IntStream.range(0, holes.length).filter(i -> node.equals(originals.get(i)) || node.equals(holes[i])).findFirst().orElse(-1);
+}
+
+/** Returns the operator that stands for this expression in the algebra. */
     public Operator operator(ValueType valueType) {
         return new Operator.Opaque(this, texts, slots, valueType);
     }

@@ -1,5 +1,8 @@
 package org.h2prob.lineage.internal.data;
 
+import org.h2prob.lineage.internal.query.Goal;
+import org.jspecify.annotations.Nullable;
+
 import org.h2prob.compiler.internal.circuit.Distribution;
 import org.h2prob.lineage.internal.query.Scan;
 
@@ -43,4 +46,11 @@ public interface Database {
 
     /** Returns the distribution of all facts read so far. */
     Distribution distribution();
+
+
+    /** Returns what is known of two calls that take a path and a token, or null unless one adds the token and the other rules it out. */
+    default @Nullable PathGuard pathGuard(Goal.Call extension, Goal.Call test, int path) {
+        return null;
+    }
+
 }

@@ -1,6 +1,6 @@
 package org.h2prob.lineage.internal.query;
 
-/** The least fixed point of some rules. Each step reads {@link Self} once, in a positive atom, perhaps through views. */
+/** The least fixed point of some rules. The steps read {@link Self} in positive atoms, perhaps through views. */
 public final class Recursion implements Relation {
     private final Self self;
     private final View seed;

@@ -112,7 +112,7 @@ final class ForwardAlgorithm {
             }
         }
         next.sortDistinct(1);
-        if (next.size() - 1 > NetworkTuning.MAX_LIVE_VERTICES) {
+        if (next.size() - 1 > Tuning.MAX_LIVE_VERTICES) {
             throw new Allowance.Exhausted(Double.POSITIVE_INFINITY);
         }
         int to = arrive(forward.get(from).times(probability));

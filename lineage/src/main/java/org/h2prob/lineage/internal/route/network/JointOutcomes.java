@@ -56,7 +56,7 @@ final class JointOutcomes {
     }
 
     private void branch(List<Term> terms, Extended probability, int depth) {
-        allowance.spend(NetworkTuning.WORK_PER_CHAIN_TERM * (1 + terms.size()));
+        allowance.spend(Tuning.WORK_PER_CHAIN_TERM * (1 + terms.size()));
         if (depth > MAX_DEPTH) {
             throw new Allowance.Exhausted(Double.POSITIVE_INFINITY);
         }

@@ -34,7 +34,7 @@ record NetworkDecomposition(NetworkGraph graph, Elimination order, @Nullable Sch
 
     /** Returns the width. The search gives up on a very wide graph, so that is followed to its end here. */
     int width(Budget budget) {
-        return order.isComplete() ? order.width() : EliminationSearch.quick(graph.adjacency, JoinCost.ENTRYWISE, NetworkTuning.MAX_REPORTED_NETWORK_WIDTH, budget).width();
+        return order.isComplete() ? order.width() : EliminationSearch.quick(graph.adjacency, JoinCost.ENTRYWISE, Tuning.MAX_REPORTED_NETWORK_WIDTH, budget).width();
     }
 
     @Override

@@ -21,7 +21,7 @@ import org.h2prob.compiler.internal.solve.Importance;
  * The {@link Importance} of each row to a network's one question, from a pass forward and back.
  *
  * <p>Where all states can be kept it is exact. Otherwise light states are dropped, until every influence is known within {@link
- * NetworkTuning#INFLUENCE_GAP} of the largest.
+ * Tuning#INFLUENCE_GAP} of the largest.
  */
 public final class NetworkImportance {
     /** A difference below this share of its terms could be rounding. */
@@ -74,7 +74,7 @@ public final class NetworkImportance {
         double exact = Tuning.PASSES_FOR_DERIVATIVES * schedule.exactWork();
         return List.of(
                 new Candidate<>(decomposition::toString, Cost.of(exact).atWidth(schedule.width(), 0), allowance -> new NetworkImportance(schedule, rows, allowance.budget()).exactly(allowance)),
-                new Candidate<>(() -> decomposition + ", without light states", Cost.of(NetworkTuning.EXACT_INFLUENCE_WORK).atWidth(schedule.width(), 0), allowance -> new NetworkImportance(schedule, rows, allowance.budget()).inRounds(allowance)));
+                new Candidate<>(() -> decomposition + ", without light states", Cost.of(Tuning.EXACT_INFLUENCE_WORK).atWidth(schedule.width(), 0), allowance -> new NetworkImportance(schedule, rows, allowance.budget()).inRounds(allowance)));
     }
 
     private Attempt<Importance> exactly(Allowance allowance) {
@@ -117,7 +117,7 @@ public final class NetworkImportance {
             note(adjoint, outcomes);
             // Given either outcome of a row, the dropped worlds weigh no more than the gap over that outcome's probability.
             double largest = Arrays.stream(importance.influences()).map(Math::abs).max().orElse(0);
-            double allowed = rarest * Math.min(NetworkTuning.INFLUENCE_GAP * largest, Tuning.EXACT_GAP * adjoint.bounds().low());
+            double allowed = rarest * Math.min(Tuning.INFLUENCE_GAP * largest, Tuning.EXACT_GAP * adjoint.bounds().low());
             double gap = adjoint.gap();
             return new Rounds.Shortfall(gap, gap <= allowed && allowed > 0 ? 0 : (gap + Double.MIN_NORMAL) / Math.max(allowed, 1e-20 * gap + Double.MIN_NORMAL));
         });

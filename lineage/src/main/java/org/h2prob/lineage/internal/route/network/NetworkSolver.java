@@ -1,5 +1,8 @@
 package org.h2prob.lineage.internal.route.network;
 
+import java.util.Comparator;
+import org.h2prob.compiler.internal.planner.Requirement;
+
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.ArrayList;
@@ -41,6 +44,25 @@ public final class NetworkSolver {
 
     private boolean isTooWide;
 
+/** Asks for each answer to be known well enough, and tells of the one that is known worst. */
+private record AllAnswers(Precision precision) implements Requirement<BoundsArray> {
+@Override
+public boolean isMet(BoundsArray results) {
+return precision.forAll().isMet(results);
+}
+
+@Override
+public BoundsArray merge(BoundsArray earlier, BoundsArray later) {
+return precision.forAll().merge(earlier, later);
+}
+
+@Override
+public String describe(BoundsArray results) {
+Bounds widest = IntStream.range(0, results.size()).mapToObj(results::get).max(Comparator.comparing(Bounds::gap)).orElseThrow();
+return precision.describe(widest) + (results.size() > 1 ? " for the answer that is known least" : "");
+}
+}
+
     public NetworkSolver(Network network, Precision precision, boolean isTimed) {
         this.network = network;
         this.precision = precision;
@@ -65,6 +87,7 @@ public final class NetworkSolver {
             IntList open = IntArrayList.toList(IntStream.range(0, parts.count()));
             LimitExceededException refusal = null;
             double spent = 0;
+boolean isKnown = false;
             // Under a deadline, one hard part must not take the time of all the others.
             double work = isTimed && parts.count() > 1 ? Tuning.MIN_ALLOWANCE : limits.work();
             do {
@@ -72,13 +95,12 @@ public final class NetworkSolver {
                 for (int i = 0; i < open.size() && !Allowance.hasPassed(limits.deadline()); i++) {
                     Outcome<BoundsArray> outcome = solve(parts, open.getInt(i), limits.upTo(work), results, spent == 0 && i == 0 ? explanation : Explanation.UNREAD, scope);
                     spent += outcome.work();
+isKnown |= outcome.best() != null;
                     if (!outcome.isMet()) {
                         refusal = outcome.refusal();
                         unsolved.add(open.getInt(i));
-                        if (!isTimed || refusal instanceof Attempt.Declined) {
-                            return new Outcome<>(results, refusal, spent);
-                        }
-                    }
+                        if (!isTimed || outcome.best() == null) {
+                            return new Outcome<>(!isKnown ? null : results, refusal, spent); } }
                     budget.advance(i, open.size());
                 }
                 open = unsolved;
@@ -90,7 +112,7 @@ public final class NetworkSolver {
 
     private Outcome<BoundsArray> solve(NetworkParts parts, int part, Limits limits, BoundsArray results, Explanation log, Budget budget) {
         try (Budget scope = budget.scope()) {
-            Outcome<BoundsArray> outcome = Planner.run(candidates(parts.network(part, scope)), precision.forAll(), limits, log, scope);
+            Outcome<BoundsArray> outcome = Planner.run(candidates(parts.network(part, scope)), new AllAnswers(precision), limits, log, scope);
             BoundsArray best = outcome.best();
             for (int index = 0; best != null && index < best.size(); index++) {
                 int answer = parts.answers(part).getInt(index);
@@ -109,9 +131,9 @@ public final class NetworkSolver {
     private static Attempt<BoundsArray> forward(Network part, Allowance allowance) {
         Stages stages = Stages.of(part, allowance.budget());
         if (stages == null) {
-            return Attempt.declined("The recursion is not a chain of choices");
+            return Attempt.prepared(List.of());
         }
-        double work = NetworkTuning.CHAIN_WORK + NetworkTuning.CHAIN_WORK_PER_ITEM * part.itemCount();
+        double work = Tuning.CHAIN_WORK + Tuning.CHAIN_WORK_PER_ITEM * part.itemCount();
         try {
             return Attempt.answered(ForwardAlgorithm.solve(part, stages, allowance.part(work, allowance.budget())));
         } catch (Allowance.Exhausted e) {
@@ -129,12 +151,12 @@ public final class NetworkSolver {
                 Candidate.of("the recurrence over sets of nodes", subsetWork, own -> SubsetRecurrence.solve(causes, own)),
                 new Candidate<>(
                         () -> "a decomposition of the network",
-                        Cost.of(Math.min(allowance.ceiling() / 2, NetworkTuning.NETWORK_WORK_PER_ITEM * part.itemCount() + subsetShare(subsetWork))),
+                        Cost.of(Math.min(allowance.ceiling() / 2, Tuning.NETWORK_WORK_PER_ITEM * part.itemCount() + subsetShare(subsetWork))),
                         own -> Attempt.prepared(alongDecomposition(causes, subsetWork < Double.POSITIVE_INFINITY, own)))));
     }
 
     private static double subsetShare(double subsetWork) {
-        return subsetWork < Double.POSITIVE_INFINITY ? NetworkTuning.SUBSET_WORK_BEFORE_DECOMPOSING : 0;
+        return subsetWork < Double.POSITIVE_INFINITY ? Tuning.SUBSET_WORK_BEFORE_DECOMPOSING : 0;
     }
 
     /** Under a deadline the methods take turns, as trials. Otherwise the regions only come in where the whole has failed. */
@@ -143,7 +165,7 @@ public final class NetworkSolver {
         NetworkDecomposition decomposition = NetworkDecomposition.of(causes, budget);
         Schedule schedule = decomposition.schedule();
         int width = decomposition.width(budget);
-        isTooWide |= width > NetworkTuning.MAX_CLOSED_WIDTH && (schedule != null || causes.variableCount() <= causes.network.vertexCount());
+        isTooWide |= width > Tuning.MAX_CLOSED_WIDTH && (schedule != null || causes.variableCount() <= causes.network.vertexCount());
         Cost inTurns = Cost.unknown(Tuning.MIN_ALLOWANCE).atWidth(width, 0);
         List<Candidate<BoundsArray>> candidates = new ArrayList<>();
         if (schedule != null) {
@@ -156,12 +178,12 @@ public final class NetworkSolver {
                 candidates.add(new Candidate<>(decomposition::toString, inTurns, method));
             }
         }
-        if (width > NetworkTuning.MAX_REGION_WIDTH && causes.network.direction() != 0) {
+        if (width > Tuning.MAX_REGION_WIDTH && causes.network.direction() != 0) {
             RegionBounds regions = new RegionBounds(causes.network, precision, this::solveRegion, budget);
             candidates.add(new Candidate<>(
                     () -> "smaller networks that bound it",
                     isTimed ? inTurns : Cost.of(0.9 * allowance.ceiling()).atWidth(width, 0),
-                    own -> Attempt.answered(regions.improve(isTimed ? own : own.part(Math.min(own.limit(), NetworkTuning.REGION_WORK), own.budget())))));
+                    own -> Attempt.answered(regions.improve(isTimed ? own : own.part(Math.min(own.limit(), Tuning.REGION_WORK), own.budget())))));
         }
         return candidates;
     }

@@ -60,10 +60,10 @@ private @Nullable Regions built;
         built = built == null ? new Regions(network, budget) : built;
 Regions regions = built;
 int direction = network.direction();
-        while (level < NetworkTuning.MAX_REGION_LEVELS) {
-            double work = NetworkTuning.FIRST_REGION_WORK * Math.pow(Tuning.TRIAL_GROWTH, level);
+        while (level < Tuning.MAX_REGION_LEVELS) {
+            double work = Tuning.FIRST_REGION_WORK * Math.pow(Tuning.TRIAL_GROWTH, level);
             if (!precision.isMet(results.get(next))) {
-                if (work > allowance.left() || !allowance.trySpend(NetworkTuning.NETWORK_WORK_PER_ITEM / 10 * regions.takeWork()) || allowance.isLate()) {
+                if (work > allowance.left() || !allowance.trySpend(Tuning.NETWORK_WORK_PER_ITEM / 10 * regions.takeWork()) || allowance.isLate()) {
                     break;
                 }
                 refine(regions, next, direction, work, allowance);
@@ -75,7 +75,7 @@ int direction = network.direction();
     }
 
     private void refine(Regions regions, int answer, int direction, double work, Allowance allowance) {
-        double scale = Math.pow(NetworkTuning.REGION_GROWTH, level);
+        double scale = Math.pow(Tuning.REGION_GROWTH, level);
         try (Budget scope = allowance.budget().scope()) {
             Bounds inner = solve(regions.inner(probes[answer], scale - 1, scope), work, allowance, scope);
             Bounds outer = solve(regions.outer(probes[answer], (int) (2 * scale - 1), scope), work, allowance, scope);
@@ -90,7 +90,7 @@ int direction = network.direction();
     }
 
     private Bounds solve(Network region, double work, Allowance allowance, Budget scope) {
-        double setUp = NetworkTuning.NETWORK_WORK_PER_ITEM * region.itemCount();
+        double setUp = Tuning.NETWORK_WORK_PER_ITEM * region.itemCount();
         Allowance own = allowance.part(work + setUp, scope);
         Bounds bounds = solver.solve(region, own);
         allowance.trySpend(setUp + own.spent());

@@ -71,7 +71,7 @@ final class Rounds {
             return true;
         }
         double toFinish = round.work * Math.pow(round.shortfall.factor, workPower / gapPower);
-        boolean isHopeless = needsEnd && round.work > NetworkTuning.NETWORK_WORK_BEFORE_GIVING_UP && toFinish > NetworkTuning.NETWORK_HOPE * allowance.ceiling();
+        boolean isHopeless = needsEnd && round.work > Tuning.NETWORK_WORK_BEFORE_GIVING_UP && toFinish > Tuning.NETWORK_HOPE * allowance.ceiling();
         return !isHopeless && round.work * Math.pow(round.threshold / nextThreshold(), workPower) <= allowance.left();
     }
 
@@ -79,11 +79,11 @@ final class Rounds {
         Round round = last;
         if (round == null) {
             Schedule schedule = transitions.schedule;
-            boolean isQuick = schedule.exactWork() < NetworkTuning.QUICK_NETWORK_WORK + NetworkTuning.QUICK_NETWORK_WORK_PER_STEP * schedule.size();
-            return isQuick ? StepRunner.FLOOR : NetworkTuning.FIRST_NETWORK_THRESHOLD;
+            boolean isQuick = schedule.exactWork() < Tuning.QUICK_NETWORK_WORK + Tuning.QUICK_NETWORK_WORK_PER_STEP * schedule.size();
+            return isQuick ? StepRunner.FLOOR : Tuning.FIRST_NETWORK_THRESHOLD;
         }
         double enough = Math.pow(3 * round.shortfall.factor, 1 / gapPower);
-        double affordable = Math.pow(NetworkTuning.NETWORK_ROUND_GROWTH, 1 / workPower);
+        double affordable = Math.pow(Tuning.NETWORK_ROUND_GROWTH, 1 / workPower);
         // Stopping just short of the end would mean one more round that is hardly larger.
         double step = enough > affordable ? Math.min(affordable, Math.sqrt(enough)) : enough;
         return Math.max(StepRunner.FLOOR, round.threshold / Math.max(2, step));
@@ -91,7 +91,7 @@ final class Rounds {
 
     private void run(double threshold, Allowance allowance, Budget scope) {
         double before = allowance.spent();
-        Shortfall shortfall = pass.run(new StepRunner(transitions, threshold, NetworkTuning.SMALL_NETWORK_TABLE, allowance, scope), scope);
+        Shortfall shortfall = pass.run(new StepRunner(transitions, threshold, Tuning.SMALL_NETWORK_TABLE, allowance, scope), scope);
         Round round = new Round(threshold, 1 + allowance.spent() - before, shortfall);
         isOver = shortfall.factor == 0 || threshold == StepRunner.FLOOR;
         if (last != null && !isOver) {

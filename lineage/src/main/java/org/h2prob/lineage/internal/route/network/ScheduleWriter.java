@@ -168,7 +168,7 @@ final class ScheduleWriter implements FactorOrder.Visitor {
         noteUnseen();
         if (fits) {
             write(Schedule.Op.JOIN, 0, 0, 0, start);
-            exactWork += NetworkTuning.WORK_PER_NETWORK_STATE * statesBySlots[top.vertexCount] * statesBySlots[upper.vertexCount] / 4;
+            exactWork += Tuning.WORK_PER_NETWORK_STATE * statesBySlots[top.vertexCount] * statesBySlots[upper.vertexCount] / 4;
             dismissFinished();
         }
     }
@@ -275,6 +275,6 @@ final class ScheduleWriter implements FactorOrder.Visitor {
         steps.add(op.ordinal() | first << Byte.SIZE | second << 2 * Byte.SIZE | top.unseen << 3 * Byte.SIZE);
         steps.add(operand);
         steps.add(listStart);
-        exactWork += NetworkTuning.WORK_PER_NETWORK_STATE * statesBySlots[top.vertexCount];
+        exactWork += Tuning.WORK_PER_NETWORK_STATE * statesBySlots[top.vertexCount];
     }
 }

@@ -55,7 +55,7 @@ this.smallTable = smallTable;
                     transitions.follow(step, state, sink);
                 }
             }
-            allowance.spend(NetworkTuning.WORK_PER_NETWORK_STATE * (end - from));
+            allowance.spend(Tuning.WORK_PER_NETWORK_STATE * (end - from));
         }
         return dropped;
     }

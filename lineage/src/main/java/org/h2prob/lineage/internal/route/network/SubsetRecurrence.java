@@ -71,13 +71,13 @@ final class SubsetRecurrence {
     /** Returns the work, which is infinite if the method does not apply. */
     static double work(Causes causes) {
         Network network = causes.network;
-        boolean applies = network.vertexCount() <= NetworkTuning.MAX_SUBSET_VERTICES
+        boolean applies = network.vertexCount() <= Tuning.MAX_SUBSET_VERTICES
                 && causes.isTwoWay()
                 && causes.variableCount() == 0
                 && IntStream.range(0, network.itemCount())
                         .noneMatch(item -> network.kind(item) == Network.Kind.MARK && network.condition(item) != Circuit.TRUE);
         return applies
-                ? NetworkTuning.WORK_PER_SUBSET_PAIR * (Math.pow(3, network.vertexCount()) + Math.scalb(1.0 + network.vertexCount() + network.answerCount(), network.vertexCount()))
+                ? Tuning.WORK_PER_SUBSET_PAIR * (Math.pow(3, network.vertexCount()) + Math.scalb(1.0 + network.vertexCount() + network.answerCount(), network.vertexCount()))
                 : Double.POSITIVE_INFINITY;
     }
 
@@ -131,7 +131,7 @@ final class SubsetRecurrence {
             connected[root | part | others] += weight * apartFromPart[others] * connected[root | others];
             others = others - free & free;
         } while (others != 0);
-        allowance.spend(NetworkTuning.WORK_PER_SUBSET_PAIR * (1 << Integer.bitCount(free)));
+        allowance.spend(Tuning.WORK_PER_SUBSET_PAIR * (1 << Integer.bitCount(free)));
     }
 
     private BoundsArray answers() {

@@ -56,7 +56,7 @@ final class TableJoin {
             lower.load(number, state);
             dropped += meet(step, number, lower.weight(number), threshold, sink);
             if (pairs > 1024 || number == lower.size() - 1) {
-                allowance.spend(pairs * (NetworkTuning.WORK_PER_NETWORK_STATE + 10.0 * edits.size() / (count + 1)));
+                allowance.spend(pairs * (Tuning.WORK_PER_NETWORK_STATE + 10.0 * edits.size() / (count + 1)));
                 pairs = 0;
             }
         }

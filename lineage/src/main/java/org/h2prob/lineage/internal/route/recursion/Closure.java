@@ -1,6 +1,5 @@
 package org.h2prob.lineage.internal.route.recursion;
 
-import org.h2prob.lineage.internal.route.network.NetworkTuning;
 
 import org.h2prob.compiler.internal.base.Tuning;
 
@@ -123,7 +122,7 @@ final class Closure implements BagTree.Visitor {
         }
         if (++depth == subtrees.size()) {
             subtrees.add(new Subtree(
-                    new BoundaryPaths(gates, order.width() <= NetworkTuning.MAX_CLOSED_WIDTH, budget), new int[targets.size()]));
+                    new BoundaryPaths(gates, order.width() <= Tuning.MAX_CLOSED_WIDTH, budget), new int[targets.size()]));
         }
         subtrees.get(depth).boundary.clear();
         Arrays.fill(subtrees.get(depth).missed, Circuit.FALSE);
@@ -198,12 +197,12 @@ final class Closure implements BagTree.Visitor {
             edges.edge(copies.groups()[links.end(link, 0)], copies.groups()[links.end(link, 1)]);
         }
         Adjacency adjacency = edges.build();
-        Elimination found = EliminationSearch.best(adjacency, JoinCost.RELATIONS, NetworkTuning.MAX_CLOSED_WIDTH, budget);
+        Elimination found = EliminationSearch.best(adjacency, JoinCost.RELATIONS, Tuning.MAX_CLOSED_WIDTH, budget);
         if (!found.isComplete()) {
             found = EliminationSearch.quick(adjacency, JoinCost.ENTRYWISE, MAX_WIDTH, budget);
         }
         long pairs = 0;
-        for (int vertex = 0; vertex < found.size() && found.width() > NetworkTuning.MAX_CLOSED_WIDTH; vertex++) {
+        for (int vertex = 0; vertex < found.size() && found.width() > Tuning.MAX_CLOSED_WIDTH; vertex++) {
             pairs += (long) found.separatorSize(vertex) * found.separatorSize(vertex);
         }
         if (!found.isComplete() || pairs > MAX_PAIRS) {

@@ -81,7 +81,15 @@ final class Digraph {
         literals[arcCount++] = literal;
     }
 
-    void endRow() {
+    /** Drops the vertices from one on, with their arcs. The rows of all earlier ones have been ended. */
+void truncate(int vertex) {
+Arrays.fill(seeds, vertex, size, Circuit.FALSE);
+size = vertex;
+rowCount = vertex;
+arcCount = starts[vertex];
+}
+
+void endRow() {
         starts = budget.grow(starts, rowCount + 2L);
         starts[++rowCount] = arcCount;
     }

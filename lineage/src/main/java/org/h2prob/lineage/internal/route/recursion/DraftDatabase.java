@@ -1,5 +1,10 @@
 package org.h2prob.lineage.internal.route.recursion;
 
+import org.h2prob.lineage.internal.data.PathGuard;
+import org.jspecify.annotations.Nullable;
+
+import org.h2prob.lineage.internal.route.plan.PlanBuilder;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -43,7 +48,9 @@ final class DraftDatabase implements Database {
     /** The deepest nesting of recursions under each relation that has been rewritten. */
     private final Map<Relation, Integer> depths = new HashMap<>();
 
-    private record Derived(Grounding grounding, int depth) {}
+    private int scanCount;
+
+private record Derived(Derivation grounding, int depth) {}
 
     DraftDatabase(Database base, Draft draft, long maxDerived, Budget budget) {
         this.base = base;
@@ -76,7 +83,8 @@ final class DraftDatabase implements Database {
     @Override
     public long cost(Scan scan) {
         if (!isDerived(scan)) {
-            return base.cost(scan);
+            Rows known = read.get(scan);
+return known == null ? base.cost(scan) : known.size();
         }
         boolean selectable = IntStream.range(0, scan.arity()).anyMatch(column -> isIndexed(scan, column));
         return selectable ? UNKNOWN_COST : read(scan).size();
@@ -123,7 +131,12 @@ final class DraftDatabase implements Database {
     }
 
     @Override
-    public Distribution distribution() {
+public @Nullable PathGuard pathGuard(Goal.Call extension, Goal.Call test, int path) {
+return base.pathGuard(extension, test, path);
+}
+
+@Override
+public Distribution distribution() {
         throw new UnsupportedOperationException("Placeholders have no probabilities");
     }
 
@@ -161,8 +174,8 @@ final class DraftDatabase implements Database {
     /** Returns the relation with a scan in the place of each recursion. */
     private Relation rewrite(Relation relation) {
         if (!relation.isRecursive() || relation instanceof Recursion.Self) {
-            return relation;
-        }
+return rewritten.getOrDefault(relation, relation);
+}
         Relation result = rewritten.get(relation);
         if (result == null) {
             if (relation instanceof GroupedRelation groups) {
@@ -200,22 +213,33 @@ final class DraftDatabase implements Database {
     }
 
     private Scan scanOf(Recursion recursion) {
-        View seed = (View) rewrite(Normaliser.normalise(recursion.seed()));
-        View step = (View) rewrite(Normaliser.normalise(recursion.step()));
-        int depth = 1 + Math.max(depthOf(seed), depthOf(step));
-        int number = Integer.MAX_VALUE - derived.size();
-        Scan scan = new Scan(
-                number,
-                recursion.self().name(),
-                number,
-                recursion.domains(),
-                IntStream.range(0, recursion.arity()).toArray());
-        derived.put(
-                scan,
-                new Derived(new Grounding(recursion.self(), seed, step, sources, draft.graph, maxDerived), depth));
-        depths.put(scan, depth);
-        return scan;
-    }
+Recursion.Self self = recursion.self();
+View plainSeed = Normaliser.normalise(recursion.seed());
+View plainStep = Normaliser.normalise(recursion.step());
+Transitivity transitive = Transitivity.of(self, plainSeed, plainStep);
+Scan soFar = transitive == null && NonlinearGrounding.isNeeded(self, plainStep) ? newScan(self) : null;
+if (soFar != null) {
+rewritten.put(self, soFar);
+}
+View seed = (View) rewrite(transitive == null ? plainSeed : transitive.seed());
+View step = (View) rewrite(transitive == null ? plainStep : transitive.step());
+int depth = 1 + Math.max(depthOf(seed), depthOf(step));
+Derivation derivation = soFar == null
+? new Grounding(self, seed, step, sources, draft, maxDerived)
+: new NonlinearGrounding(self, seed, (rows, scope) -> {
+read.put(soFar, rows);
+return new PlanBuilder(this, sources.gates(), scope).evaluate(step);
+}, sources, draft, maxDerived);
+Scan scan = newScan(self);
+derived.put(scan, new Derived(derivation, depth));
+depths.put(scan, depth);
+return scan;
+}
+
+private Scan newScan(Recursion.Self self) {
+int number = Integer.MAX_VALUE - scanCount++;
+return new Scan(number, self.name(), number, self.domains(), IntStream.range(0, self.arity()).toArray());
+}
 
     private int depthOf(Relation relation) {
         return depths.getOrDefault(relation, 0);

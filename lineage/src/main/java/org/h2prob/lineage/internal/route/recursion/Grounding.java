@@ -1,5 +1,7 @@
 package org.h2prob.lineage.internal.route.recursion;
 
+import java.util.function.Consumer;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Locale;
@@ -15,13 +17,14 @@ import org.h2prob.lineage.internal.relation.Table;
 import org.jspecify.annotations.Nullable;
 
 /** Derives every tuple of one recursion that some world has, breadth first, and adds them to the derivation graph. */
-final class Grounding {
+final class Grounding implements Derivation {
     private final Recursion.Self self;
     private final View seed;
     private final View rules;
     private final Sources sources;
-    private final Digraph graph;
+    private final Draft draft; private final Digraph graph;
     private final long maxDerived;
+private final int[] allColumns;
     private final BitSet read = new BitSet();
     private boolean hasUnreadColumns;
     private @Nullable Step step;
@@ -33,26 +36,26 @@ final class Grounding {
     private int tail = Digraph.NONE;
 
     /** Takes the recursion's views in normal form, with scans in place of the recursions that they read. */
-    Grounding(Recursion.Self self, View seed, View rules, Sources sources, Digraph graph, long maxDerived) {
+    Grounding(Recursion.Self self, View seed, View rules, Sources sources, Draft draft, long maxDerived) {
         this.self = self;
         this.seed = seed;
         this.rules = rules;
         this.sources = sources;
-        this.graph = graph;
+        this.draft = draft; this.graph = draft.graph; allColumns = IntStream.range(0, self.arity()).toArray();
         this.maxDerived = maxDerived;
         tuples = new Tuples(self.arity(), sources.budget());
     }
 
-    /** Notes the columns that a goal reads. Every goal on the recursion must come here before any tuple is derived. */
-    void isReadBy(Goal goal) {
+    @Override
+public void isReadBy(Goal goal) {
         int[] variables = goal.variables();
         IntStream.range(0, variables.length)
                 .filter(column -> variables[column] != Goal.NONE)
                 .forEach(read::set);
     }
 
-    /** Returns whether every step copies a column, so that a condition on it can be applied to the seed. */
-    boolean keeps(int column) {
+    @Override
+public boolean keeps(int column) {
         return rules.rules().stream()
                 .allMatch(rule -> rule.goals().stream()
                         .anyMatch(goal -> goal instanceof Goal.Atom atom
@@ -60,13 +63,13 @@ final class Grounding {
                                 && atom.variables()[column] == rule.head()[column]));
     }
 
-    /** Derives all tuples. Their facts are placeholders, or absent if the tuples are all certain. */
-    Rows all() {
+    @Override
+public Rows all() {
         return derive(sources.table(seed));
     }
 
-    /** Derives the tuples that have one of these codes in a column that the steps {@linkplain #keeps keep}. */
-    Rows where(int column, int[] codes) {
+    @Override
+public Rows where(int column, int[] codes) {
         Table seeds = sources.table(seed);
         BitSet wanted = new BitSet();
         Arrays.stream(codes).forEach(wanted::set);
@@ -74,48 +77,74 @@ final class Grounding {
     }
 
     private Rows derive(Table seeds) {
-        if (step == null) {
-            step = new Step(rules, self, sources, this::add);
-        }
-        Step compiled = step;
-        hasUnreadColumns = read.cardinality() < self.arity();
-        tuples = new Tuples(self.arity(), sources.budget());
-        base = graph.size();
-        tail = Digraph.NONE;
-        try {
-            int[] row = new int[self.arity()];
-            int[] places = IntStream.range(0, row.length).toArray();
-            for (int i = 0; i < seeds.size(); i++) {
-                for (int column = 0; column < row.length; column++) {
-                    row[column] = seeds.columns()[column][i];
-                }
-                add(row, places, seeds.labels()[i]);
-            }
-            compiled.fromNothing();
-            for (int tuple = 0; tuple < tuples.size(); tuple++) {
-                tail = base + tuple;
-                compiled.from(tuples.columns(), tuple);
-                graph.endRow();
-            }
-        } catch (LimitExceededException e) {
-            throw new LimitExceededException(String.format(
-                    Locale.ROOT,
-                    "The recursion %s was stopped after %d rows. %s",
-                    self.name(),
-                    tuples.size(),
-                    e.getMessage()));
-        }
-        int[][] columns = hasUnreadColumns ? dropUnreadColumns() : tuples.columns();
+hasUnreadColumns = read.cardinality() < self.arity();
+if (!deriveWithoutPaths(seeds)) {
+step = step == null ? new Step(rules, self, sources, this::add) : step;
+expand(seeds, step, row -> {});
+}
+int[][] columns = hasUnreadColumns ? dropUnreadColumns() : tuples.columns();
         return new Rows(tuples.size(), columns, spreadCertainty() == tuples.size() ? null : placeholders());
     }
 
-    /** Returns all columns of the tuples that are left. Those that nothing reads may hold anything. */
+    /** Tries to do without a path that only guards against cycles. Leaves the graph as it was if that fails. */
+private boolean deriveWithoutPaths(Table seeds) {
+GuardedPath path = GuardedPath.of(rules, self, read, sources.database(), sources.budget());
+if (path == null) {
+return false;
+}
+Step pathless = new Step(path.rules, self, sources, (values, slots, label) -> {
+int[] row = IndexJoin.Pattern.pick(values, slots);
+if (path.admitStep(row)) {
+add(row, allColumns, label);
+}
+});
+try {
+expand(seeds, pathless, path::admitSeed);
+path.confirm(graph, tuples);
+return true;
+} catch (GuardedPath.Matters | LimitExceededException failure) {
+// Without the test, a counter may grow for ever.
+sources.budget().check();
+graph.truncate(base);
+return false;
+}
+}
+
+/** Follows the steps from some seeds, each of which may be changed first. */
+private void expand(Table seeds, Step compiled, Consumer<int[]> prepare) {
+tuples = new Tuples(self.arity(), sources.budget());
+base = graph.size();
+tail = Digraph.NONE;
+try {
+int[] row = new int[self.arity()];
+for (int i = 0; i < seeds.size(); i++) {
+for (int column = 0; column < row.length; column++) {
+row[column] = seeds.columns()[column][i];
+}
+prepare.accept(row);
+add(row, allColumns, seeds.labels()[i]);
+}
+compiled.fromNothing();
+for (int tuple = 0; tuple < tuples.size(); tuple++) {
+tail = base + tuple;
+compiled.from(tuples.columns(), tuple);
+graph.endRow();
+}
+} catch (LimitExceededException e) {
+throw stopped(self, tuples.size(), e);
+}
+}
+
+/** Returns all columns of the tuples that are left. Those that nothing reads may hold anything. */
     private int[][] dropUnreadColumns() {
         int[] kept = read.stream().toArray();
         Tuples merged = UnreadColumns.drop(graph, tuples, kept, sources.gates().circuit(), sources.budget());
         if (merged == null) {
-            return tuples.columns();
-        }
+int[] places = HopLimit.places(tuples, kept, sources.budget());
+if (IntStream.range(0, places.length).anyMatch(tuple -> places[tuple] != tuple) && HopLimit.holds(graph, places, sources.budget())) {
+draft.limitHops(places);
+}
+return tuples.columns(); }
         tuples = merged;
         base = graph.size() - merged.size();
         int[][] columns = new int[self.arity()][];
@@ -132,9 +161,7 @@ final class Grounding {
         if (head == graph.size()) {
             graph.addVertex();
             if (tuples.size() > maxDerived) {
-                throw new LimitExceededException(
-                        "It may derive " + maxDerived + " (@PROB_MAX_DERIVED). If a column grows at"
-                                + " every step, as a count of hops does on a cycle, bound it in the recursive step");
+                throw tooMany(maxDerived);
             }
         }
         // Copies of a vertex can be compared only if none has lost arcs for being certain.
@@ -186,4 +213,16 @@ final class Grounding {
         Arrays.setAll(variables, tuple -> Draft.variableOfVertex(base + tuple));
         return variables;
     }
+
+
+    static LimitExceededException tooMany(long maxDerived) {
+        return new LimitExceededException("It may derive " + maxDerived + " (@PROB_MAX_DERIVED). If a column grows at"
+                + " every step, as a count of hops does on a cycle, bound it in the recursive step");
+    }
+
+    static LimitExceededException stopped(Recursion.Self self, int rows, LimitExceededException cause) {
+        return new LimitExceededException(String.format(
+                Locale.ROOT, "The recursion %s was stopped after %d rows. %s", self.name(), rows, cause.getMessage()));
+    }
+
 }

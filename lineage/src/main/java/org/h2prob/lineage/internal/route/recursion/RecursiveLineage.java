@@ -1,5 +1,7 @@
 package org.h2prob.lineage.internal.route.recursion;
 
+import org.h2prob.compiler.internal.base.Allowance;
+
 import org.h2prob.lineage.internal.route.network.Network;
 
 import java.util.Arrays;
@@ -63,8 +65,17 @@ public final class RecursiveLineage {
      * @param monotone whether the queries are without negation, and the circuit must be too
      */
     public Lineage resolve(int[] provisional, int condition, boolean monotone, Distribution facts, Budget result) {
-        return Substitution.apply(draft, provisional, condition, monotone, facts, result);
-    }
+        return Substitution.apply(draft, provisional, condition, monotone, null, facts, result); }
+
+/** As {@link #resolve}, by listing the simple paths within a limit on hops. Returns null if there is no limit, or they take more than some work. */
+public @Nullable Lineage resolveByPaths(int[] provisional, int condition, boolean monotone, Distribution facts, double work, Budget result) {
+if (!draft.hasHopLimit()) {
+return null;
+}
+try (Budget scope = budget.scope()) {
+return Substitution.apply(draft, provisional, condition, monotone, new Allowance(work, scope), facts, result);
+} catch (Allowance.Exhausted tooMany) {
+return null; } }
 
     /**
      * Returns, for each provisional literal, the probability that it and the condition hold; or null if they are better
@@ -91,27 +102,7 @@ public final class RecursiveLineage {
      * @param monotone whether the queries are without negation, so that what needs an impossible fact is seen to be 0
      */
     public double[] estimate(int[] provisional, boolean monotone, Distribution facts, Guarantee guarantee, long seed) {
-        double[] estimates = budget.doubles(provisional.length);
-        try (Budget scope = budget.scope()) {
-            long[] fullestWorld = scope.longs(facts.factCount());
-            Arrays.setAll(fullestWorld, fact -> facts.probabilities()[fact] > 0 ? 1 : 0);
-            long[] holds = scope.longs(provisional.length);
-            new FixedPoint(draft, provisional, scope).evaluate(fullestWorld, holds, 0);
-            int[] possible = IntStream.range(0, provisional.length)
-                    .filter(i -> !monotone || (holds[i] & 1) != 0)
-                    .toArray();
-            int[] roots = Arrays.stream(possible).map(i -> provisional[i]).toArray();
-            double[] means = Estimator.probabilities(
-                    () -> new FixedPoint(draft, roots, scope),
-                    roots.length,
-                    (long) draft.graph.size() + draft.graph.arcCount(),
-                    new Estimator.Variables(facts.factCount(), facts.probabilities(), facts.blocks()),
-                    guarantee,
-                    seed,
-                    scope);
-            IntStream.range(0, means.length).forEach(i -> estimates[possible[i]] = means[i]);
-        }
-        return estimates;
+        return new RecursionSampler(draft, facts, guarantee, seed, budget).estimate(provisional, monotone);
     }
 
 

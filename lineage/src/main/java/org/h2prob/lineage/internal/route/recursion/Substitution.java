@@ -1,5 +1,9 @@
 package org.h2prob.lineage.internal.route.recursion;
 
+import org.h2prob.compiler.internal.base.Tuning;
+
+import org.h2prob.compiler.internal.base.Allowance;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -32,9 +36,10 @@ final class Substitution {
      * <p>Recursions of one depth make one graph, and the innermost go first. Only the outermost are built to demand.
      *
      * @param monotone whether the result must be free of negation, as the draft then is
-     */
+ * @param forPaths is null unless {@link SimplePaths} are to be listed where there is a limit on hops
+ */
     static Lineage apply(
-            Draft draft, int[] answers, int condition, boolean monotone, Distribution facts, Budget budget) {
+            Draft draft, int[] answers, int condition, boolean monotone, @Nullable Allowance forPaths, Distribution facts, Budget budget) {
         Circuit.Builder gates = Circuit.builder(budget);
         gates.declareVariables(facts.factCount());
         Placement.Recorder placement = new Placement.Recorder(gates, budget);
@@ -47,7 +52,9 @@ final class Substitution {
                 substitution.solve(draft.uncertainVertices(depth), null, false);
             }
             Linearity linearity = new Linearity(draft, roots, draft.uncertainVertices(draft.depth()), scope);
-            substitution.solve(linearity.vertices(), linearity, !monotone);
+            BitSet needed = linearity.vertices();
+if (forPaths != null) { substitution.listPaths(needed, forPaths); }
+substitution.solve(needed, forPaths == null ? linearity : null, !monotone);
             int[] literals = substitution.circuit.copyAll(roots);
             Arrays.setAll(outputs, i -> gates.and(literals[i], literals[answers.length]));
         }
@@ -55,8 +62,16 @@ final class Substitution {
                 gates.build(outputs.length == 1 ? outputs[0] : Circuit.FALSE), outputs, facts, placement.build());
     }
 
-    private void solve(BitSet needed, @Nullable Linearity linearity, boolean allowNegation) {
-        try (Budget scope = budget.scope()) {
+    /** Defines the vertices that are under a limit on hops by their simple paths, and takes them out of the set. */
+private void listPaths(BitSet needed, Allowance allowance) {
+SimplePaths paths = new SimplePaths(draft, circuit, allowance);
+for (int vertex : needed.stream().filter(vertex -> draft.place(vertex) != Digraph.NONE).toArray()) {
+circuit.defineVertex(vertex, paths.to(vertex));
+needed.clear(vertex);
+}
+}
+
+private void solve(BitSet needed, @Nullable Linearity linearity, boolean allowNegation) { try (Budget scope = budget.scope()) {
             Core core = Core.of(entering, needed, draft.gates, scope);
             Digraph graph = core.graph();
             StrongComponents components = StrongComponents.of(graph, false, scope);

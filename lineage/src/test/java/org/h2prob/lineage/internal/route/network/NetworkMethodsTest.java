@@ -1,5 +1,7 @@
 package org.h2prob.lineage.internal.route.network;
 
+import java.util.Arrays;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -191,4 +193,18 @@ class NetworkMethodsTest {
                 .improve(Allowance.unlimited(budget))
                 .get(0);
     }
+
+
+    @Property(tries = 300, seed = "8")
+    void everyWorldThatHoldsPassesEverySmallCut(@ForAll long seed, @ForAll Shape shape) {
+        RandomNetwork random = new RandomNetwork(seed, shape, false);
+        List<int[]> cuts = SmallCuts.of(random.network, random.budget);
+
+        assertThat(cuts.stream().flatMapToInt(Arrays::stream)).doesNotHaveDuplicates();
+        for (int[] cut : cuts) {
+            int facts = Arrays.stream(cut).map(fact -> 1 << fact).sum();
+            assertThat(IntStream.range(0, 1 << random.facts.factCount())).noneMatch(world -> (world & facts) == 0 && random.holds(world, 0));
+        }
+    }
+
 }

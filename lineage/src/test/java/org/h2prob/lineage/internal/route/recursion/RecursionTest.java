@@ -1,5 +1,7 @@
 package org.h2prob.lineage.internal.route.recursion;
 
+import org.h2prob.compiler.internal.estimate.Guarantee;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -52,9 +54,18 @@ class RecursionTest {
         {"x : x=1", "y : r(x), l(x y), x<y"},
         {"x : x=3", "y : r(x), l(x y), !s(y)"},
         {"x : s(x), u(x)", "y : r(x), e(y x)"},
+{"x : u(x)", "z : r(x), r(y), x<y, y<z, l(x z), l(y z)", "y : r(x), c(x y)"},
+{"x : u(x)", "y : r(x), r(z), l(x y), e(y z)"},
+{"x : s(x)", "y : r(x), r(z), x<>z, l(x y), l(z y)"},
+{"y : t(x y), x=1", "y : r(x), c(x y)"},
     };
 
-    /** Also over s, which is what 2 reaches, p, which is all paths, and h, which counts hops from 1 up to a limit. */
+    /** Steps that read t twice, of which the last three only look like the transitive rule. */
+private static final String[][] TRANSITIVE = {
+{"x z : t(x y), t(y z)"}, {"x z : t(y z), t(x y)", "y x : t(x y)"}, {"x z : t(x y), t(y z), c(x z)"},  {"x z : t(x y), t(y z), x<y, y<z"}, {"x z : t(x y), t(z y), x<y, y<z"},
+};
+
+/** Also over s, which is what 2 reaches, p and t, which are all paths, and h, which counts hops from 1 up to a limit. */
     private static final String[][] QUERIES = {
         {"x : r(x)"},
         {": r(x), x=4"},
@@ -71,6 +82,8 @@ class RecursionTest {
         {"y : p(x y), x=1"},
         {"x : p(x y), r(y)"},
         {"y : p(_ y)"},
+{"x y : t(x y)"},
+{"y : t(x y), x=2"},
         {"x : h(x _)"},
         {"x : h(x _)"},
         {"x : n(x), !h(x _)"},
@@ -344,7 +357,8 @@ if (total > 0) {
             rules.recursion("s", "x : x=2", "z : s(y), " + step)
                     .recursion("p", "y z : " + step, "x z : p(x y), " + step);
             rules.recursion("h", "x i : x=1, i=1", "z j : h(y i), k(i j), " + step);
-            String[] recursion = RECURSIONS[random.nextInt(RECURSIONS.length)];
+            rules.recursion("t", "y z : " + step, TRANSITIVE[random.nextInt(TRANSITIVE.length)]);
+String[] recursion = RECURSIONS[random.nextInt(RECURSIONS.length)];
             rules.recursion("r", recursion[0], Arrays.copyOfRange(recursion, 1, recursion.length));
         }
 
@@ -372,4 +386,25 @@ if (total > 0) {
                     .toList();
         }
     }
+
+
+    /** Node 13 hangs from a dense core by two rare links, and 15 from 13 by a rare one and a common one in a row. */
+    @Test
+    void rareAnswersAreSampledGivenTheirCuts() {
+        List<int[]> links = new ArrayList<>(List.of(new int[] {2, 13}, new int[] {3, 13}, new int[] {13, 14}, new int[] {14, 15}));
+        IntStream.rangeClosed(1, 12).forEach(a -> IntStream.range(1, a).forEach(b -> links.add(new int[] {a, b})));
+        double[] first = {1e-9, 3e-9, 1e-20, 0.5};
+        MemoryDatabase database = new MemoryDatabase();
+        Datalog rules = twoWay(database.uncertain("e", 2, links, row -> row < first.length ? first[row] : 0.2)).recursion("r", "x : x=1", "y : r(x), l(x y)");
+        View query = rules.view("x : r(x)");
+        RecursiveLineage draft = new RecursiveLineage(1000, Budget.standard());
+        Table tuples = draft.add(Normaliser.normalise(query), database);
+
+        double[] estimates = draft.estimate(Arrays.copyOf(tuples.labels(), tuples.size()), true, database.distribution(), new Guarantee(0.05, 1e-4, 1_000_000), 0);
+
+        Answers exact = inference(database).answers(PreparedQuery.of(query));
+        assertThat(exact.size()).isEqualTo(15);
+        IntStream.range(0, 15).forEach(row -> assertThat(estimates[row]).isCloseTo(exact.probabilities()[row], withinPercentage(5)));
+    }
+
 }

@@ -1,0 +1,55 @@
+package org.h2prob.lineage.internal;
+
+import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.circuit.Distribution;
+import org.h2prob.compiler.internal.circuit.Lineage;
+import org.h2prob.compiler.internal.planner.Explanation;
+import org.h2prob.lineage.internal.method.Method;
+import org.h2prob.lineage.internal.route.network.Network;
+import org.h2prob.lineage.internal.route.recursion.RecursiveLineage;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The forms that some literals of a recursion's draft can take, each literal in the worlds where a condition holds too. It notes in the explanation
+ * which are built.
+ *
+ * @param isMonotone whether the queries are without negation
+ */
+record RecursiveForms(RecursiveLineage draft, Distribution distribution, boolean isMonotone, Method method, Explanation explanation) {
+    /** Returns them as a question about a network, or null if they are none, or if that form would not help. */
+    @Nullable Network network(int[] labels, int condition, Budget result) {
+        // A method that the user has chosen is one for lineages. Without a cycle, there is a gain only where conditions exclude each other.
+        boolean mayHelp = method == Method.BY_COST && (distribution.blocks() != null || !isMonotone || draft.hasCycle());
+        Network network = mayHelp && labels.length > 0 ? draft.network(labels, condition, distribution, result) : null;
+        if (network != null) {
+            explanation.addAside("Route", () -> "along the graph of the recursion");
+            explanation.addTimed("Network", network::toString);
+        }
+        return network;
+    }
+
+    /**
+     * Returns their lineage along the graph.
+     *
+     * @param keepsMonotone whether queries without negation must get a circuit without, which can be wider
+     */
+    Lineage alongGraph(int[] labels, int condition, boolean keepsMonotone, Budget result) {
+        explanation.addAside("Route", () -> "along the graph of the recursion");
+        return explained(draft.resolve(labels, condition, keepsMonotone && isMonotone, distribution, result));
+    }
+
+    /** Returns their lineage as the simple paths within a limit on hops, or null if there is none or listing them takes more than some work. */
+    @Nullable Lineage byPaths(int[] labels, int condition, boolean keepsMonotone, double work, Budget result) {
+        Lineage lineage = draft.resolveByPaths(labels, condition, keepsMonotone && isMonotone, distribution, work, result);
+        if (lineage == null) {
+            return null;
+        }
+        explanation.addAside("Route", () -> "the simple paths within the limit on hops");
+        return explained(lineage);
+    }
+
+    private Lineage explained(Lineage lineage) {
+        explanation.addTimed("Lineage", () -> Explanation.count(lineage.circuit().size() - 1, "node"));
+        return lineage;
+    }
+}
