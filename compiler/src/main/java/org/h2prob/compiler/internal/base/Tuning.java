@@ -215,6 +215,9 @@ public static final double SEARCH_WORK_PER_STEP = 100;
 
 public static final double SEARCH_WORK_PER_WIRE = 25;
 
+/** Work for each literal that a search reads in a formula. */
+public static final double SEARCH_WORK_PER_LITERAL = 4;
+
 /** Work for each variable that conditioning weighs anew. */
 public static final double CONDITIONING_WORK_PER_VARIABLE = 3;
 
@@ -390,7 +393,13 @@ public static final int MAX_SMALL_CUTS = 256;
     
 // Formulas.
 
-    /** Width: past this a search may take for ever, so small PS-width is worth a try. */
+    /** Width: up to this a formula needs no preprocessing, and its search keeps strictly to the decomposition. */
+public static final int NARROW_FORMULA = 16;
+
+/** Work: the most that preprocessing may take. */
+public static final double PREPROCESSING_WORK = 3e9;
+
+/** Width: past this a search may take for ever, so small PS-width is worth a try. */
     public static final int WIDE_FORMULA = 30;
 
     /** Levels: past this, a search's passes over ever shorter remainders cost more than a dynamic program. */
@@ -400,7 +409,7 @@ public static final int MAX_SMALL_CUTS = 256;
     public static final double FORMULA_TABLES_WORK = 4e9;
 
     /** Work: enough for a search where propagation makes the width irrelevant. */
-    public static final double FORMULA_SEARCH_WORK = 5e7;
+    public static final double FORMULA_SEARCH_WORK = 2e8;
 
     /** Width, and factor: a formula this narrow is projected on its d-SDNNF, unless that makes it this much larger. */
     public static final int NARROW_PROJECTION_WIDTH = 12;

@@ -54,4 +54,6 @@ final class Decisions {
             return new Compiled(out.build(same[nnf.root()]), not[nnf.root()], null);
         }
     }
+
+static Compiled compiled(Nnf nnf, boolean negate, Budget budget) { return negate ? withNegation(nnf, budget) : Compiled.of(nnf, null); }
 }

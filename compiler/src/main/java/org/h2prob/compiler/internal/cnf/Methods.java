@@ -1,5 +1,7 @@
 package org.h2prob.compiler.internal.cnf;
 
+import org.h2prob.compiler.internal.nnf.NnfBuilder;
+
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.EnumSet;
@@ -37,7 +39,7 @@ import org.jspecify.annotations.Nullable;
 /** Runs a method on a formula or a circuit, or picks one for each component, and notes what it ran. */
 public final class Methods {
 
-    private static final Limits TABLES_LIMITS = Limits.STANDARD.upTo(Tuning.FORMULA_TABLES_WORK);
+    
 
     private final Set<Method> used = EnumSet.noneOf(Method.class);
 
@@ -90,7 +92,7 @@ public final class Methods {
         Candidate<Compiled> search =
                 candidate(Method.TOP_DOWN, Tuning.MAX_WORK, scope -> throughGateClauses(circuit, scope));
         Candidate<Compiled> tables = candidate(
-                Method.TREEWIDTH, Tuning.FORMULA_TABLES_WORK, scope -> treewidth(circuit, TABLES_LIMITS, scope));
+                Method.TREEWIDTH, Tuning.FORMULA_TABLES_WORK, scope -> treewidth(circuit, FormulaChoice.TABLES_LIMITS, scope));
         return first(method == Method.AUTO ? List.of(search, tables) : List.of(search), budget);
     }
 
@@ -102,10 +104,7 @@ public final class Methods {
                 IntStream.range(0, part.variables().length)
                         .filter(v -> !kept.get(part.variables()[v]))
                         .forEach(hidden::set);
-                used.add(Method.TOP_DOWN);
-                DecisionLevels levels = new DecisionLevels(part.cnf(), partScope);
-                return Compiled.of(
-                        TopDownCompiler.compile(part.cnf(), levels, hidden, Long.MAX_VALUE, partScope), null);
+                return topDown(part.cnf(), new DecisionLevels(part.cnf(), partScope), hidden, false, Allowance.unlimited(partScope));
             });
             return Forgetting.forget(compiled.nnf(), variable -> !kept.get(variable), cnf.variableCount(), budget);
         }
@@ -121,7 +120,7 @@ public final class Methods {
                         negate,
                         budget,
                         (part, scope) -> topDown(
-                                part.cnf(), new DecisionLevels(part.cnf(), scope), Long.MAX_VALUE, negate, scope));
+                                part.cnf(), new DecisionLevels(part.cnf(), scope), new BitSet(), negate, Allowance.unlimited(scope)));
             case BETA_ACYCLIC -> asAWhole(cnf, negate, budget, (all, scope) -> betaAcyclic(all, negate, scope));
             case DISJOINT_BRANCHES ->
                 asAWhole(cnf, negate, budget, (all, scope) -> disjointBranches(all, negate, scope));
@@ -142,51 +141,22 @@ public final class Methods {
     }
 
     private Compiled pick(Cnf part, boolean negate, Budget budget) {
-        Candidate<Compiled> acyclic = candidate(Method.BETA_ACYCLIC, 0, scope -> {
-            Nnf nnf = WideFormulas.tryBetaAcyclic(part, scope);
-            if (nnf == null) {
-                return null;
-            }
-            used.add(Method.BETA_ACYCLIC);
-            return decisions(nnf, negate, scope);
-        });
-        Candidate<Compiled> byWidth = new Candidate<>(
-                () -> "a decomposition of the formula",
-                Cost.of(part.size()),
-                allowance -> Attempt.prepared(byWidth(part, new DecisionLevels(part, allowance.budget()), negate)));
-        return first(List.of(byWidth, acyclic), budget);
-    }
+FormulaChoice.Goal<Compiled> goal = new FormulaChoice.Goal<>() {
+@Override
+public boolean negates() { return negate; }
 
-    private List<Candidate<Compiled>> byWidth(Cnf part, DecisionLevels levels, boolean negate) {
-        Candidate<Compiled> search = candidate(
-                Method.TOP_DOWN, Tuning.MAX_WORK, scope -> topDown(part, levels, Long.MAX_VALUE, negate, scope));
-        boolean isWide = levels.width() > Tuning.WIDE_FORMULA;
-        if (!isWide && levels.depth() <= Tuning.DEEP_FORMULA) {
-            return List.of(search);
-        }
-        Candidate<Compiled> quick = isWide
-                ? candidate(
-                        Method.TOP_DOWN,
-                        0,
-                        scope -> topDown(part, levels, (long) Tuning.FORMULA_SEARCH_WORK, negate, scope))
-                : candidate(Method.TREEWIDTH, 0, scope -> treewidth(part.toCircuit(scope), TABLES_LIMITS, scope));
-        Candidate<Compiled> shapes = candidate(Method.PS_WIDTH, Tuning.CLAUSES_WORK, scope -> {
-            Shapes found = WideFormulas.trySmallPsWidth(part, scope);
-            return found == null ? null : psWidth(found, negate, scope);
-        });
-        return List.of(search, quick, shapes);
-    }
+@Override
+public Compiled fromCircuit(Compiled compiled, Method method, Budget scope) { used.add(method); return compiled; }
 
-    /** Takes a compiler that keeps to a limit of its own, and returns null if it does not apply. */
-    private static Candidate<Compiled> candidate(
-            Method method, double work, Function<Budget, @Nullable Compiled> compiler) {
-        return new Candidate<>(method::toString, Cost.of(work), allowance -> {
-            Compiled compiled = compiler.apply(allowance.budget());
-            return compiled == null
-                    ? Attempt.declined("The method " + method + " does not apply")
-                    : Attempt.answered(compiled);
-        });
-    }
+@Override
+public Compiled bySearch(DecisionLevels levels, Allowance allowance) { return topDown(part, levels, new BitSet(), negate, allowance); }
+};
+return FormulaChoice.solve(part, goal, budget).keptIn(budget);
+}
+
+    /** Takes a compiler that keeps to a limit of its own. */
+private static Candidate<Compiled> candidate(Method method, double work, Function<Budget, Compiled> compiler) {
+return Candidate.of(method.toString(), work, allowance -> compiler.apply(allowance.budget())); }
 
     private static Compiled first(List<Candidate<Compiled>> candidates, Budget budget) {
         return Planner.first(candidates, Explanation.UNREAD, budget)
@@ -197,7 +167,7 @@ public final class Methods {
     private Compiled betaAcyclic(Subformula formula, boolean negate, Budget budget) {
         int[] order = betaOrder(formula, "The formula is not beta-acyclic: ", budget);
         used.add(Method.BETA_ACYCLIC);
-        return decisions(
+        return Decisions.compiled(
                 BetaCompiler.compile(formula.cnf(), order, Allowance.unlimited(budget), budget), negate, budget);
     }
 
@@ -231,11 +201,14 @@ public final class Methods {
         return PsWidthCompiler.compile(shapes, negate, budget);
     }
 
-    private Compiled topDown(Cnf part, DecisionLevels levels, long steps, boolean negate, Budget budget) {
-        Nnf trace = TopDownCompiler.compile(part, levels, new BitSet(), steps, budget);
-        used.add(Method.TOP_DOWN);
-        return decisions(trace, negate, budget);
-    }
+    private Compiled topDown(Cnf part, DecisionLevels levels, BitSet hidden, boolean negate, Allowance allowance) {
+Budget budget = allowance.budget();
+NnfBuilder out = new NnfBuilder(part.variableCount(), budget);
+try (Budget scope = budget.scope()) {
+int root = ClauseSearch.run(part, levels, new Tally.Trace(out, hidden), allowance.part(allowance.limit(), scope));
+used.add(Method.TOP_DOWN);
+return Decisions.compiled(out.build(root), negate, budget);
+} }
 
     /** The inputs determine the gates, so forgetting those keeps determinism. */
     private Compiled throughGateClauses(Circuit circuit, Budget budget) {
@@ -284,9 +257,7 @@ public final class Methods {
         return beta.order();
     }
 
-    private static Compiled decisions(Nnf nnf, boolean negate, Budget budget) {
-        return negate ? Decisions.withNegation(nnf, budget) : Compiled.of(nnf, null);
-    }
+    
 
     private static Compiled byComponent(Cnf cnf, boolean negate, Budget budget, Componentwise.PartCompiler compiler) {
         return Objects.requireNonNull(Componentwise.compile(cnf, negate, compiler, budget));

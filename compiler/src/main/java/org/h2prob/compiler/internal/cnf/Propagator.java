@@ -1,48 +1,101 @@
 package org.h2prob.compiler.internal.cnf;
 
+import java.util.Arrays;
+import java.util.BitSet;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Cnf;
+import org.h2prob.compiler.internal.base.IntVector;
 
 /**
- * A partial assignment that is kept closed under unit propagation, and can be undone.
- *
- * <p>It counts the true and false literals of every clause. Watched literals would touch fewer clauses, but the search
- * for components that follows each decision reads them all anyway, and needs the counts.
+ * A partial assignment that is kept closed under unit propagation, with two watched literals for each clause, and that
+ * learns a clause from each conflict (Marques-Silva and Sakallah, "GRASP"; Moskewicz and others, "Chaff").
  */
 final class Propagator {
-    private final Cnf cnf;
+    /** Stands for no clause. */
+    static final int NONE = -1;
 
-    /** The clauses of each literal. */
-    private final int[] starts;
-
-    private final int[] clauses;
-    private final int[] trueCounts;
-    private final int[] falseCounts;
+    private final ClauseStore store;
+    private final Budget budget;
     private final byte[] isTrue;
+    private final int[] levels;
+    private final int[] reasons;
     private final int[] trail;
     private int size;
+    private int propagated;
 
-    Propagator(Cnf cnf, Occurrences occurrences, Budget budget) {
-        this.cnf = cnf;
-        starts = budget.ints(2L * cnf.variableCount() + 1);
-        clauses = budget.ints(cnf.size());
-        trueCounts = budget.ints(cnf.clauseCount());
-        falseCounts = budget.ints(cnf.clauseCount());
-        isTrue = budget.bytes(2L * cnf.variableCount());
-        trail = budget.ints(cnf.variableCount());
-        int end = 0;
-        for (int literal = 0; literal < isTrue.length; literal++) {
-            budget.tick(literal);
-            for (int i = occurrences.start(Cnf.variable(literal)); i < occurrences.end(Cnf.variable(literal)); i++) {
-                if (cnf.contains(occurrences.clause(i), literal)) {
-                    clauses[end++] = occurrences.clause(i);
-                }
-            }
-            starts[literal + 1] = end;
-        }
+    /** Where each decision stands on the trail. */
+    private final IntVector decisions;
+
+    private int conflict = NONE;
+    private boolean isContradictory;
+    private long steps;
+
+    /** The variables that the last conflict has involved, and marks on them while it is analysed. */
+    private final IntVector involved;
+
+    private final byte[] seen;
+    private final IntVector learned;
+
+    Propagator(int variableCount, Budget budget) {
+        this.budget = budget;
+        store = new ClauseStore(variableCount, budget);
+        isTrue = budget.bytes(2L * variableCount);
+        levels = budget.ints(variableCount);
+        reasons = budget.ints(variableCount);
+        trail = budget.ints(variableCount);
+        seen = budget.bytes(variableCount);
+        decisions = new IntVector(budget);
+        involved = new IntVector(budget);
+        learned = new IntVector(budget);
     }
 
-    /** Returns the number of literals that are true. */
+    static Propagator of(Cnf cnf, Budget budget) {
+        Propagator propagator = new Propagator(cnf.variableCount(), budget);
+        for (int clause = 0; clause < cnf.clauseCount(); clause++) {
+            propagator.add(cnf.clause(clause));
+            budget.tick(clause);
+        }
+        return propagator;
+    }
+
+    /** Adds a clause of different literals while nothing is decided. */
+    void add(int... literals) {
+        assert level() == 0;
+        int[] open = new int[literals.length];
+        int count = 0;
+        for (int literal : literals) {
+            if (isTrue(literal)) {
+                return;
+            }
+            open[count] = literal;
+            count += isTrue(literal ^ 1) ? 0 : 1;
+        }
+        if (count > 1) {
+            store.add(open, count, ClauseStore.ORIGINAL);
+        } else if (count == 1) {
+            assign(open[0], NONE);
+        }
+        isContradictory |= count == 0 || !propagate();
+    }
+
+    /** Returns whether the clauses have shown that they have no model. */
+    boolean isContradictory() {
+        return isContradictory;
+    }
+
+    int variableCount() {
+        return levels.length;
+    }
+
+    boolean isTrue(int literal) {
+        return isTrue[literal] != 0;
+    }
+
+    boolean isFree(int variable) {
+        return (isTrue[2 * variable] | isTrue[2 * variable + 1]) == 0;
+    }
+
+    /** Returns the number of true literals. */
     int size() {
         return size;
     }
@@ -52,70 +105,220 @@ final class Propagator {
         return trail[index];
     }
 
-    boolean isFree(int variable) {
-        return (isTrue[2 * variable] | isTrue[2 * variable + 1]) == 0;
+    /** Returns the number of decisions. */
+    int level() {
+        return decisions.size();
     }
 
-    boolean isSatisfied(int clause) {
-        return trueCounts[clause] > 0;
+    /** Returns the watches that were read since the last call. */
+    long takeSteps() {
+        long taken = steps;
+        steps = 0;
+        return taken;
     }
 
-    boolean isShortened(int clause) {
-        return falseCounts[clause] > 0;
-    }
-
-    /** Makes a free literal true with all that follows, and returns false on a conflict, which must then be undone. */
-    boolean assume(int literal) {
-        int next = size;
-        push(literal);
-        boolean consistent = true;
-        for (; next < size && consistent; next++) {
-            int made = trail[next];
-            for (int i = starts[made]; i < starts[made + 1]; i++) {
-                trueCounts[clauses[i]]++;
-            }
-            int failed = Cnf.not(made);
-            for (int i = starts[failed]; i < starts[failed + 1]; i++) {
-                int clause = clauses[i];
-                if (++falseCounts[clause] >= cnf.length(clause) - 1 && trueCounts[clause] == 0 && consistent) {
-                    consistent = satisfyByLastLiteral(clause);
-                }
-            }
+    /** Opens a level with a literal that is not false, and all that follows. Returns false on a conflict. */
+    boolean decide(int literal) {
+        decisions.add(size);
+        if (!isTrue(literal)) {
+            assign(literal, NONE);
         }
-        while (size > next) {
-            isTrue[trail[--size]] = 0;
-        }
-        return consistent;
+        return propagate();
     }
 
-    void undoTo(int earlierSize) {
-        while (size > earlierSize) {
-            int made = trail[--size];
-            isTrue[made] = 0;
-            for (int i = starts[made]; i < starts[made + 1]; i++) {
-                trueCounts[clauses[i]]--;
+    void undoTo(int level) {
+        if (level < level()) {
+            while (size > decisions.get(level)) {
+                isTrue[trail[--size]] = 0;
             }
-            for (int i = starts[Cnf.not(made)]; i < starts[Cnf.not(made) + 1]; i++) {
-                falseCounts[clauses[i]]--;
-            }
+            decisions.truncate(level);
+            propagated = size;
         }
     }
 
-    private boolean satisfyByLastLiteral(int clause) {
-        for (int i = 0; i < cnf.length(clause); i++) {
-            int literal = cnf.literal(clause, i);
-            if (isTrue[Cnf.not(literal)] == 0) {
-                if (isTrue[literal] == 0) {
-                    push(literal);
-                }
+    /** Makes the first literal of a clause true if all its others are false. Returns false on a conflict. */
+    boolean imply(int clause) {
+        int[] words = store.words();
+        int first = clause + ClauseStore.HEADER;
+        for (int at = first + 1; at < first + words[clause]; at++) {
+            if (!isTrue(words[at] ^ 1)) {
                 return true;
             }
         }
-        return false;
+        conflict = NONE;
+        if (isFree(words[first] >> 1)) {
+            assign(words[first], clause);
+        }
+        boolean isConsistent = isTrue(words[first]) && propagate();
+        isContradictory |= !isConsistent && level() == 0;
+        return isConsistent;
     }
 
-    private void push(int literal) {
+    private void assign(int literal, int reason) {
         isTrue[literal] = 1;
+        levels[literal >> 1] = level();
+        reasons[literal >> 1] = reason;
         trail[size++] = literal;
+    }
+
+    private boolean propagate() {
+        conflict = NONE;
+        while (propagated < size && conflict == NONE) {
+            visitWatches(trail[propagated++] ^ 1);
+        }
+        return conflict == NONE;
+    }
+
+    /** Finds another literal to watch in each clause that watches one that has become false. */
+    private void visitWatches(int failed) {
+        int[] watches = store.watches(failed);
+        int[] words = store.words();
+        byte[] values = isTrue;
+        int end = watches[0];
+        int kept = 1;
+        steps += 1 + end / 2;
+        for (int next = 1; next < end; next += 2) {
+            int other = watches[next];
+            int clause = watches[next + 1];
+            if (values[other] == 0 && conflict == NONE) {
+                if (clause >= 0) {
+                    int first = clause + ClauseStore.HEADER;
+                    other = words[first] ^ words[first + 1] ^ failed;
+                    int last = first + words[clause];
+                    int at = values[other] == 0 ? first + 2 : last;
+                    while (at < last && values[words[at] ^ 1] != 0) {
+                        at++;
+                    }
+                    words[first] = other;
+                    words[first + 1] = at < last ? words[at] : failed;
+                    steps += 2;
+                    if (at < last) {
+                        store.watch(words[at], other, clause);
+                        words[at] = failed;
+                        continue;
+                    }
+                }
+                if (values[other ^ 1] != 0) {
+                    conflict = Math.max(clause, ~clause);
+                } else if (values[other] == 0) {
+                    assign(other, Math.max(clause, ~clause));
+                }
+            }
+            watches[kept++] = other;
+            watches[kept++] = clause;
+        }
+        watches[0] = kept;
+    }
+
+    /**
+     * Resolves the last conflict back to one literal of the present level, the first unique implication point. Returns
+     * the new clause, which starts with that literal, or {@link #NONE} if the conflict was in no watched clause.
+     */
+    int learn() {
+        involved.clear();
+        if (conflict == NONE) {
+            return NONE;
+        }
+        learned.clear();
+        learned.add(0);
+        int open = resolve(conflict);
+        int at = size - 1;
+        for (; ; at--) {
+            int variable = trail[at] >> 1;
+            if (seen[variable] != 0) {
+                if (--open == 0) {
+                    break;
+                }
+                open += resolve(reasons[variable]);
+            }
+        }
+        learned.set(0, trail[at] ^ 1);
+        shorten();
+        for (int i = 0; i < involved.size(); i++) {
+            seen[involved.get(i)] = 0;
+        }
+        budget.check();
+        return store.add(learned.array(), learned.size(), glue());
+    }
+
+    /** Takes in the literals of a clause that are new, and returns how many of them are of the present level. */
+    private int resolve(int clause) {
+        int[] words = store.words();
+        int present = 0;
+        store.markUsed(clause);
+        steps += words[clause];
+        for (int at = clause + ClauseStore.HEADER, end = at + words[clause]; at < end; at++) {
+            int variable = words[at] >> 1;
+            if (seen[variable] == 0 && levels[variable] > 0) {
+                seen[variable] = 1;
+                involved.add(variable);
+                if (levels[variable] == level()) {
+                    present++;
+                } else {
+                    learned.add(words[at]);
+                }
+            }
+        }
+        return present;
+    }
+
+    /** Drops the literals whose reasons lie within the clause, and puts the latest of the others second. */
+    private void shorten() {
+        int[] words = store.words();
+        int[] literals = learned.array();
+        int count = 1;
+        for (int i = 1; i < learned.size(); i++) {
+            int literal = literals[i];
+            int reason = reasons[literal >> 1];
+            boolean follows = reason != NONE;
+            for (int j = 0; follows && j < words[reason]; j++) {
+                int variable = words[reason + ClauseStore.HEADER + j] >> 1;
+                follows = seen[variable] != 0 || levels[variable] == 0;
+            }
+            if (!follows) {
+                boolean isLatest = count == 1 || levels[literal >> 1] > levels[literals[1] >> 1];
+                literals[count++] = isLatest ? literals[1] : literal;
+                literals[1] = isLatest ? literal : literals[1];
+            }
+        }
+        learned.truncate(count);
+    }
+
+    /** Returns the number of levels in the new clause. The fewer, the more it is likely to be of use. */
+    private int glue() {
+        BitSet distinct = new BitSet();
+        for (int i = 0; i < learned.size(); i++) {
+            distinct.set(levels[learned.get(i) >> 1]);
+        }
+        return distinct.cardinality();
+    }
+
+    /** Returns the level at which the last clause that was learned implies its first literal. */
+    int assertionLevel() {
+        return learned.size() == 1 ? 0 : levels[learned.get(1) >> 1];
+    }
+
+    /** Returns the variables that the last conflict has involved. */
+    IntVector involved() {
+        return involved;
+    }
+
+    /** Returns the learned clauses of one literal, which nothing watches. */
+    IntVector units() {
+        return store.units();
+    }
+
+    /** Drops learned clauses if there are many. Returns whether it did so, which gives all clauses new numbers. */
+    boolean tidy() {
+        if (!store.isCrowded()) {
+            return false;
+        }
+        int[] needed = new int[size];
+        Arrays.setAll(needed, at -> reasons[trail[at] >> 1]);
+        store.reduce(needed);
+        for (int at = 0; at < size; at++) {
+            reasons[trail[at] >> 1] = needed[at];
+        }
+        return true;
     }
 }

@@ -36,7 +36,11 @@ final class ExtendedReals extends Semiring {
         }
     }
 
-    Extended get(int slot) {
+    void set(int slot, Extended value) {
+set(slot, Math.scalb(value.mantissa(), Math.floorMod(value.exponent(), STEP_BITS)), Math.toIntExact(Math.floorDiv(value.exponent(), STEP_BITS)));
+}
+
+Extended get(int slot) {
         return new Extended(mantissas[slot], (long) STEP_BITS * scales[slot]);
     }
 

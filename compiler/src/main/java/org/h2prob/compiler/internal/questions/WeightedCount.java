@@ -1,5 +1,8 @@
 package org.h2prob.compiler.internal.questions;
 
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
 import java.util.Arrays;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.base.Extended;
@@ -27,4 +30,13 @@ public final class WeightedCount {
             return Arrays.stream(roots).mapToObj(values::get).toArray(Extended[]::new);
         }
     }
+
+/** Takes the weight of each literal's node, which need not fit a double. */
+public static Extended of(Nnf nnf, IntFunction<Extended> weights, Budget budget) {
+try (Budget scope = budget.scope()) {
+ExtendedReals values = new ExtendedReals(nnf.size(), scope);
+IntStream.range(Nnf.TRUE + 1, nnf.firstGate()).forEach(literal -> values.set(literal, weights.apply(literal)));
+values.evaluate(nnf, nnf.root(), scope);
+return values.get(nnf.root());
+} }
 }

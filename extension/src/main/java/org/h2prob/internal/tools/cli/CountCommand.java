@@ -36,7 +36,9 @@ final class CountCommand implements Callable<Integer> {
         PrintWriter out = main.console().out();
         try {
             ModelCount count = options.withFormula(main.console(), (formula, budget) -> {
-                Ddnnf circuit = options.compile(formula, method, budget).circuit();
+                ModelCount direct = method == Method.AUTO && !options.hasDecomposition() ? ModelCount.withoutCircuit(formula, budget) : null;
+if (direct != null) { return direct; }
+Ddnnf circuit = options.compile(formula, method, budget).circuit();
                 budget.stage("counting");
                 return ModelCount.of(formula, circuit, budget);
             });
