@@ -93,7 +93,7 @@ final class SafeFormSearch {
         /** Returns a safe form in which the columns with at most so many values hold constants, or null. */
         @Nullable
         RelationalQuery shattered(int values) {
-            Shattering shattering = new Shattering(query, values, allowance.budget());
+            Shattering shattering = new Shattering(query, values, allowance);
             if (shattering.constantCount() == constantsTried) {
                 return null;
             }

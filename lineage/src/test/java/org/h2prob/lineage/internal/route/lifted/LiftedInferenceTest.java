@@ -165,6 +165,7 @@ class LiftedInferenceTest {
                 List.of(": r(a), s(a b), t(b), a=2"),
                 List.of(": r(a), s(a b)", ": s(c b), t(b), few(c)"),
                 List.of(all(0, 1), all(0, 3), all(2, 3), ": s(a b), t(b), a=1"),
+                List.of(": r(a), s(a b), t(b), cross(a b)"),
                 // these minimisation,
                 List.of(": r(a), s(a b), t(b), r(c), s(c d)", ": s(a b), t(b)"),
                 List.of(": s(a b), s(c b), s(c d), r(a)"),
@@ -197,6 +198,7 @@ class LiftedInferenceTest {
         }
         scans.add(database.certain("sure", 1, rows.apply(1)));
         scans.add(database.certain("few", 1, List.of(new int[] {1}, new int[] {3})));
+        scans.add(database.certain("cross", 2, rows.apply(2).stream().filter(row -> row[0] == 1 || row[1] == 2).toList()));
         return PreparedQuery.of(new Datalog(scans.toArray(Scan[]::new))
                 .define("other", ": t(a), s(a b)")
                 .view(rules.toArray(String[]::new)));

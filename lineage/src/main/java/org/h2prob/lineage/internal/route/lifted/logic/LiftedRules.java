@@ -1,5 +1,8 @@
 package org.h2prob.lineage.internal.route.lifted.logic;
 
+import java.util.Set;
+import org.h2prob.compiler.internal.base.Tuning;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -90,7 +93,9 @@ public final class LiftedRules {
 
     /** Decides the ground atom that most operands have. No other atom reads its relation. */
     private @Nullable SafePlan shannon(Sentence sentence) {
-        Sentence atom = sentence.components().stream()
+        Set<Sentence> components = sentence.components();
+        sentences.allowance().spend(Tuning.LIFTED_WORK_PER_COMPARISON * components.size() * sentence.operands.size());
+        Sentence atom = components.stream()
                 .filter(Sentence::isGround)
                 .max(Comparator.comparingLong(ground -> sentence.operands.stream()
                         .filter(operand -> operand.relations.intersects(ground.relations))

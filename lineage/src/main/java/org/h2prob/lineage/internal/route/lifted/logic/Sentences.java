@@ -83,6 +83,7 @@ public final class Sentences {
     private Sentence substitute(Sentence sentence, UnaryOperator<Sentence> replacement, Map<Sentence, Sentence> done) {
         Sentence result = done.get(sentence);
         if (result == null) {
+            allowance.spend(Tuning.LIFTED_WORK_PER_SUBGOAL);
             List<Sentence> operands = sentence.operands.stream()
                     .map(operand -> substitute(operand, replacement, done))
                     .toList();
