@@ -27,7 +27,7 @@ final class LiftedAnswers {
     private final AnswerRoute route;
     private final Budget budget;
 
-    /** What the answer took for which it was first preferred to the lineage, or 0. */
+    /** The work that it took on the answer at which it took over, or 0 if it has not. */
     private double firstWork;
 
     LiftedAnswers(Lifting lifting, AnswerRoute route, Budget budget) {

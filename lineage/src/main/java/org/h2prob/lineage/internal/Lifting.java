@@ -48,9 +48,9 @@ final class Lifting {
         return method == Method.LIFTED;
     }
 
-    /** Returns whether the lineage is narrow on any data, so that lifted inference can gain nothing. */
-    boolean isNeedless() {
-        return Hierarchy.shapeOf(query).isInversionFree();
+    /** Returns false if it cannot apply, or if the lineage is narrow on any data anyway. */
+    boolean mayGain() {
+        return lifted != null && !Hierarchy.shapeOf(query).isInversionFree();
     }
 
     /** Takes the other candidates for a query without columns, whose rows have been read. */

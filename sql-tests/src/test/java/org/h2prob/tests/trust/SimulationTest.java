@@ -1,5 +1,7 @@
 package org.h2prob.tests.trust;
 
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -111,6 +113,14 @@ class SimulationTest {
                 assertThat(counts.get(answer.subList(0, 4)) / 4000.0)
                         .isCloseTo(p, within(5 * Math.sqrt(p * (1 - p) / 4000)));
             }
+        }
+    }
+
+    @Test
+    void aTimeoutStopsWorldsThatReturnNothing() throws SQLException {
+        try (Session session = database().execute("SET QUERY_TIMEOUT 200")) {
+            assertThatThrownBy(() -> session.rows("SELECT * FROM PROB_SIMULATE('SELECT 1 FROM a WHERE v = 9', 1e18, 1)"))
+                    .hasFieldOrPropertyWithValue("SQLState", "57014");
         }
     }
 }

@@ -10,7 +10,7 @@ record Enclosure(boolean isNegative, Extended magnitude, Extended radius) {
     private static final Extended RELATIVE_ERROR = Extended.of(1e-10);
 
     /** A double this small has no nine digits to get right. */
-    private static final Extended NEGLIGIBLE = Extended.of(1e-314);
+    private static final Extended NEGLIGIBLE = Extended.of(1e-317);
 
     boolean isExact() {
         return radius.compareTo(magnitude.times(RELATIVE_ERROR)) <= 0;
