@@ -152,7 +152,7 @@ final class AnswerSolver implements AutoCloseable {
         }
         List<Candidate<BoundsArray>> candidates =
                 new ArrayList<>(method == Method.CLAUSES ? List.of() : route.shortcuts(precision, forAll));
-        if (forAll.deadline() != Allowance.NO_DEADLINE && !lifting.isNeedless()) {
+        if (forAll.deadline() != Allowance.NO_DEADLINE && lifting.mayGain()) {
             // Refining bounds never sets an answer aside as costly, so lifted inference goes first, for half the time.
             long halfway = forAll.deadline() - (forAll.deadline() - System.nanoTime()) / 2;
             candidates.add(lifted.forAll(new Limits(forAll.work(), forAll.trialWork(), halfway)));
