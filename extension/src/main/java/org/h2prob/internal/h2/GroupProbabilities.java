@@ -1,21 +1,19 @@
 package org.h2prob.internal.h2;
 
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.h2.engine.SessionLocal;
+import org.h2.value.Value;
+import org.h2.value.ValueRow;
 import org.h2prob.internal.h2.group.GroupChecks;
 import org.h2prob.internal.h2.group.GroupedSelect;
 import org.h2prob.internal.h2.tree.Dependencies;
 import org.h2prob.internal.h2.tree.QueryText;
 import org.h2prob.internal.h2.values.Meter;
 import org.h2prob.lineage.internal.Answers;
-
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
-
-import org.h2.value.Value;
-import org.h2.value.ValueRow;
 
 /**
  * {@code PROB()} with no argument, through one statement. The first call in a SELECT finds the probabilities of all its
@@ -40,7 +38,8 @@ final class GroupProbabilities {
 
     /** Returns the probability that the group that H2 is at has a row. */
     double ofCurrentGroup(Call call) {
-        List<GroupedSelect> callers = selects.stream().filter(GroupedSelect::mayBeCalling).toList();
+        List<GroupedSelect> callers =
+                selects.stream().filter(GroupedSelect::mayBeCalling).toList();
         if (callers.size() != 1) {
             throw selects.get(0).refusal("cannot tell which SELECT of this statement calls it");
         }
@@ -63,10 +62,14 @@ final class GroupProbabilities {
         String sql = select.sql();
         Value[] values = Arrays.copyOf(all, call.parameterCount(sql, all));
         BoundQuery query = call.bindAnswers(sql, values);
-        GroupChecks.checkUncertainParts(select, new Dependencies(new QueryText(session, sql, values), call.budget()), query.prepared().isMonotone());
+        GroupChecks.checkUncertainParts(
+                select,
+                new Dependencies(new QueryText(session, sql, values), call.budget()),
+                query.prepared().isMonotone());
         Answers answers = query.inference().answers(query.prepared());
-        // Keys are equal where H2 says so, as in its own map of the groups.
-        Map<ValueRow, Double> probabilities = new TreeMap<>(session);
+        // Keys are equal where H2 says so, as in its own map of the groups. In H2 2.3 a session is no Comparator.
+        @SuppressWarnings("UnnecessaryMethodReference")
+        Map<ValueRow, Double> probabilities = new TreeMap<>(session::compare);
         Meter meter = new Meter(call.budget());
         for (int answer = 0; answer < answers.size(); answer++) {
             Value[] key = new Value[select.hasKey() ? answers.columns().length : 0];
