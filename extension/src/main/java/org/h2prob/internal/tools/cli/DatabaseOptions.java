@@ -38,16 +38,43 @@ final class DatabaseOptions {
             description = "The user's password. Default: the variable H2PROB_PASSWORD.")
     private @Nullable String password;
 
+    private String howToLogIn = "with --user and --password";
+
+    /** For picocli, which fills in the options. */
+    DatabaseOptions() {}
+
+    /** For a command whose own {@code --user} and {@code --password} mean something else. */
+    DatabaseOptions(CommandSpec command, @Nullable Path path, @Nullable String url) {
+        this.command = command;
+        this.path = path;
+        this.url = url;
+        this.howToLogIn = "as in --url 'jdbc:h2:./PATH;USER=sa;PASSWORD=secret'";
+    }
+
     boolean isGiven() {
         return path != null || url != null;
     }
 
     /** As {@link #connect}, for a command that only reads, and to which a missing file is a mistake. */
     Connection connectToExisting() throws SQLException {
+        checkExists();
+        return connect();
+    }
+
+    /** Opens a database that exists, and neither installs anything in it nor writes to its file. */
+    Connection connectToRead() throws SQLException {
+        checkExists();
+        Properties settings = new Properties();
+        if (path != null) {
+            settings.setProperty("ACCESS_MODE_DATA", "r");
+        }
+        return logIn(settings);
+    }
+
+    private void checkExists() {
         if (path != null && !Files.exists(Path.of(baseName(path) + SUFFIX))) {
             throw new Failure(path + ": no such database; 'h2prob import' and 'h2prob run' create one");
         }
-        return connect();
     }
 
     /** Opens or creates the database, with the extension installed. */
@@ -103,7 +130,7 @@ final class DatabaseOptions {
             return DriverManager.getConnection(jdbcUrl(), login);
         } catch (SQLException e) {
             if (e.getErrorCode() == ErrorCode.WRONG_USER_OR_PASSWORD) {
-                throw new Failure(Failure.describe(e) + "; give them with --user and --password");
+                throw new Failure(Failure.describe(e) + "; give them " + howToLogIn);
             }
             throw e;
         }

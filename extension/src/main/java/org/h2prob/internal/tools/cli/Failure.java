@@ -6,6 +6,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.sql.SQLException;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import org.h2.jdbc.JdbcException;
 import org.h2prob.compiler.LimitExceededException;
@@ -21,6 +22,11 @@ final class Failure extends RuntimeException {
     /** Says where the cause arose, such as at a line of a script. */
     Failure(String place, Throwable cause) {
         super(place + ": " + describe(cause), cause);
+    }
+
+    /** Follows an error of the database with a line of advice, if there is any. */
+    Failure(SQLException cause, Optional<String> advice) {
+        super(describe(cause) + advice.map(line -> "\n" + line).orElse(""), cause);
     }
 
     /** Returns what to tell the user of any exception. */

@@ -3,7 +3,6 @@ package org.h2prob.internal.tools.cli;
 import java.io.IOException;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -35,28 +34,25 @@ final class FileLoading {
                         .warn("to H2 the bare word USER is the session's user, so write that column as \"USER\"");
             }
             List<String> lines = new ArrayList<>();
-            try (Statement names = connection.createStatement()) {
-                for (FileTable table : tables) {
-                    lines.add(describe(table, names));
-                }
+            for (FileTable table : tables) {
+                lines.add(describe(table, connection));
             }
             return lines;
         });
     }
 
-    private static String describe(FileTable table, Statement names) throws SQLException {
+    private static String describe(FileTable table, Connection connection) throws SQLException {
         StringJoiner columns = new StringJoiner(", ", "(", ")");
         for (Column column : table.columns()) {
-            columns.add(asTyped(column.name(), names) + " " + column.type());
+            columns.add(asTyped(column.name(), connection) + " " + column.type());
         }
         String blocks = table.blockKey().isEmpty() ? "" : ", alternatives by " + String.join(", ", table.blockKey());
-        return table.file() + ": " + asTyped(table.name(), names) + columns + ", " + Cells.count(table.size(), "row")
-                + blocks;
+        return table.file() + ": " + asTyped(table.name(), connection) + columns + ", "
+                + Cells.count(table.size(), "row") + blocks;
     }
 
-    private static String asTyped(String name, Statement names) throws SQLException {
-        boolean lowerCase = names.getConnection().getMetaData().storesLowerCaseIdentifiers();
-        String stored = lowerCase ? name.toLowerCase(Locale.ROOT) : name;
-        return names.isSimpleIdentifier(stored) ? stored : '"' + stored.replace("\"", "\"\"") + '"';
+    private static String asTyped(String name, Connection connection) throws SQLException {
+        boolean lowerCase = connection.getMetaData().storesLowerCaseIdentifiers();
+        return Catalog.asTyped(connection, lowerCase ? name.toLowerCase(Locale.ROOT) : name);
     }
 }

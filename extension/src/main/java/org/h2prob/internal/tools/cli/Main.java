@@ -32,6 +32,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             RunCommand.class,
             ShellCommand.class,
             ReportCommand.class,
+            ServeCommand.class,
             CountCommand.class,
             CompileCommand.class,
             DecomposeCommand.class,

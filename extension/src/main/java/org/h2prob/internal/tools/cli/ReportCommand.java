@@ -9,8 +9,10 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.h2prob.internal.tools.report.Report;
+import org.h2prob.internal.tools.report.Selection;
 import org.jline.terminal.spi.SystemStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -44,8 +46,15 @@ final class ReportCommand implements Callable<Integer> {
             description = "Default: standard output, or report.html if that is a terminal.")
     private @Nullable Path output;
 
-    @Option(names = "--explain", paramLabel = "N", description = "How many answers to explain one by one. Default: 5.")
-    private int explained = 5;
+    @Option(
+            names = "--explain",
+            paramLabel = "WHICH",
+            description = "Which answers to explain one by one: the N likeliest, least or least:N"
+                    + " for the least likely, or those with a VALUE or COLUMN=VALUE. May be repeated. Default: five.")
+    private List<String> explained = new ArrayList<>();
+
+    @Option(names = "--given", paramLabel = "SQL", description = "Evidence: a query that is known to return a row.")
+    private @Nullable String evidence;
 
     @Mixin
     private Workspace workspace;
@@ -53,8 +62,9 @@ final class ReportCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, SQLException {
         String query = Script.onlyQuery(sql, command.commandLine());
-        if (explained < 0) {
-            throw new ParameterException(command.commandLine(), "--explain cannot be negative");
+        if (explained.stream().anyMatch(which -> which.matches("-\\d+"))) {
+            throw new ParameterException(
+                    command.commandLine(), "--explain takes no negative count; for a value, write COLUMN=VALUE");
         } else if (Script.callsExtension(query)) {
             throw new ParameterException(
                     command.commandLine(), "Give the query itself, with no PROB function around it");
@@ -66,7 +76,17 @@ final class ReportCommand implements Callable<Integer> {
         }
         String page;
         try (Connection connection = workspace.open(files, false, console)) {
-            page = console.watch(() -> Report.of(connection, Keywords.quoteUser(query, connection), explained));
+            Report.Request request = new Report.Request(
+                    Keywords.quoteUser(query, connection),
+                    evidence == null
+                            ? null
+                            : Keywords.quoteUser(Script.onlyQuery(evidence, command.commandLine()), connection),
+                    Selection.of(explained));
+            try {
+                page = console.watch(() -> Report.of(connection, request));
+            } catch (SQLException e) {
+                throw new Failure(e, Advice.on(e, query + " " + Objects.toString(evidence, ""), connection));
+            }
         }
         if (target == null) {
             console.out().print(page);

@@ -8,6 +8,7 @@ import java.sql.SQLException;
 import java.sql.Types;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -42,8 +43,26 @@ final class ResultPrinter {
         first = true;
     }
 
+    boolean isTable() {
+        return format == Format.TABLE;
+    }
+
     /** Prints and closes a result, and returns the number of its rows, or -1 if it is that of a procedure. */
     long print(ResultSet result, PrintWriter out) throws IOException, SQLException {
+        return print(result, out, names -> sink(names, out));
+    }
+
+    /** Returns a sink in the chosen format. */
+    Sink sink(List<String> names, PrintWriter out) {
+        return switch (format) {
+            case TABLE -> new TableSink(names, out);
+            case CSV -> new CsvSink(names, out, raw);
+            case JSON -> new JsonSink(names, out);
+        };
+    }
+
+    /** As {@link #print(ResultSet, PrintWriter)}, into a sink that is made from the names of the columns. */
+    long print(ResultSet result, PrintWriter out, Function<List<String>, Sink> sinks) throws IOException, SQLException {
         try (result) {
             ResultSetMetaData columns = result.getMetaData();
             List<String> names = new ArrayList<>();
@@ -59,12 +78,7 @@ final class ResultPrinter {
                 out.print('\n');
             }
             first = false;
-            Sink sink =
-                    switch (format) {
-                        case TABLE -> new TableSink(names, out);
-                        case CSV -> new CsvSink(names, out, raw);
-                        case JSON -> new JsonSink(names, out);
-                    };
+            Sink sink = sinks.apply(names);
             long count = 0;
             for (; result.next(); count++) {
                 sink.row(Cells.row(result));

@@ -75,14 +75,17 @@ final class RunCommand implements Callable<Integer> {
         return 0;
     }
 
-    private void run(Source source, Statement statement, Console console) throws IOException {
+    private void run(Source source, Statement statement, Console console) throws IOException, SQLException {
         for (Script.Entry entry : Script.parse(source.text()).statements()) {
             try {
                 if (console.watch(() -> statement.execute(entry.sql()))) {
-                    printer.print(statement.getResultSet(), console.out());
+                    long rows = printer.print(statement.getResultSet(), console.out());
+                    Advice.onResult(entry.sql(), rows).ifPresent(console::note);
                 }
             } catch (SQLException e) {
-                throw new Failure(source.name() + ", line " + entry.line(), e);
+                throw new Failure(
+                        source.name() + ", line " + entry.line(),
+                        new Failure(e, Advice.on(e, entry.sql(), statement.getConnection())));
             }
         }
     }

@@ -2,8 +2,10 @@ package org.h2prob.internal.tools.cli;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 
@@ -72,15 +74,35 @@ record Script(List<Entry> statements, boolean complete) {
         return false;
     }
 
+    /** Returns the tokens of a statement, with its blanks and comments. An unclosed quote takes all that is left. */
+    static List<String> tokens(String sql) {
+        List<String> tokens = new ArrayList<>();
+        for (int at = 0; at < sql.length(); ) {
+            int end = tokenEnd(sql, at);
+            tokens.add(sql.substring(at, end < 0 ? sql.length() : end));
+            at = end < 0 ? sql.length() : end;
+        }
+        return tokens;
+    }
+
+    /** Returns whether a token means nothing. */
+    static boolean isBlank(String token) {
+        return isBlankOrComment(token, 0);
+    }
+
+    /** Returns the SQL in capitals, with one space between its tokens, no comments, and each quoted text as one quote. */
+    static String skeleton(String sql) {
+        return tokens(sql).stream()
+                .filter(token -> !isBlank(token))
+                .map(token -> token.startsWith("'") || token.startsWith("$$") ? "'" : token.toUpperCase(Locale.ROOT))
+                .collect(Collectors.joining(" "));
+    }
+
     /** Returns the SQL with another text for each token that is this word, in any letter case. */
     static String replaceWord(String sql, String word, String replacement) {
-        StringBuilder replaced = new StringBuilder();
-        int at = 0;
-        for (int end; at < sql.length() && (end = tokenEnd(sql, at)) >= 0; at = end) {
-            String token = sql.substring(at, end);
-            replaced.append(token.equalsIgnoreCase(word) ? replacement : token);
-        }
-        return replaced.append(sql, at, sql.length()).toString();
+        return tokens(sql).stream()
+                .map(token -> token.equalsIgnoreCase(word) ? replacement : token)
+                .collect(Collectors.joining());
     }
 
     private static boolean isBlankOrComment(String text, int at) {

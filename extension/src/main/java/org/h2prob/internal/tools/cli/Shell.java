@@ -21,12 +21,13 @@ final class Shell {
 
     private static final Pattern COMMAND = Pattern.compile("(?is)\\\\.*|(help|quit|exit)\\s*;?");
     private static final String HELP = """
+            SELECT a, PROB() FROM t GROUP BY a;          the probability that each group has a row
             SELECT PROB($$SELECT ...$$);                 the probability that a query returns a row
             SELECT * FROM PROB_ANSWERS($$SELECT ...$$);  each answer with its probability
 
             \\tables          lists the tables, and which are uncertain
             \\columns TABLE   lists a table's columns
-            \\load FILE.csv   loads a CSV file as a table, for this session
+            \\load FILE       loads a file of data as a table, for this session
             \\run FILE.sql    runs a script
             \\quit            leaves, as does Ctrl-D
 
@@ -166,13 +167,13 @@ final class Shell {
         for (Script.Entry entry : Script.parse(TextFile.of(script, null).read()).statements()) {
             try {
                 execute(entry.sql(), false);
-            } catch (SQLException e) {
+            } catch (Failure e) {
                 throw new Failure(script + ", line " + entry.line(), e);
             }
         }
     }
 
-    private void execute(String sql, boolean summary) throws IOException, SQLException {
+    private void execute(String sql, boolean summary) throws IOException {
         if (cancelled) {
             throw new Failure("cancelled");
         }
@@ -182,10 +183,17 @@ final class Shell {
             boolean query = console.watch(() -> statement.execute(sql));
             double seconds = (System.nanoTime() - start) / 1e9;
             long rows = query ? printer.print(statement.getResultSet(), console.out()) : statement.getUpdateCount();
+            if (query) {
+                Advice.onResult(sql, rows)
+                        .or(() -> Advice.onPlainQuery(sql, connection))
+                        .ifPresent(console::note);
+            }
             if (summary) {
                 String outcome = rows < 0 || (rows == 0 && !query) ? "done" : Cells.count(rows, "row");
                 console.note(String.format(Locale.ROOT, "(%s, %.2f s)", outcome, seconds));
             }
+        } catch (SQLException e) {
+            throw new Failure(e, Advice.on(e, sql, connection));
         } finally {
             running = null;
         }

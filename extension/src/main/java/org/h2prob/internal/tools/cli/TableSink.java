@@ -3,6 +3,7 @@ package org.h2prob.internal.tools.cli;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.StringJoiner;
 import org.jline.utils.WCWidth;
@@ -19,11 +20,17 @@ final class TableSink implements ResultPrinter.Sink {
     private final PrintWriter out;
     private final List<String[]> rows = new ArrayList<>();
     private final boolean[] numeric;
+    private final BitSet flushRight = new BitSet();
 
     TableSink(List<String> names, PrintWriter out) {
         this.names = names;
         this.out = out;
         this.numeric = new boolean[names.size()];
+    }
+
+    /** Sets a column of text to the right, as that of numbers is. */
+    void alignRight(int column) {
+        flushRight.set(column);
     }
 
     @Override
@@ -85,7 +92,7 @@ final class TableSink implements ResultPrinter.Sink {
             for (int column = 0; column < cells.length; column++) {
                 String part = line < lines[column].length ? lines[column][line] : "";
                 String padding = " ".repeat(Math.max(0, widths[column] - width(part)));
-                text.add(numeric[column] ? padding + part : part + padding);
+                text.add(numeric[column] || flushRight.get(column) ? padding + part : part + padding);
             }
             out.print(text.toString().stripTrailing() + "\n");
         }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.LimitExceededException;
@@ -18,14 +19,22 @@ import org.h2prob.compiler.internal.circuit.Polarity;
 import org.h2prob.compiler.internal.circuit.RowSet;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.h2prob.compiler.internal.nnf.Wrapping;
+import org.h2prob.compiler.internal.solve.Importance;
 import org.h2prob.compiler.internal.solve.Precision;
 import org.h2prob.internal.h2.BoundQuery;
 import org.h2prob.lineage.internal.method.Method;
 import org.h2prob.lineage.internal.worlds.CompiledLineage;
 import org.h2prob.lineage.internal.worlds.WitnessSets;
+import org.jspecify.annotations.Nullable;
 
 /** Why a query has one answer, or any: the facts that matter, the witnesses, the instance and the circuit. */
 final class AnswerSection {
+    /** The page opens on an explanation in which some row has at least this influence, if there is one. */
+    private static final double TELLING_INFLUENCE = 1e-4;
+
+    /** Rows with more characters than this need the whole width of the page. */
+    private static final int LONG_ROW = 60;
+
     private static final int CHARTED_FACTS = 10;
     private static final int DRAWN_FACTS = 40;
     private static final int WITNESSES = 5;
@@ -38,15 +47,27 @@ final class AnswerSection {
     private final Instance instance;
     private final Budget budget;
     private final OneHot encoding;
+    private final @Nullable GivenEvidence evidence;
+
+    /** The probability of each row, given any evidence. */
+    private final double[] priors;
 
     /** The number in each named row's label: its rank by influence, or after those, its turn on the page. */
     private final Map<Integer, Integer> numbers = new HashMap<>();
 
-    AnswerSection(BoundQuery query, Lineage lineage, Instance instance, Budget budget) {
+    /** With evidence, the lineage says that both the answer and the evidence hold. */
+    AnswerSection(
+            BoundQuery query, Lineage lineage, @Nullable GivenEvidence evidence, Instance instance, Budget budget) {
         this.query = query;
         this.instance = instance;
         this.budget = budget;
         this.encoding = OneHot.of(lineage, budget);
+        this.evidence = evidence;
+        this.priors = evidence == null
+                ? encoding.rows().priors()
+                : Arrays.stream(encoding.rows().origins())
+                        .mapToDouble(fact -> evidence.posterior(fact, lineage.distribution()))
+                        .toArray();
     }
 
     /** Returns a part of the page, or in its place why it could not be made. */
@@ -58,18 +79,20 @@ final class AnswerSection {
         }
     }
 
-    private static Html leftOut(LimitExceededException cause) {
+    static Html leftOut(LimitExceededException cause) {
         Progress.current().warn("parts of the report are over a limit, and are left out");
         return Html.note("Left out. " + cause.getMessage());
     }
 
     Html draw(String name) {
-        String page = "<div class=explanation><h2>%s <span>%s</span></h2><div class=pair>%s%s</div>%s</div>";
+        String page = "<div class='explanation%s'><h2>%s <span>%s</span></h2><div class=%s>%s%s</div>%s</div>";
         try {
             CompiledLineage compiled =
                     CompiledLineage.of(encoding, query.prepared().isMonotone(), Method.BY_COST, budget);
             int[] facts = compiled.facts();
-            double[] influences = compiled.importance(budget).influences();
+            double probability = conditioned(
+                    compiled.probability(Precision.VALUE, budget).value().doubleValue());
+            double[] influences = influences(compiled.importance(budget), probability);
             int[] ranking = Arrays.stream(
                             Ranking.top(facts.length, i -> Math.abs(influences[facts[i]]), CircuitDrawing.MAX_ELEMENTS))
                     .map(i -> facts[i])
@@ -77,46 +100,68 @@ final class AnswerSection {
             Arrays.stream(ranking).forEach(this::number);
             return Html.of(
                     page,
-                    name,
-                    "has probability "
-                            + Html.number(compiled.probability(Precision.VALUE, budget)
-                                    .value()
-                                    .doubleValue()),
-                    factsCard(influences(ranking, influences, facts.length)),
+                    ranking.length > 0 && Math.abs(influences[ranking[0]]) >= TELLING_INFLUENCE ? " telling" : "",
+                    Html.breakable(name),
+                    "has probability " + Html.number(probability),
+                    Arrays.stream(ranking)
+                                    .limit(CHARTED_FACTS)
+                                    .anyMatch(row -> label(row).text().length() > LONG_ROW)
+                            ? "stack"
+                            : "pair",
+                    factsCard(chart(ranking, influences, facts.length)),
                     witnessesCard(),
                     facts.length == 0
                             ? Html.EMPTY
                             : Html.of("%s%s", withinLimits(() -> instance(ranking, facts.length)), circuit(compiled)));
         } catch (LimitExceededException e) {
-            return Html.of(page, name, "", factsCard(leftOut(e)), witnessesCard(), Html.EMPTY);
+            return Html.of(
+                    page, "", Html.breakable(name), "", "pair", factsCard(leftOut(e)), witnessesCard(), Html.EMPTY);
         }
     }
 
+    private double conditioned(double joint) {
+        return evidence == null ? joint : evidence.condition(joint);
+    }
+
+    private double[] influences(Importance importance, double probability) {
+        return evidence == null
+                ? importance.influences()
+                : IntStream.range(0, priors.length)
+                        .mapToDouble(row -> importance.facts().get(row)
+                                ? GivenEvidence.influence(
+                                        probability, priors[row], importance.posteriors()[row])
+                                : 0)
+                        .toArray();
+    }
+
     private static Html factsCard(Html content) {
-        return card("facts", "Most influential facts", content);
+        return card("facts", "Rows that matter most", content);
     }
 
     private Html witnessesCard() {
-        return card("witnesses", "Likeliest witnesses", withinLimits(this::witnesses));
+        return card("witnesses", "Likeliest ways for it to hold", withinLimits(this::witnesses));
     }
 
-    private Html influences(int[] ranking, double[] influences, int factCount) {
+    private Html chart(int[] ranking, double[] influences, int factCount) {
         if (factCount == 0) {
             return Html.note("No uncertain row can change the result.");
         }
         List<BarChart.Bar> bars = Arrays.stream(ranking)
                 .limit(CHARTED_FACTS)
                 .mapToObj(row -> new BarChart.Bar(
-                        List.of(
-                                label(row).line(),
-                                Html.of("%s", Html.number(encoding.rows().priors()[row]))),
-                        influences[row]))
+                        List.of(label(row).line(), Html.of("%s", Html.number(priors[row]))), influences[row]))
                 .toList();
         return Html.of(
                 "%s%s",
-                Html.note("The probability if the row is true, less that if it is false."
+                Html.note("How much likelier the answer is with the row than without it."
+                        + (Math.abs(influences[ranking[0]]) < TELLING_INFLUENCE
+                                ? " No single row makes a difference that would show."
+                                : "")
                         + Ranking.caption(bars.size(), factCount)),
-                BarChart.draw(List.of("Fact", "Prior", "Influence"), bars, Math.abs(influences[ranking[0]])));
+                BarChart.draw(
+                        List.of("Row", evidence == null ? "Probability" : "Given the evidence", "Influence"),
+                        bars,
+                        Math.abs(influences[ranking[0]])));
     }
 
     private Html witnesses() {
@@ -139,11 +184,12 @@ final class AnswerSection {
             return Html.note("No set of rows makes the query hold.");
         }
         List<BarChart.Bar> bars = witnesses.stream()
-                .map(witness -> new BarChart.Bar(List.of(list(witness.rows())), witness.probability()))
+                .map(witness -> new BarChart.Bar(List.of(list(witness.rows())), conditioned(witness.probability())))
                 .toList();
         return Html.of(
                 "%s%s",
-                Html.note("Sets of rows that suffice, with none to spare, and the chance that all of a set is true."),
+                Html.note("Each witness is a set of rows that is enough for the answer"
+                        + (evidence == null ? "" : " and the evidence") + ", with none to spare."),
                 BarChart.draw(
                         List.of("Witness", "Probability"), bars, bars.get(0).value()));
     }
@@ -177,17 +223,17 @@ final class AnswerSection {
                 ? Html.note("The query joins no column of these rows, so there is nothing to decompose.")
                 : Html.of(
                         "%s<div class=scroll>%s</div>",
-                        Html.note("Of the graph shown: width " + drawing.width()
-                                + ". Each fact's values share a bag. Small bags make exact answers cheap."),
+                        Html.note("The same graph, cut into overlapping bags of values. Its width is " + drawing.width()
+                                + ". The smaller the bags, the faster an exact answer."),
                         drawing.decomposition());
         Html graph = Html.of(
                 "%s<div class=scroll>%s</div>",
-                Html.note("Each fact, linked to its values that the query joins or returns."
+                Html.note("Each row, linked to its values that the query joins or returns."
                         + Ranking.caption(rows.length, factCount)),
                 drawing.graph());
         return Html.of(
                 "<div class='pair wide'>%s%s</div>",
-                card("instance", "Instance", graph), card("decomposition", "Tree decomposition", tree));
+                card("instance", "How the rows connect", graph), card("decomposition", "Tree decomposition", tree));
     }
 
     private Html circuit(CompiledLineage compiled) {
@@ -213,9 +259,10 @@ final class AnswerSection {
                 "Compiled circuit",
                 Html.of(
                         "%s<div class=scroll>%s</div>",
-                        Html.note("A d-SDNNF, true in the worlds that give the result. The sides of an ∧ share no fact,"
-                                + " so their probabilities multiply; those of an ∨ exclude each other, so they add."
-                                + blocks),
+                        Html.note(
+                                "How the probability is computed. The sides of an ∧ share no row, so their probabilities multiply."
+                                        + " Those of an ∨ exclude each other, so they add."
+                                        + blocks),
                         new CircuitDrawing(nnf, row -> row < encoding.rows().count() ? label(row) : null).draw()));
     }
 

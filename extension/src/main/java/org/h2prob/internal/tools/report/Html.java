@@ -40,14 +40,27 @@ final class Html {
         return new Html(parts.map(Html::toString).collect(Collectors.joining("\n")));
     }
 
-    /** Spells a probability or a difference of two to four digits. Near 1, it keeps two digits of the gap. */
+    /** Returns text that may be broken after the punctuation inside long names, such as URLs and concept:city:york. */
+    static Html breakable(String text) {
+        return new Html(Arrays.stream(text.split("(?<=[:/_.])(?=\\p{L})"))
+                .map(Html::escape)
+                .collect(Collectors.joining("<wbr>")));
+    }
+
+    /** Spells a probability or a difference of two to four digits. Near 1, it keeps two digits of the gap, or says so. */
     static String number(double value) {
+        if (value > 0.999999 && value < 1) {
+            return ">\u00A00.999999";
+        }
         BigDecimal exact = BigDecimal.valueOf(value);
         BigDecimal rest = BigDecimal.ONE.subtract(exact);
         boolean nearOne = value > 0.999 && value < 1;
-        return (nearOne ? BigDecimal.ONE.subtract(rest.round(new MathContext(2))) : exact.round(new MathContext(4)))
+        return (nearOne
+                        ? BigDecimal.ONE.subtract(rest.round(new MathContext(2)))
+                        : exact.round(new MathContext(Math.abs(value) < 1e-4 ? 2 : 4)))
                 .stripTrailingZeros()
-                .toString();
+                .toString()
+                .replace('E', 'e');
     }
 
     private static String escape(String text) {

@@ -153,8 +153,14 @@ final class InstanceDrawing {
 
     private String shortValue(int element) {
         String value = value(element);
-        return value.codePointCount(0, value.length()) <= MAX_LABEL
-                ? value
+        return value.codePointCount(0, value.length()) <= MAX_LABEL ? value : shortened(value);
+    }
+
+    /** Names such as URLs and concept:city:york differ at their ends, and other text at its start. */
+    private static String shortened(String value) {
+        boolean path = !value.contains(" ") && (value.contains(":") || value.contains("/"));
+        return path
+                ? "…" + value.substring(value.offsetByCodePoints(value.length(), 1 - MAX_LABEL))
                 : value.substring(0, value.offsetByCodePoints(0, MAX_LABEL - 1)) + "…";
     }
 

@@ -11,7 +11,9 @@ record Label(int number, String text) {
 
     /** Returns the name and the text. */
     Html line() {
-        return Html.of("<span class=row data-key='f%d'><b class=fact>f%1$d</b> <span>%s</span></span>", number, text);
+        return Html.of(
+                "<span class=row data-key='f%d'><b class=fact>f%1$d</b> <span>%s</span></span>",
+                number, Html.breakable(text));
     }
 
     /** Returns the name, or its negation, as a box of SVG around a point. */

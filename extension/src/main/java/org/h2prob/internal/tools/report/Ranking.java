@@ -28,6 +28,6 @@ final class Ranking {
 
     /** Returns a further sentence for a caption if some are left out. */
     static String caption(int shown, int all) {
-        return shown < all ? String.format(Locale.ROOT, " These are the top %,d of %,d.", shown, all) : "";
+        return shown < all ? String.format(Locale.ROOT, " These are %,d of %,d.", shown, all) : "";
     }
 }

@@ -8,8 +8,9 @@ function choose(chosen) {
 }
 
 tabs.forEach((tab, i) => tab.addEventListener("click", () => choose(i)));
-// The query as a whole may be too wide to explain where its answers are not.
-choose(Math.max(0, explanations.findIndex(explanation => explanation.querySelector("svg"))));
+// The query as a whole may be all but certain, or too wide to explain, where its answers are not.
+const openings = [".telling", ":has(svg)", "*"].map(kind => explanations.findIndex(it => it.matches(kind)));
+choose(openings.find(index => index >= 0));
 document.body.classList.add("scripted");
 
 // Pointing at a fact or a value lights it in every picture. Pointing at a bag lights its values.

@@ -1,6 +1,7 @@
 package org.h2prob.internal.tools.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.File;
@@ -12,11 +13,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ReportCommandTest {
     private static final String MARKUP = "</svg><script>document.title='x'</script><img src=x>&amp;";
@@ -96,7 +101,7 @@ class ReportCommandTest {
         String reach =
                 "WITH RECURSIVE r(n) AS (SELECT 'a' UNION SELECT dst FROM r JOIN link ON src = n) SELECT 1 FROM r WHERE n = 'c'";
         assertThat(report(reach, "a,b,0.5\nb,c,0.5\na,c,0.5", "--exclusive=src").out())
-                .contains("has probability 0.75", "width 2");
+                .contains("has probability 0.75", "width is 2");
     }
 
     @Test
@@ -113,7 +118,69 @@ class ReportCommandTest {
                 .mapToObj(i -> i + "," + (i + 1) + ",0.1\n")
                 .collect(Collectors.joining());
         assertThat(report(PATHS, chain, "--explain=1").out())
-                .contains("top 50 of 299", "top 10 of 300", "top 40 of 300", "too many to read");
+                .contains("50 of 299", "10 of 300", "40 of 300", "Least likely answers", "too many to read");
+    }
+
+    private static List<String> explained(String page) {
+        return Pattern.compile("<button title='(.*?)'")
+                .matcher(page)
+                .results()
+                .map(found -> found.group(1))
+                .toList();
+    }
+
+    @Test
+    void explainsTheAnswersThatAreAskedFor() throws IOException {
+        String links = "1,2,0.9\n2,3,0.5\n3,4,0.2\n4,5,0.99999";
+        String all = "SELECT dst FROM link";
+        assertThat(explained(report(all, links).out())).containsExactly("Any answer", "2", "3", "4", "5");
+        assertThat(explained(report(all, links, "--explain=2").out())).containsExactly("Any answer", "5", "2");
+        assertThat(explained(report(all, links, "--explain=least:2").out())).containsExactly("Any answer", "4", "3");
+        assertThat(explained(report(all, links, "--explain=dst=3").out())).containsExactly("Any answer", "3");
+        String reach =
+                "WITH RECURSIVE r(n) AS (SELECT src FROM link WHERE src = 1 UNION SELECT dst FROM r JOIN link ON src = n) SELECT n FROM r";
+        assertThat(explained(report(reach, links).out())).startsWith("Any answer", "5", "4", "3");
+        assertThat(Outcome.of("report", all, folder.resolve("link.csv"), "--explain=nine")
+                        .err())
+                .contains("no possible answer has the value 'nine'");
+    }
+
+    /** Each influence is checked against two calls of PROB_GIVEN, with the row as further evidence either way. */
+    @ParameterizedTest
+    @ValueSource(strings = {"--text=dst", "--exclusive=src"})
+    void influencesAreGivenTheEvidence(String option) throws IOException {
+        String query = "SELECT 1 FROM link WHERE dst = 'x'";
+        String evidence = "SELECT 1 FROM link WHERE dst = 'y' OR src = 'c'";
+        String page = report(query, "a,x,0.5\na,y,0.25\nb,x,0.125\nc,x,0.25\nd,y,0.5", option, "--given", evidence)
+                .out();
+        List<MatchResult> rows = Pattern.compile("LINK\\(&#39;(.)&#39;, &#39;(.)&#39;\\).*?title='(.*?)'")
+                .matcher(page.substring(0, page.indexOf("card witnesses")).replace("\n", ""))
+                .results()
+                .toList();
+        assertThat(rows).hasSizeGreaterThanOrEqualTo(4);
+        for (MatchResult row : rows) {
+            String given =
+                    "PROB_GIVEN($$%s$$, $$SELECT 1 WHERE EXISTS (%s) AND %%s EXISTS (SELECT 1 FROM link WHERE src = '%s' AND dst = '%s')$$)"
+                            .formatted(query, evidence, row.group(1), row.group(2));
+            String expected = Outcome.of(
+                            "query",
+                            "--format=csv",
+                            "SELECT " + given.formatted("") + " - " + given.formatted("NOT") + " AS d",
+                            folder.resolve("link.csv"),
+                            option)
+                    .out();
+            assertThat(Double.parseDouble(row.group(3)))
+                    .as(row.group())
+                    .isCloseTo(Double.parseDouble(expected.substring(2)), within(1e-9));
+        }
+    }
+
+    @Test
+    void aDistributionIsAHistogram() throws IOException {
+        assertThat(report("SELECT src, COUNT(*) AS n FROM link GROUP BY src", "a,b,0.5\na,c,0.5\nb,c,0.1")
+                        .out())
+                .contains("data-chart=histogram><h2>N for a", "data-chart=histogram><h2>N for b")
+                .doesNotContain("<button");
     }
 
     @Test
