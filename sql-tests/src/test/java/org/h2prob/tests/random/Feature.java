@@ -27,8 +27,11 @@ enum Feature {
     RECURSION,
     NEGATION,
     OUTER_JOINS,
-    TRUTH_VALUES;
+    TRUTH_VALUES,
+AGGREGATES,
+RANKS,
+NEGATIVE_VALUES;
 
     /** The features with which adding a row can take an answer away. */
-    static final Set<Feature> NOT_MONOTONE = EnumSet.of(NEGATION, OUTER_JOINS, TRUTH_VALUES);
+    static final Set<Feature> NOT_MONOTONE = EnumSet.of(NEGATION, OUTER_JOINS, TRUTH_VALUES, AGGREGATES, RANKS);
 }

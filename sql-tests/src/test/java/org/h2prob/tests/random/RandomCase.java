@@ -1,5 +1,7 @@
 package org.h2prob.tests.random;
 
+import java.util.EnumSet;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -43,7 +45,17 @@ record RandomCase(
 
     /** Returns the case of a seed. Most random queries have no answer at all, so it draws again a few times. */
     static RandomCase of(long seed, Set<Feature> allowed, boolean large) {
-        Dice dice = new Dice(seed, allowed);
+        return of(new Dice(seed, allowed), large);
+    }
+
+    /** Returns a small case in which one feature is sure to be turned on. */
+    static RandomCase with(Feature feature, long seed) {
+        Dice dice = new Dice(seed, EnumSet.allOf(Feature.class));
+        dice.features().add(feature);
+        return of(dice, false);
+    }
+
+    private static RandomCase of(Dice dice, boolean large) {
         RandomCase sample = draw(dice, large);
         for (int i = 1; i < DRAWS && !sample.dependsOnChance(dice); i++) {
             sample = draw(dice, large);
@@ -114,6 +126,11 @@ record RandomCase(
 
     Query query() {
         return render(main);
+    }
+
+    /** Returns the query that reads this case's own where a template has {@code %s}. */
+    Query around(String template) {
+        return render(Fragment.Role.QUERY.of(template, main));
     }
 
     Query evidence() {

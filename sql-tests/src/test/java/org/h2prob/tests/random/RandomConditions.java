@@ -37,6 +37,9 @@ final class RandomConditions {
             return CONDITION.of("NOT (%s)", condition(scope, depth - 1));
         }
         if (depth > 0 && queries.mayGrow()) {
+            if (dice.chance(30, Feature.AGGREGATES) || dice.chance(10, Feature.RANKS)) {
+                return queries.scalarComparison(scope);
+            }
             if (dice.chance(25, Feature.TRUTH_VALUES)) {
                 return truthTest(scope, depth);
             }
@@ -145,7 +148,7 @@ final class RandomConditions {
                 : dice.pick("=", "=", "<>", "!=");
     }
 
-    private Fragment constant() {
+    Fragment constant() {
         Object value = tables.value();
         return queries.allowsParameters() && dice.chance(70, Feature.PARAMETERS)
                 ? VALUE.of("%s", new Fragment.Parameter(value))

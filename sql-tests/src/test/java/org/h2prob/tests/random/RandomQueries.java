@@ -18,6 +18,7 @@ final class RandomQueries {
     private final Dice dice;
     private final RandomTables tables;
     private final RandomConditions conditions;
+private final RandomAggregates aggregates;
     private final List<Source> sources;
     private int aliases;
     private int tablesLeft;
@@ -26,13 +27,17 @@ final class RandomQueries {
     /** Something with a name that a FROM clause can read. */
     record Source(String name, int arity) {}
 
-    private record From(Fragment text, List<String> columns) {}
+    /** A FROM clause with its WHERE. */
+private record Block(Fragment text, Scope scope) {}
+
+private record From(Fragment text, List<String> columns) {}
 
     RandomQueries(Dice dice, RandomTables tables, List<Source> sources) {
         this.dice = dice;
         this.tables = tables;
         this.sources = sources;
         conditions = new RandomConditions(dice, tables, this);
+aggregates = new RandomAggregates(dice, tables, conditions);
     }
 
     /** Returns a query that reads about the given number of tables, for a view or a common table. */
@@ -54,7 +59,7 @@ final class RandomQueries {
         }
         Fragment query =
                 dice.chance(30, Feature.TRUTH_VALUES) ? select(arity, List.of(), true) : query(arity, List.of());
-        return dice.chance(10) ? QUERY.of("%s ORDER BY 1", query) : query;
+        return dice.chance(10) && !dice.has(Feature.RANKS) ? QUERY.of("%s ORDER BY 1", query) : query;
     }
 
     boolean mayGrow() {
@@ -74,10 +79,27 @@ final class RandomQueries {
         tablesLeft -= kept;
         Fragment left = query(arity, outer);
         tablesLeft += kept;
-        return QUERY.of("(%s) %s (%s)", left, operation, query(arity, outer));
+        Fragment right = query(arity, outer);
+        return QUERY.of("(%s) %s (%s)%s", left, operation, right, dice.chance(20, Feature.RANKS) ? aggregates.limit(arity) : "");
     }
 
-    private Fragment select(int arity, List<String> outer, boolean anyType) {
+    /** Returns a comparison with a subquery that never has two rows. */
+    Fragment scalarComparison(Scope scope) {
+        Block block = block(dice.chance(70) ? scope.all() : List.of());
+        String operator = aggregates.operator();
+        if (!dice.has(Feature.AGGREGATES) || dice.chance(30, Feature.RANKS)) {
+            return CONDITION.of(
+                    "%s %s (SELECT %s FROM %s%s LIMIT 1)",
+                    dice.pick(scope.own()), operator, dice.pick(block.scope().own()), block.text(), aggregates.order(1));
+        }
+        return dice.chance(40)
+                ? CONDITION.of("(SELECT COUNT(*) FROM %s) %s %s", block.text(), operator, dice.between(0, 2))
+                : CONDITION.of(
+                        "%s %s (SELECT %s FROM %s)",
+                        dice.pick(scope.own()), operator, aggregates.value(block.scope()), block.text());
+    }
+
+    private Block block(List<String> outer) {
         int count = Math.max(1, Math.min(tablesLeft, dice.pick(1, 1, 2, 2, 2, 3, 3, 4)));
         tablesLeft -= count;
         List<Fragment> where = new ArrayList<>();
@@ -93,6 +115,55 @@ final class RandomQueries {
                 .reduce((left, right) -> CONDITION.of("%s AND %s", left, right))
                 .map(all -> OPTIONAL.of(" WHERE %s", all))
                 .orElse(Fragment.NOTHING);
+        return new Block(OTHER.of("%s%s", from.text(), filter), scope);
+    }
+
+    private Fragment aggregateSelect(int arity, Block block) {
+        Scope rows = new Scope(block.scope().own(), List.of());
+        List<String> keys = Stream.generate(() -> dice.pick(rows.own()))
+                .limit(dice.pick(0, 0, 1, 1, 1, 2))
+                .distinct()
+                .toList();
+        List<Fragment> items = new ArrayList<>();
+        for (String name : COLUMNS.subList(0, arity)) {
+            items.add(OTHER.of("%s AS %s", !keys.isEmpty() && dice.chance(50) ? dice.pick(keys) : aggregates.value(rows), name));
+        }
+        return QUERY.of(
+                "SELECT %s%s FROM %s%s%s%s",
+                dice.chance(10) ? OPTIONAL.of("DISTINCT ") : Fragment.NOTHING,
+                Fragment.join(", ", items),
+                block.text(),
+                keys.isEmpty() ? "" : " GROUP BY " + String.join(", ", keys),
+                dice.chance(50) ? OPTIONAL.of(" HAVING %s", aggregates.condition(rows, keys)) : Fragment.NOTHING,
+                dice.chance(25, Feature.RANKS) ? aggregates.limit(arity) : "");
+    }
+
+    private Fragment rankingSelect(int arity, Block block) {
+        List<String> columns = block.scope().own();
+        Fragment first = OTHER.of("%s AS a", dice.pick(columns));
+        boolean showsRank = arity == 2 && !tables.isText() && dice.chance(50);
+        Fragment items = arity == 1
+                ? first
+                : OTHER.of("%s, %s AS b", first, showsRank ? aggregates.window(columns) : dice.pick(columns));
+        if (showsRank) {
+            return QUERY.of("SELECT %s FROM %s", items, block.text());
+        }
+        return dice.chance(25) && arity == 2
+                ? QUERY.of("SELECT DISTINCT ON (a) * FROM (SELECT %s FROM %s)%s", items, block.text(), aggregates.order(2))
+                : QUERY.of(
+                        "SELECT %s FROM %s QUALIFY %s %s %s",
+                        items, block.text(), aggregates.window(columns), aggregates.operator(), dice.between(1, 3));
+    }
+
+    private Fragment select(int arity, List<String> outer, boolean anyType) {
+        Block block = block(outer);
+        if (dice.chance(45, Feature.AGGREGATES)) {
+            return aggregateSelect(arity, block);
+        }
+        if (dice.chance(25, Feature.RANKS)) {
+            return rankingSelect(arity, block);
+        }
+        Scope scope = block.scope();
         Fragment grouping = Fragment.NOTHING;
         if (dice.chance(10)) {
             List<String> keys = Stream.of(dice.pick(scope.own()), dice.pick(scope.own()))
@@ -109,7 +180,7 @@ final class RandomQueries {
             items.add(OTHER.of("%s AS %s", item, name));
         }
         Fragment distinct = dice.chance(15) ? OPTIONAL.of("DISTINCT ") : Fragment.NOTHING;
-        return QUERY.of("SELECT %s%s FROM %s%s%s", distinct, Fragment.join(", ", items), from.text(), filter, grouping);
+        return QUERY.of("SELECT %s%s FROM %s%s%s", distinct, Fragment.join(", ", items), block.text(), grouping, dice.chance(30, Feature.RANKS) ? aggregates.limit(arity) : "");
     }
 
     /** Returns a FROM clause. The conditions of its comma joins go to {@code where}. */

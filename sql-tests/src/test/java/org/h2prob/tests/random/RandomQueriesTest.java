@@ -22,6 +22,17 @@ class RandomQueriesTest {
     }
 
     @Test
+    void aggregatesAndRanksAgreeWithEveryWorld() {
+        new Search(EveryWorld::check)
+                .run(80, seed -> RandomCase.with(seed % 3 == 0 ? Feature.RANKS : Feature.AGGREGATES, 1_000_000 + seed));
+    }
+
+    @Test
+    void meansAndSpreadsAgreeWithEveryWorld() {
+        new Search(RandomStatistics::check).run(40, seed -> RandomCase.of(2_000_000 + seed, ALL, false));
+    }
+
+    @Test
     void largerDatabasesAgreeWithSomeWorlds() {
         new Search(SomeWorlds::check).run(100, seed -> RandomCase.of(seed, ALL, true));
     }
