@@ -8,6 +8,7 @@ import org.h2prob.compiler.LimitExceededException;
 import org.h2prob.compiler.internal.base.TooWideException;
 import org.h2prob.internal.Problem;
 import org.h2prob.lineage.internal.ImpossibleEvidenceException;
+import org.h2prob.lineage.internal.data.UnsupportedDataException;
 import org.h2prob.lineage.internal.worlds.UnsupportedQuestionException;
 import org.h2prob.rules.internal.QueryLimit;
 import org.h2prob.rules.internal.UnsupportedQueryException;
@@ -25,7 +26,9 @@ final class Failures {
             Throwable cause = own.getSQLException().getCause();
             return cause instanceof VirtualMachineError ? translate(cause) : own.getSQLException();
         }
-        if (failure instanceof UnsupportedQueryException || failure instanceof UnsupportedQuestionException) {
+        if (failure instanceof UnsupportedQueryException
+                || failure instanceof UnsupportedDataException
+                || failure instanceof UnsupportedQuestionException) {
             return Problem.UNSUPPORTED.toSql(failure.getMessage(), failure);
         }
         if (failure instanceof ImpossibleEvidenceException) {

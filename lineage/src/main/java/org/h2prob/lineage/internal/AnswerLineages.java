@@ -14,7 +14,8 @@ import org.h2prob.lineage.internal.relation.Table;
 public record AnswerLineages(int size, int[][] columns, Lineage shared) {
     /** Keeps the answers that pass a test, which is asked once about each, in order. */
     static AnswerLineages of(Table tuples, Lineage lineage, IntPredicate test, Budget budget) {
-        Table kept = tuples.withLabels(lineage.outputs(), budget).filter(test, budget);
+        Table kept = new Table(tuples.size(), tuples.variables(), tuples.columns(), lineage.outputs(), true)
+                .filter(test, budget);
         return new AnswerLineages(
                 kept.size(),
                 kept.columns(),

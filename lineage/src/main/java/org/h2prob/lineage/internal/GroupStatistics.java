@@ -201,11 +201,7 @@ public final class GroupStatistics {
     }
 
     private static PreparedQuery select(Relation relation, IntStream columns) {
-        int[] head = columns.toArray();
-        int[] all = IntStream.range(0, relation.arity()).toArray();
-        return PreparedQuery.of(new View(
-                Arrays.stream(head).map(column -> relation.domains()[column]).toArray(),
-                List.of(new Rule(head, List.of(new Goal.Atom(relation, all)), relation.domains()))));
+        return PreparedQuery.of(View.of(relation, columns.toArray()));
     }
 
     private Table table(int size, int[][] columns, int @Nullable [] labels) {

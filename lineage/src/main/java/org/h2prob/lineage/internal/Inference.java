@@ -84,8 +84,8 @@ public final class Inference {
 
     /** Returns the probability that the query has an answer, with that of its having none. */
     public Bounds probability(PreparedQuery query, Precision precision) {
-        if (SummarisedAnswers.suits(query.booleanForm(), null, settings.method())) {
-            try (SummarisedAnswers answers = summarised(query.booleanForm(), null, Purpose.EXACT)) {
+        try (SummarisedAnswers answers = summarised(query.booleanForm(), null, Purpose.EXACT)) {
+            if (answers != null) {
                 return answers.probability(precision, explanation);
             }
         }
@@ -279,18 +279,21 @@ public final class Inference {
     }
 
     private AnswerRoute route(View query, @Nullable Evidence evidence, Purpose purpose) {
+        boolean keepsLineage = purpose == Purpose.LINEAGE;
+        AnswerRoute summarised = keepsLineage ? null : summarised(query, evidence, purpose);
+        if (summarised != null) {
+            return summarised;
+        }
         if (query.isRecursive() || (evidence != null && evidence.view().isRecursive())) {
             return new RecursiveAnswers(query, database, evidence, settings, explanation, budget);
         }
-        boolean keepsLineage = purpose == Purpose.LINEAGE;
-        return !keepsLineage && SummarisedAnswers.suits(query, evidence, settings.method())
-                ? summarised(query, evidence, purpose)
-                : new PlainAnswers(query, database, evidence, settings.method(), keepsLineage, explanation, budget);
+        return new PlainAnswers(query, database, evidence, settings.method(), keepsLineage, explanation, budget);
     }
 
-    private SummarisedAnswers summarised(View query, @Nullable Evidence evidence, Purpose purpose) {
+    private @Nullable SummarisedAnswers summarised(View query, @Nullable Evidence evidence, Purpose purpose) {
         return SummarisedAnswers.of(
                 new SummarisedAnswers.Request(query, database, evidence, purpose == Purpose.EXACT),
+                settings,
                 explanation,
                 budget);
     }

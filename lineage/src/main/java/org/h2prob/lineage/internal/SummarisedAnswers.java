@@ -12,6 +12,7 @@ import org.h2prob.compiler.LimitExceededException;
 import org.h2prob.compiler.internal.base.Bounds;
 import org.h2prob.compiler.internal.base.BoundsArray;
 import org.h2prob.compiler.internal.base.Extended;
+import org.h2prob.compiler.internal.base.TooWideException;
 import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.compiler.internal.circuit.ForwardPass;
 import org.h2prob.compiler.internal.circuit.Lineage;
@@ -23,6 +24,7 @@ import org.h2prob.compiler.internal.planner.Limits;
 import org.h2prob.compiler.internal.planner.Planner;
 import org.h2prob.compiler.internal.solve.Precision;
 import org.h2prob.compiler.internal.sums.Convolution;
+import org.h2prob.lineage.internal.aggregate.DependentFacts;
 import org.h2prob.lineage.internal.aggregate.Summaries;
 import org.h2prob.lineage.internal.data.Database;
 import org.h2prob.lineage.internal.method.Method;
@@ -73,6 +75,9 @@ final class SummarisedAnswers implements AnswerRoute {
                 false,
                 explanation,
                 scope);
+        if (request.database instanceof DependentFacts && summaries.readsStoredFacts(answers.lineage())) {
+            throw new TooWideException("The rows of a group in the network could not be summarised");
+        }
         summaries.requireIndependent(answers.lineage());
         if (given != null) {
             Inquiry<Void> check = (evidence, unused) -> {
@@ -85,16 +90,29 @@ final class SummarisedAnswers implements AnswerRoute {
         explanation.addAside("Groups", () -> Explanation.count(summaries.count(), "outcome") + " found by convolution");
     }
 
-    static boolean suits(View query, @Nullable Evidence evidence, Method method) {
-        List<View> views = evidence == null ? List.of(query) : List.of(query, evidence.view());
-        return method == Method.BY_COST
-                && views.stream().anyMatch(View::hasGroups)
-                && views.stream().noneMatch(View::isRecursive);
-    }
-
-    static SummarisedAnswers of(Request request, Explanation explanation, Budget budget) {
-        return Planner.first(List.of(candidate(request, Set.of(), explanation, budget)), Explanation.UNREAD, budget)
-                .orElseThrow(Refusals::withAdvice);
+    /** Returns null if the query has nothing to summarise, or if its groups all need gates. */
+    static @Nullable SummarisedAnswers of(Request request, Settings settings, Explanation explanation, Budget budget) {
+        Evidence evidence = request.evidence;
+        List<View> views = evidence == null ? List.of(request.query) : List.of(request.query, evidence.view());
+        if (settings.method() != Method.BY_COST || views.stream().noneMatch(View::hasGroups)) {
+            return null;
+        }
+        if (views.stream().noneMatch(View::isRecursive)) {
+            return Planner.first(List.of(candidate(request, Set.of(), explanation, budget)), Explanation.UNREAD, budget)
+                    .orElseThrow(Refusals::withAdvice);
+        }
+        Goal.Atom counted = evidence == null ? ReachedRows.onlyAggregation(request.query) : null;
+        if (counted == null) {
+            return null;
+        }
+        Candidate<SummarisedAnswers> ofNetwork = new Candidate<>(() -> "the reached nodes", Cost.of(0), allowance -> {
+            ReachedRows rows = ReachedRows.of(request.query, counted, request.database, settings, allowance.budget());
+            return rows == null
+                    ? Attempt.declined("The rows are not the nodes of a network with two-way links")
+                    : Attempt.prepared(List.of(
+                            candidate(new Request(rows.query, rows, null, false), Set.of(), explanation, budget)));
+        });
+        return Planner.first(List.of(ofNetwork), Explanation.UNREAD, budget).best();
     }
 
     private static Candidate<SummarisedAnswers> candidate(
@@ -109,6 +127,9 @@ final class SummarisedAnswers implements AnswerRoute {
                 Set<GroupedRelation> more = new HashSet<>(gated);
                 more.add(entangled.relation());
                 return Attempt.prepared(List.of(candidate(request, more, explanation, budget)));
+            } catch (LimitExceededException refusal) {
+                scope.close();
+                throw refusal;
             }
         });
     }

@@ -73,7 +73,9 @@ public final class Oracle implements AutoCloseable {
 
     private void iterateToFixedPoint() throws SQLException {
         String name = recursion.name();
-        session.execute("DELETE FROM " + name, "INSERT INTO " + name + " " + recursion.base() + " EXCEPT SELECT * FROM " + name);
+        session.execute(
+                "DELETE FROM " + name,
+                "INSERT INTO " + name + " " + recursion.base() + " EXCEPT SELECT * FROM " + name);
         try (PreparedStatement step =
                 session.prepare("INSERT INTO %s %s EXCEPT SELECT * FROM %1$s".formatted(name, recursion.step()))) {
             int added;

@@ -28,9 +28,9 @@ enum Feature {
     NEGATION,
     OUTER_JOINS,
     TRUTH_VALUES,
-AGGREGATES,
-RANKS,
-NEGATIVE_VALUES;
+    AGGREGATES,
+    RANKS,
+    NEGATIVE_VALUES;
 
     /** The features with which adding a row can take an answer away. */
     static final Set<Feature> NOT_MONOTONE = EnumSet.of(NEGATION, OUTER_JOINS, TRUTH_VALUES, AGGREGATES, RANKS);

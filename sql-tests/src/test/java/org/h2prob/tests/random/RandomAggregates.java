@@ -1,13 +1,12 @@
 package org.h2prob.tests.random;
 
-import java.util.ArrayList;
-import java.util.List;
-
 import static org.h2prob.tests.random.Fragment.Role.CONDITION;
 import static org.h2prob.tests.random.Fragment.Role.OPTIONAL;
 import static org.h2prob.tests.random.Fragment.Role.OTHER;
 import static org.h2prob.tests.random.Fragment.Role.VALUE;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.h2prob.tests.random.RandomConditions.Scope;
 
 /** Makes aggregates, ranks and limits. None can raise an error, and no order leaves open which answers there are. */
@@ -35,7 +34,8 @@ final class RandomAggregates {
         return switch (dice.between(0, 9)) {
             case 0 -> CONDITION.of("(%s %s %s)", condition(rows, keys), dice.pick("AND", "OR"), condition(rows, keys));
             case 1 ->
-                CONDITION.of("%s%s(%s)", dice.pick("", "NOT "), dice.pick("EVERY", "ANY"), conditions.condition(rows, 0));
+                CONDITION.of(
+                        "%s%s(%s)", dice.pick("", "NOT "), dice.pick("EVERY", "ANY"), conditions.condition(rows, 0));
             case 2 -> CONDITION.of("%s BETWEEN %s AND %s", number(rows), dice.between(0, 2), dice.between(1, 4));
             case 3 -> CONDITION.of("%s IS %sNULL", value(rows), dice.pick("", "NOT "));
             case 4 -> CONDITION.of("%s %s %s", value(rows), operator(), keys.isEmpty() ? value(rows) : dice.pick(keys));
@@ -93,10 +93,16 @@ final class RandomAggregates {
         return dice.chance(25)
                 ? OPTIONAL.of(
                         " ORDER BY %s%s FETCH FIRST %s ROWS WITH TIES",
-                        offset.isEmpty() ? dice.between(1, arity) + direction() : order(arity).substring(10), offset, count)
+                        offset.isEmpty()
+                                ? dice.between(1, arity) + direction()
+                                : order(arity).substring(10),
+                        offset,
+                        count)
                 : OPTIONAL.of(
                         "%s%s%s",
-                        order(arity), offset, offset.isEmpty() || dice.chance(70) ? " FETCH FIRST " + count + " ROWS ONLY" : "");
+                        order(arity),
+                        offset,
+                        offset.isEmpty() || dice.chance(70) ? " FETCH FIRST " + count + " ROWS ONLY" : "");
     }
 
     private String direction() {

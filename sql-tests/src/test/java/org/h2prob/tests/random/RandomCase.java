@@ -1,10 +1,9 @@
 package org.h2prob.tests.random;
 
-import java.util.EnumSet;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;

@@ -18,7 +18,7 @@ final class RandomQueries {
     private final Dice dice;
     private final RandomTables tables;
     private final RandomConditions conditions;
-private final RandomAggregates aggregates;
+    private final RandomAggregates aggregates;
     private final List<Source> sources;
     private int aliases;
     private int tablesLeft;
@@ -28,16 +28,16 @@ private final RandomAggregates aggregates;
     record Source(String name, int arity) {}
 
     /** A FROM clause with its WHERE. */
-private record Block(Fragment text, Scope scope) {}
+    private record Block(Fragment text, Scope scope) {}
 
-private record From(Fragment text, List<String> columns) {}
+    private record From(Fragment text, List<String> columns) {}
 
     RandomQueries(Dice dice, RandomTables tables, List<Source> sources) {
         this.dice = dice;
         this.tables = tables;
         this.sources = sources;
         conditions = new RandomConditions(dice, tables, this);
-aggregates = new RandomAggregates(dice, tables, conditions);
+        aggregates = new RandomAggregates(dice, tables, conditions);
     }
 
     /** Returns a query that reads about the given number of tables, for a view or a common table. */
@@ -80,7 +80,9 @@ aggregates = new RandomAggregates(dice, tables, conditions);
         Fragment left = query(arity, outer);
         tablesLeft += kept;
         Fragment right = query(arity, outer);
-        return QUERY.of("(%s) %s (%s)%s", left, operation, right, dice.chance(20, Feature.RANKS) ? aggregates.limit(arity) : "");
+        return QUERY.of(
+                "(%s) %s (%s)%s",
+                left, operation, right, dice.chance(20, Feature.RANKS) ? aggregates.limit(arity) : "");
     }
 
     /** Returns a comparison with a subquery that never has two rows. */
@@ -90,7 +92,11 @@ aggregates = new RandomAggregates(dice, tables, conditions);
         if (!dice.has(Feature.AGGREGATES) || dice.chance(30, Feature.RANKS)) {
             return CONDITION.of(
                     "%s %s (SELECT %s FROM %s%s LIMIT 1)",
-                    dice.pick(scope.own()), operator, dice.pick(block.scope().own()), block.text(), aggregates.order(1));
+                    dice.pick(scope.own()),
+                    operator,
+                    dice.pick(block.scope().own()),
+                    block.text(),
+                    aggregates.order(1));
         }
         return dice.chance(40)
                 ? CONDITION.of("(SELECT COUNT(*) FROM %s) %s %s", block.text(), operator, dice.between(0, 2))
@@ -126,7 +132,8 @@ aggregates = new RandomAggregates(dice, tables, conditions);
                 .toList();
         List<Fragment> items = new ArrayList<>();
         for (String name : COLUMNS.subList(0, arity)) {
-            items.add(OTHER.of("%s AS %s", !keys.isEmpty() && dice.chance(50) ? dice.pick(keys) : aggregates.value(rows), name));
+            items.add(OTHER.of(
+                    "%s AS %s", !keys.isEmpty() && dice.chance(50) ? dice.pick(keys) : aggregates.value(rows), name));
         }
         return QUERY.of(
                 "SELECT %s%s FROM %s%s%s%s",
@@ -148,10 +155,12 @@ aggregates = new RandomAggregates(dice, tables, conditions);
         if (showsRank) {
             return QUERY.of("SELECT %s FROM %s", items, block.text());
         }
+        // Without the OFFSET, H2 loses the QUALIFY of a derived table when it pushes a condition into it.
         return dice.chance(25) && arity == 2
-                ? QUERY.of("SELECT DISTINCT ON (a) * FROM (SELECT %s FROM %s)%s", items, block.text(), aggregates.order(2))
+                ? QUERY.of(
+                        "SELECT DISTINCT ON (a) * FROM (SELECT %s FROM %s)%s", items, block.text(), aggregates.order(2))
                 : QUERY.of(
-                        "SELECT %s FROM %s QUALIFY %s %s %s",
+                        "SELECT %s FROM %s QUALIFY %s %s %s OFFSET 0 ROWS",
                         items, block.text(), aggregates.window(columns), aggregates.operator(), dice.between(1, 3));
     }
 
@@ -180,7 +189,13 @@ aggregates = new RandomAggregates(dice, tables, conditions);
             items.add(OTHER.of("%s AS %s", item, name));
         }
         Fragment distinct = dice.chance(15) ? OPTIONAL.of("DISTINCT ") : Fragment.NOTHING;
-        return QUERY.of("SELECT %s%s FROM %s%s%s", distinct, Fragment.join(", ", items), block.text(), grouping, dice.chance(30, Feature.RANKS) ? aggregates.limit(arity) : "");
+        return QUERY.of(
+                "SELECT %s%s FROM %s%s%s",
+                distinct,
+                Fragment.join(", ", items),
+                block.text(),
+                grouping,
+                dice.chance(30, Feature.RANKS) ? aggregates.limit(arity) : "");
     }
 
     /** Returns a FROM clause. The conditions of its comma joins go to {@code where}. */

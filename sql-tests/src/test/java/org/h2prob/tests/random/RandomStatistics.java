@@ -42,7 +42,9 @@ final class RandomStatistics {
     static boolean check(RandomCase sample) throws SQLException, Mismatch {
         Schema schema = sample.schema();
         boolean isText = sample.tables().get(0).types().get(0).startsWith("VARCHAR");
-        List<Column> columns = isText ? OF_ANY_TYPE : Stream.concat(OF_ANY_TYPE.stream(), OF_NUMBERS.stream()).toList();
+        List<Column> columns = isText
+                ? OF_ANY_TYPE
+                : Stream.concat(OF_ANY_TYPE.stream(), OF_NUMBERS.stream()).toList();
         String list = columns.stream().map(Column::sql).collect(Collectors.joining(", "));
         Worlds worlds = new Worlds(schema);
         boolean varies = false;
@@ -50,12 +52,14 @@ final class RandomStatistics {
         try (Oracle plain = Oracle.of(schema, sample.query())) {
             key = plain.answer(Arrays.asList(null, null)).size() == 2 ? "b" : "a";
         }
-        for (String template : List.of("SELECT 0, " + list + " FROM (%s)", "SELECT " + key + ", " + list + " FROM (%s) GROUP BY " + key)) {
+        for (String template : List.of(
+                "SELECT 0, " + list + " FROM (%s)", "SELECT " + key + ", " + list + " FROM (%s) GROUP BY " + key)) {
             Query query = sample.around(template);
             try (Oracle oracle = Oracle.of(schema, query);
                     Product product = new Product(schema)) {
                 Map<String, Map<Integer, List<String>>> groups = groups(worlds, oracle);
-                varies |= groups.values().stream().anyMatch(rows -> Set.copyOf(rows.values()).size() > 1);
+                varies |= groups.values().stream()
+                        .anyMatch(rows -> Set.copyOf(rows.values()).size() > 1);
                 compare(product, query, oracle, groups, worlds, columns);
             }
         }
@@ -68,7 +72,8 @@ final class RandomStatistics {
         for (int world : worlds.all()) {
             if (worlds.probability(world) > 0) {
                 for (List<String> row : oracle.answers(BitSet.valueOf(new long[] {world}))) {
-                    groups.computeIfAbsent(String.valueOf(row.get(0)), key -> new HashMap<>()).put(world, row);
+                    groups.computeIfAbsent(String.valueOf(row.get(0)), key -> new HashMap<>())
+                            .put(world, row);
                 }
             }
         }
@@ -92,7 +97,8 @@ final class RandomStatistics {
             }
             Map<String, List<Object>> actual = new HashMap<>();
             rows.forEach(row -> actual.put(String.valueOf(oracle.answer(row).get(0)), row));
-            product.expect(rows.size() == groups.size() && actual.keySet().equals(groups.keySet()), groups.keySet(), rows);
+            product.expect(
+                    rows.size() == groups.size() && actual.keySet().equals(groups.keySet()), groups.keySet(), rows);
             for (String key : groups.keySet()) {
                 for (int i = 0; i < columns.size(); i++) {
                     double[] moments = moments(groups.get(key), i + 1, columns.get(i).needsValue, worlds);
@@ -101,7 +107,8 @@ final class RandomStatistics {
                     double expected = moments[isMean ? 0 : 1];
                     boolean right = result == null
                             ? Double.isNaN(expected)
-                            : Math.abs((isMean ? result : result * result) - expected) <= TOLERANCE * (1 + Math.abs(expected));
+                            : Math.abs((isMean ? result : result * result) - expected)
+                                    <= TOLERANCE * (1 + Math.abs(expected));
                     product.expect(right, columns.get(i).sql + " of " + key + " has " + Arrays.toString(moments), rows);
                 }
             }

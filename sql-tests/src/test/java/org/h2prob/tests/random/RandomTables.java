@@ -55,7 +55,10 @@ final class RandomTables {
     }
 
     private Object value(int number) {
-        return isText() ? String.valueOf((char) (dice.pick('a', 'a', 'A') + number - 1)) : number - (dice.has(Feature.NEGATIVE_VALUES) ? 2 : 0); }
+        return isText()
+                ? String.valueOf((char) (dice.pick('a', 'a', 'A') + number - 1))
+                : number - (dice.has(Feature.NEGATIVE_VALUES) ? 2 : 0);
+    }
 
     private Table.Kind uncertain() {
         return dice.chance(50, Feature.BLOCKS) ? Table.Kind.EXCLUSIVE : Table.Kind.INDEPENDENT;

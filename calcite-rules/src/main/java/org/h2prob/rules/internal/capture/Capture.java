@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.apache.calcite.plan.Contexts;
 import org.apache.calcite.plan.hep.HepPlanner;
 import org.apache.calcite.plan.hep.HepProgram;
@@ -113,6 +114,14 @@ public final class Capture {
             return captured.block();
         }
         throw unsupported(lowestLeftOver(result).getRelTypeName().replace("Logical", ""));
+    }
+
+    /** A recursion keeps values apart that are equal but spelled differently, and those must count as one row. */
+    Block ofRecursion(Source source) {
+        boolean hasSpellings = IntStream.range(0, source.width())
+                .mapToObj(source::type)
+                .anyMatch(type -> type.merged().domain() != type.domain());
+        return hasSpellings ? distinct(Block.of(source)) : Block.of(source);
     }
 
     private static RelNode lowestLeftOver(RelNode node) {

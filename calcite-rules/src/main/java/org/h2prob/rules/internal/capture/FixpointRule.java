@@ -13,6 +13,7 @@ final class FixpointRule extends CaptureRule<Fixpoint> {
 
     @Override
     Block absorb(Fixpoint fixpoint, List<Block> inputs, Capture capture) {
-        return Block.of(new Source.Recursive(fixpoint.self(), UnionRule.unite(inputs), fixpoint.all));
+        Source recursion = new Source.Recursive(fixpoint.self(), UnionRule.unite(inputs), fixpoint.all);
+        return fixpoint.all ? Block.of(recursion) : capture.ofRecursion(recursion);
     }
 }

@@ -2,6 +2,7 @@ package org.h2prob.rules.internal.lowering;
 
 import java.util.IdentityHashMap;
 import java.util.stream.Stream;
+import org.h2prob.lineage.internal.query.Aggregation;
 import org.h2prob.lineage.internal.query.Goal;
 import org.h2prob.lineage.internal.query.GroupedRelation;
 import org.h2prob.lineage.internal.query.Recursion;
@@ -40,6 +41,11 @@ final class RecursiveReads {
         return result;
     }
 
+    /** The rows under an aggregate may come partly from the recursion and partly from elsewhere. */
+    private boolean readsAtAll(View rows) {
+        return rows.rules().stream().filter(this::isStep).count() > 0;
+    }
+
     private boolean findReads(Relation relation) {
         if (relation instanceof View view) {
             long steps = view.rules().stream().filter(this::isStep).count();
@@ -48,8 +54,17 @@ final class RecursiveReads {
             }
             return steps > 0;
         }
-        if (relation instanceof GroupedRelation groups && reads(groups.rows())) {
-            throw refusal("Recursion through an aggregate or a limit");
+        if (relation instanceof GroupedRelation groups && readsAtAll(groups.rows())) {
+            if (groups instanceof Aggregation aggregation
+                    && aggregation.aggregates().stream().allMatch(Aggregation.Aggregate::onlyGains)) {
+                return true;
+            }
+            throw new UnsupportedQueryException(
+                    groups instanceof Aggregation
+                            ? "Recursion through an aggregate by which more rows can take a row away"
+                            : "Recursion through a limit or a rank",
+                    "Only test that a COUNT, SUM or MAX over " + self.name()
+                            + " is at least some limit, or that a MIN is at most one");
         }
         if (relation instanceof Recursion inner
                 && Stream.concat(inner.seed().rules().stream(), inner.step().rules().stream())
@@ -61,6 +76,8 @@ final class RecursiveReads {
 
     private UnsupportedQueryException refusal(String construct) {
         return new UnsupportedQueryException(
-                construct, "Let each recursive branch read " + self.name() + " in its FROM clause, or in an IN or EXISTS that is not negated");
+                construct,
+                "Let each recursive branch read " + self.name()
+                        + " in its FROM clause, or in an IN or EXISTS that is not negated");
     }
 }

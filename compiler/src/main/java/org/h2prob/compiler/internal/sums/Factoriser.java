@@ -11,6 +11,7 @@ import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.internal.base.Buckets;
 import org.h2prob.compiler.internal.base.DisjointSets;
+import org.h2prob.compiler.internal.base.TooWideException;
 import org.h2prob.compiler.internal.circuit.Distribution;
 
 /**
@@ -204,9 +205,19 @@ public final class Factoriser {
                             .map(terms::atom)
                             .filter(this::isOpen)
                             .toArray());
-            return Arrays.stream(atoms).allMatch(this::isRowOfBlock)
-                    ? choice(members, atoms)
-                    : BucketElimination.run(cone, members, atoms, result, scope);
+            return Arrays.stream(atoms).allMatch(this::isRowOfBlock) ? choice(members, atoms) : tangle(members, atoms);
+        }
+
+        private int tangle(int[] members, int[][] atoms) {
+            try {
+                return BucketElimination.run(cone, members, atoms, result, scope);
+            } catch (TooWideException wide) {
+                Integer worlds = WorldEnumeration.run(cone, members, atoms, result, scope);
+                if (worlds == null) {
+                    throw wide;
+                }
+                return worlds;
+            }
         }
 
         private boolean allHave(int[] members, int atom) {

@@ -7,6 +7,7 @@ import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.internal.circuit.Lineage;
 import org.h2prob.lineage.internal.data.Database;
+import org.h2prob.lineage.internal.data.UnsupportedDataException;
 import org.h2prob.lineage.internal.query.Aggregation;
 import org.h2prob.lineage.internal.query.GroupedRelation;
 import org.h2prob.lineage.internal.query.Numbering;
@@ -51,6 +52,11 @@ public final class GroupEvaluator {
         List<Operand> operands = aggregation.aggregates().stream()
                 .map(aggregate -> new Operand(aggregate, aggregation.rows(), groups, evaluation))
                 .toList();
+        if (aggregation.mustGrow() && operands.stream().anyMatch(Operand::canFall)) {
+            throw new UnsupportedDataException(
+                    "Recursion through a SUM with a negative value is not supported over uncertain rows, since a further"
+                            + " row could take a row away. Leave out the negative values with a condition");
+        }
         Outcomes outcomes = new Outcomes(aggregation.arity() - aggregation.keys().length, evaluation.budget());
         Summaries summaries = summariesFor(aggregation);
         SumSummariser summariser = summaries != null

@@ -130,6 +130,10 @@ final class Operand {
                 .allMatch(at -> values[groups.members().rows()[at]] != 0);
     }
 
+    boolean canFall() {
+        return aggregate.kind() == Aggregation.Kind.SUM && results().low().signum() < 0;
+    }
+
     /** Returns the label that says that a group has a term. */
     int any(int group, Gates gates) {
         int[] own = Arrays.copyOfRange(labels, start(group), end(group));

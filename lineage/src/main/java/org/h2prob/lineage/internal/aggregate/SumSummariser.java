@@ -36,6 +36,7 @@ final class SumSummariser {
     private final Budget budget;
     private final Factoriser factoriser;
     private final boolean hasValues;
+    private final @Nullable DependentFacts dependent;
 
     SumSummariser(
             Aggregation aggregation,
@@ -49,13 +50,14 @@ final class SumSummariser {
         this.summaries = summaries;
         gates = evaluation.gates();
         budget = evaluation.budget();
+        dependent = ((SummaryDatabase) evaluation.database()).dependentFacts();
         hasValues = aggregation.arity() > aggregation.keys().length;
         factoriser = summaries.factoriser(evaluation.database(), gates, groups.rows(), budget);
     }
 
     /** Adds the outcomes of a group, or returns false if it needs gates. */
     boolean addTo(Outcomes outcomes, int group) {
-        if (groups.size(group) <= 1) {
+        if (groups.size(group) <= (dependent == null ? 1 : 0)) {
             return false;
         }
         try {
@@ -125,8 +127,15 @@ final class SumSummariser {
     }
 
     private SumCircuit factorise(int[] labels) {
-        Arrays.setAll(labels, i -> gates.literal(labels[i]));
-        return factoriser.factorise(labels, labels.length);
+        int[] literals = Arrays.stream(labels).map(gates::literal).toArray();
+        SumCircuit circuit = factoriser.factorise(literals, literals.length);
+        if (dependent == null) {
+            return circuit;
+        }
+        if (!Arrays.stream(labels).allMatch(Gates::isFact)) {
+            throw new TooWideException("A term is made of facts that depend on each other");
+        }
+        return dependent.terms(Arrays.stream(labels).map(Gates::fact).toArray(), budget);
     }
 
     private boolean addDistribution(Outcomes outcomes, int group) {

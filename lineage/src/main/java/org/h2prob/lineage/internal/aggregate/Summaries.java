@@ -1,9 +1,11 @@
 package org.h2prob.lineage.internal.aggregate;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.internal.base.DisjointSets;
@@ -117,6 +119,9 @@ public final class Summaries {
         }
         Distribution distribution = database.distribution();
         uniteBlocks(distribution);
+        if (database instanceof SummaryDatabase own && own.dependentFacts() != null) {
+            IntStream.range(1, distribution.factCount()).forEach(fact -> families.unite(0, fact));
+        }
         return new Factoriser(gates.circuit().build(Circuit.FALSE), distribution, scope);
     }
 
@@ -191,6 +196,12 @@ public final class Summaries {
             families.unite(fact, relative);
         }
         return Gates.ofFact(fact);
+    }
+
+    /** Returns whether some output reads a stored fact. */
+    public boolean readsStoredFacts(Lineage lineage) {
+        return Arrays.stream(CircuitCopy.variablesBelow(lineage.circuit(), lineage.outputs(), budget))
+                .anyMatch(fact -> facts.summary(fact) < 0);
     }
 
     /**

@@ -5,16 +5,24 @@ import org.h2prob.lineage.internal.data.Database;
 import org.h2prob.lineage.internal.data.ForwardingDatabase;
 import org.h2prob.lineage.internal.data.Rows;
 import org.h2prob.lineage.internal.query.Scan;
+import org.jspecify.annotations.Nullable;
 
 /** A database whose facts are the stored ones and those of some {@link Summaries}. */
 final class SummaryDatabase extends ForwardingDatabase {
     private final Summaries summaries;
     private final FactNumbers facts;
+    private final @Nullable DependentFacts dependent;
 
     SummaryDatabase(Database stored, Summaries summaries, FactNumbers facts) {
         super(stored);
         this.summaries = summaries;
         this.facts = facts;
+        dependent = stored instanceof DependentFacts known ? known : null;
+    }
+
+    @Nullable
+    DependentFacts dependentFacts() {
+        return dependent;
     }
 
     Summaries summaries() {

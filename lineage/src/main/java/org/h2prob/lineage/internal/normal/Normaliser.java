@@ -5,7 +5,6 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.h2prob.lineage.internal.query.Goal;
 import org.h2prob.lineage.internal.query.GroupedRelation;
 import org.h2prob.lineage.internal.query.Relation;
@@ -60,11 +59,7 @@ public final class Normaliser {
     }
 
     private static List<Rule> rulesOf(Relation relation) {
-        if (relation instanceof View view) {
-            return view.rules();
-        }
-        int[] all = IntStream.range(0, relation.arity()).toArray();
-        return List.of(new Rule(all, List.of(new Goal.Atom(relation, all)), relation.domains()));
+        return (relation instanceof View view ? view : View.of(relation)).rules();
     }
 
     private List<Rule> unfold(Rule rule) {

@@ -1,7 +1,9 @@
 package org.h2prob.lineage.internal.query;
 
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** A tuple for each group that has a row and passes all thresholds: its keys, and then the aggregates that are read. */
@@ -11,6 +13,7 @@ public final class Aggregation implements GroupedRelation {
     private final boolean keepsEmptyGroups;
     private final List<Aggregate> aggregates;
     private final int[] domains;
+    private final boolean mustGrow;
 
     /** The aggregate functions. SQL's others are made of these. All but COUNT are NULL if they have no value. */
     public enum Kind {
@@ -44,6 +47,11 @@ public final class Aggregation implements GroupedRelation {
      * @param keepsEmptyGroups whether a group needs no row, as with no GROUP BY. All keys are then inputs
      */
     public Aggregation(View rows, int[] keys, boolean keepsEmptyGroups, List<Aggregate> aggregates) {
+        this(rows, keys, keepsEmptyGroups, aggregates, readsUnfinished(rows, new HashSet<>()));
+    }
+
+    private Aggregation(View rows, int[] keys, boolean keepsEmptyGroups, List<Aggregate> aggregates, boolean mustGrow) {
+        this.mustGrow = mustGrow;
         this.rows = rows;
         this.keys = keys;
         this.keepsEmptyGroups = keepsEmptyGroups;
@@ -52,6 +60,20 @@ public final class Aggregation implements GroupedRelation {
                         Arrays.stream(keys).map(key -> rows.domains()[key]),
                         aggregates.stream().filter(Aggregate::isRead).mapToInt(Aggregate::domain))
                 .toArray();
+    }
+
+    private static boolean readsUnfinished(Relation relation, Set<Relation> seen) {
+        if (relation instanceof View view && view.isRecursive() && seen.add(view)) {
+            return view.rules().stream()
+                    .flatMap(rule -> rule.goals().stream())
+                    .anyMatch(goal -> goal instanceof Goal.Atom atom && readsUnfinished(atom.relation(), seen));
+        }
+        return relation instanceof Recursion.Self || (relation instanceof Aggregation inner && inner.mustGrow);
+    }
+
+    /** Returns whether it is a step of a recursion, in which a sum may never fall. Only the data can show that. */
+    public boolean mustGrow() {
+        return mustGrow;
     }
 
     @Override
@@ -74,7 +96,7 @@ public final class Aggregation implements GroupedRelation {
 
     @Override
     public Aggregation over(View otherRows) {
-        return new Aggregation(otherRows, keys, keepsEmptyGroups, aggregates);
+        return new Aggregation(otherRows, keys, keepsEmptyGroups, aggregates, mustGrow);
     }
 
     @Override

@@ -1,7 +1,9 @@
 package org.h2prob.lineage.internal.query;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A union of rules.
@@ -40,6 +42,19 @@ public final class View implements Relation {
         this.monotone = !negation;
         this.recursive = recursion;
         this.grouped = groups;
+    }
+
+    /** Returns the view that has the tuples of a relation. */
+    public static View of(Relation relation) {
+        return of(relation, IntStream.range(0, relation.arity()).toArray());
+    }
+
+    /** Returns the view of some columns of a relation. */
+    public static View of(Relation relation, int[] columns) {
+        Goal all = new Goal.Atom(relation, IntStream.range(0, relation.arity()).toArray());
+        return new View(
+                Arrays.stream(columns).map(column -> relation.domains()[column]).toArray(),
+                List.of(new Rule(columns, List.of(all), relation.domains())));
     }
 
     @Override

@@ -1,10 +1,13 @@
 package org.h2prob.lineage.internal.route.recursion;
 
+import it.unimi.dsi.fastutil.ints.Int2IntMap;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
@@ -22,7 +25,6 @@ import org.h2prob.lineage.internal.query.Rule;
 import org.h2prob.lineage.internal.query.View;
 import org.h2prob.lineage.internal.relation.Table;
 
-import it.unimi.dsi.fastutil.ints.Int2IntMap;
 /**
  * The least fixed point of rules that derive a tuple from several others, as an assembly needs all its parts. That is no graph, so each tuple
  * gets its whole condition as its seed.
@@ -36,7 +38,9 @@ final class NonlinearGrounding implements Derivation {
     private static final long MAX_UNROLLED_GATES = 2_000_000;
 
     private final Recursion.Self self;
-    private final View seed; private final BiFunction<Rows, Budget, Table> step; private final Sources sources;
+    private final View seed;
+    private final BiFunction<Rows, Budget, Table> step;
+    private final Sources sources;
     private final Draft draft;
     private final long maxDerived;
     private final Budget budget;
@@ -51,8 +55,15 @@ final class NonlinearGrounding implements Derivation {
     private final BitSet isRead = new BitSet();
 
     /** Takes a function that evaluates the recursive rules on some rows of the recursion, into a scope. */
-NonlinearGrounding(Recursion.Self self, View seed, BiFunction<Rows, Budget, Table> step, Sources sources, Draft draft, long maxDerived) {
-this.seed = seed; this.step = step;
+    NonlinearGrounding(
+            Recursion.Self self,
+            View seed,
+            BiFunction<Rows, Budget, Table> step,
+            Sources sources,
+            Draft draft,
+            long maxDerived) {
+        this.seed = seed;
+        this.step = step;
         this.self = self;
         this.sources = sources;
         this.draft = draft;
@@ -64,37 +75,60 @@ this.seed = seed; this.step = step;
     }
 
     /** Returns whether some rule derives a tuple from more than one, in its own atoms or in those of the relations that it reads. */
-static boolean isNeeded(Recursion.Self self, View step) {
-return reads(self, step, new IdentityHashMap<>()) > 1;
-}
+    static boolean isNeeded(Recursion.Self self, View step) {
+        return reads(self, step, new IdentityHashMap<>()) > 1 || correlatesGroups(step, new HashSet<>());
+    }
 
-/** Returns how many tuples of the recursion go into one of a relation, or 2 for any more. */
-private static int reads(Recursion.Self self, Relation relation, Map<Relation, Integer> known) {
-Integer count = known.get(relation);
-if (count == null) {
-count = relation.equals(self) ? 1 : 0;
-if (relation instanceof GroupedRelation groups) {
-count = 2 * Math.min(1, reads(self, groups.rows(), known));
-} else if (relation instanceof View view && view.isRecursive()) {
-for (Rule rule : view.rules()) {
-int inRule = rule.goals().stream().mapToInt(goal -> goal instanceof Goal.Atom atom ? reads(self, atom.relation(), known) : 0).sum();
-count = Math.max(count, Math.min(2, inRule));
-}
-}
-known.put(relation, count);
-}
-return count;
-}
+    /** An aggregate for each derived tuple needs whole tables too, even if it does not read the recursion. */
+    private static boolean correlatesGroups(Relation relation, Set<Relation> seen) {
+        if (!(relation instanceof View view)) {
+            return relation instanceof GroupedRelation && relation.hasInputs();
+        }
+        return view.hasGroups()
+                && seen.add(view)
+                && view.rules().stream()
+                        .flatMap(rule -> rule.goals().stream())
+                        .map(goal -> goal instanceof Goal.Atom atom
+                                ? atom.relation()
+                                : goal instanceof Goal.Absent absent ? absent.relation() : null)
+                        .anyMatch(inner -> inner != null
+                                && (inner.hasInputs() || inner.isRecursive())
+                                && correlatesGroups(inner, seen));
+    }
 
-@Override
-public Rows all() {
+    /** Returns how many tuples of the recursion go into one of a relation, or 2 for any more. */
+    private static int reads(Recursion.Self self, Relation relation, Map<Relation, Integer> known) {
+        Integer count = known.get(relation);
+        if (count == null) {
+            count = relation.equals(self) ? 1 : 0;
+            if (relation instanceof GroupedRelation groups) {
+                count = 2 * Math.min(1, reads(self, groups.rows(), known));
+            } else if (relation instanceof View view && view.isRecursive()) {
+                for (Rule rule : view.rules()) {
+                    int inRule = rule.goals().stream()
+                            .mapToInt(goal -> goal instanceof Goal.Atom atom ? reads(self, atom.relation(), known) : 0)
+                            .sum();
+                    count = Math.max(count, Math.min(2, inRule));
+                }
+            }
+            known.put(relation, count);
+        }
+        return count;
+    }
+
+    @Override
+    public Rows all() {
         int[] seeds = labels(sources.table(seed), budget);
         while (true) {
             try (Budget scope = budget.scope()) {
                 int known = tuples.size();
-                int[] definitions = labels(step.apply(new Rows(known, tuples.columns(), unknowns.array()), scope), scope);
+                int[] definitions =
+                        labels(step.apply(new Rows(known, tuples.columns(), unknowns.array()), scope), scope);
                 if (tuples.size() == known) {
-                    Arrays.setAll(definitions, tuple -> draft.gates.or(definitions[tuple], tuple < seeds.length ? seeds[tuple] : Circuit.FALSE));
+                    Arrays.setAll(
+                            definitions,
+                            tuple -> draft.gates.or(
+                                    definitions[tuple], tuple < seeds.length ? seeds[tuple] : Circuit.FALSE));
                     return asVertices(solve(definitions, scope));
                 }
             }
@@ -136,11 +170,14 @@ public Rows all() {
         long unrolled = 0;
         for (int component = 0; component < components.count(); component++) {
             int[] nodes = Arrays.copyOfRange(members.rows(), members.start(component), members.end(component));
-            long cycle = Arrays.stream(nodes).filter(node -> tupleOf(circuit, node) != Tuples.ABSENT).count();
+            long cycle = Arrays.stream(nodes)
+                    .filter(node -> tupleOf(circuit, node) != Tuples.ABSENT)
+                    .count();
             unrolled += cycle * nodes.length - cycle;
             if (unrolled > MAX_UNROLLED_GATES) {
-                throw new LimitExceededException("The recursion " + self.name() + " reads itself more than once, and " + cycle
-                        + " of its rows can help to derive each other. Let each recursive branch read it once, or derive its rows in one direction only");
+                throw new LimitExceededException(
+                        "The recursion " + self.name() + " reads itself more than once, and " + cycle
+                                + " of its rows can help to derive each other. Let each recursive branch read it once, or derive its rows in one direction only");
             }
             for (long round = 0; round < Math.max(1, cycle); round++) {
                 evaluate(circuit, nodes, definitions, values);

@@ -44,14 +44,15 @@ final class Sources {
         return tables.containsKey(relation);
     }
 
-    /** Returns all rows of a scan, or of a view in normal form that has neither inputs nor recursion. */
+    /** Returns all rows of a scan, or of a relation in normal form that has neither inputs nor recursion. */
     Table table(Relation relation) {
         Table table = tables.get(relation);
         if (table == null) {
             // Reading a recursion comes back here for its seed, so each view has a builder of its own.
             table = relation instanceof Scan scan
                     ? Table.of(database.read(scan), scan.arity(), budget)
-                    : new PlanBuilder(database, gates, budget).evaluate((View) relation);
+                    : new PlanBuilder(database, gates, budget)
+                            .evaluate(relation instanceof View view ? view : View.of(relation));
             tables.put(relation, table);
         }
         return table;
