@@ -54,9 +54,10 @@ public final class ArcConditions {
         return facts.probabilities()[fact];
     }
 
-    double absent(int fact) {
-        return noneOf(choiceOf(fact), present(fact), other -> other == fact);
-    }
+    /** Returns the probability of a fact or of its negation. */
+double probability(int literal) {
+int fact = factOf(literal);
+return Circuit.isNegated(literal) ? noneOf(choiceOf(fact), present(fact), other -> other == fact) : present(fact); }
 
     /** Returns the probability that none of some facts of one choice is present, given the sum of theirs. */
     double noneOf(int choice, double sum, IntPredicate isAmong) {

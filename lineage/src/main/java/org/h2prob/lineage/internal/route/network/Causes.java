@@ -115,8 +115,7 @@ causes.couple(couples);
         if (owns[item] == Circuit.TRUE) {
             return value ? 1 : 0;
         }
-        int fact = conditions.factOf(owns[item]);
-        return value != Circuit.isNegated(owns[item]) ? conditions.present(fact) : conditions.absent(fact);
+        return conditions.probability(value ? owns[item] : Circuit.not(owns[item]));
     }
 
     /** Returns the conjuncts of an item's condition that read variables. */

@@ -23,7 +23,12 @@ final class NetworkProbabilities {
         rounds = new Rounds(new Transitions(schedule, OutcomeWeights.probabilities(schedule.causes(), false, budget)), needsEnd, this::run);
     }
 
-    /** Goes on for as long as an allowance lasts, and returns the best bounds so far. */
+    /** Notes that an answer is in no world. */
+void ruleOut(int answer) {
+results.set(answer, Bounds.NEVER);
+}
+
+/** Goes on for as long as an allowance lasts, and returns the best bounds so far. */
     BoundsArray improve(Allowance allowance) {
         rounds.improve(allowance);
         return results;

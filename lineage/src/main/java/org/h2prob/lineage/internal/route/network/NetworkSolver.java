@@ -170,7 +170,10 @@ isKnown |= outcome.best() != null;
         List<Candidate<BoundsArray>> candidates = new ArrayList<>();
         if (schedule != null) {
             NetworkProbabilities whole = new NetworkProbabilities(schedule, precision, !isTimed, budget);
-            Function<Allowance, Attempt<BoundsArray>> method = own -> Attempt.answered(whole.improve(own));
+            if (width > Tuning.MAX_REGION_WIDTH) {
+ImpossibleAnswers.of(causes.network, budget).stream().forEach(whole::ruleOut);
+}
+Function<Allowance, Attempt<BoundsArray>> method = own -> Attempt.answered(whole.improve(own));
             if (!isTimed) {
                 candidates.add(new Candidate<>(decomposition::toString, Cost.of(Math.min(schedule.exactWork(), allowance.ceiling() / 2)).atWidth(width, 0), method));
             }

@@ -28,7 +28,12 @@ final class Regions {
     /** Among paths that are equally likely, this favours the shorter. */
     private static final double LENGTH_OF_A_HOP = 1e-3;
 
-    private final Network network;
+    /** For each unit of growth, this many vertices are taken for being near the source or a mark. */
+private static final int NEAR_ENDS = 3;
+
+private static final double SHARE_OF_NEXT_STEP = 0.3;
+
+private final Network network;
     private final Incidence incidence;
     private final Budget budget;
 
@@ -85,11 +90,13 @@ final class Regions {
             }
         }
         int size = (int) Math.min(incidence.source + 1, members.size() + growth * (members.size() + 2));
-        IntList near = surroundings(asked, asked.size() + 1 + (size - members.size()) / 2);
-        for (int i = 0; i < near.size() && members.size() < size; i++) {
-            admit(near.getInt(i));
-        }
-        thicken(size);
+        int onPaths = members.size();
+surroundings(asked, asked.size() + 1 + (int) Math.min(size - onPaths, NEAR_ENDS * growth)).forEach((int vertex) -> {
+if (members.size() < size) {
+admit(vertex);
+}
+});
+thicken(size);
         return extract(asked, false, scope);
     }
 
@@ -132,26 +139,34 @@ final class Regions {
         }
     }
 
-    /** Adds the vertex with the strongest links into the region, again and again. */
-    private void thicken(int size) {
-        Int2DoubleMap ties = new Int2DoubleOpenHashMap();
-        PriorityQueue<Entry> queue = new PriorityQueue<>(Comparator.comparingDouble(Entry::key));
-        for (int next = 0; members.size() < size; ) {
-            for (; next < members.size(); next++) {
-                int vertex = members.get(next);
-                for (int i = incidence.start(vertex); i < incidence.end(vertex); i++) {
-                    if (network.isEdge(incidence.item(i)) && numbers[incidence.other(i)] == 0) {
-                        queue.add(new Entry(incidence.other(i), ties.mergeDouble(incidence.other(i), -strengths[incidence.item(i)], Double::sum)));
-                    }
-                    budget.tick(work++);
-                }
-            }
-            if (queue.isEmpty()) {
-                return;
-            }
-            admit(queue.remove().vertex);
-        }
-    }
+    /**
+ * Adds the vertex with the strongest links into the region, again and again. A link counts for less with each step away from the first members, so
+ * that a long path grows into a band and not into a ball, which would be wider.
+ */
+private void thicken(int size) {
+Int2DoubleOpenHashMap ties = new Int2DoubleOpenHashMap();
+Int2DoubleOpenHashMap shares = new Int2DoubleOpenHashMap();
+PriorityQueue<Entry> queue = new PriorityQueue<>(Comparator.comparingDouble(Entry::key));
+for (int next = 0; members.size() < size; ) {
+for (; next < members.size(); next++) {
+int vertex = members.get(next);
+double share = shares.getOrDefault(vertex, 1);
+for (int i = incidence.start(vertex); i < incidence.end(vertex); i++) {
+if (network.isEdge(incidence.item(i)) && numbers[incidence.other(i)] == 0) {
+int other = incidence.other(i);
+ties.addTo(other, share * strengths[incidence.item(i)]);
+shares.put(other, Math.max(shares.get(other), share * SHARE_OF_NEXT_STEP));
+queue.add(new Entry(other, -ties.get(other)));
+}
+budget.tick(work++);
+}
+}
+if (queue.isEmpty()) {
+return;
+}
+admit(queue.remove().vertex);
+}
+}
 
     private void admit(int vertex) {
         if (numbers[vertex] == 0) {
@@ -198,8 +213,7 @@ final class Regions {
         conditions.conjuncts(network.condition(item), conjuncts);
         double strength = 1;
         for (int i = 0; i < conjuncts.size(); i++) {
-            double present = conditions.isFact(conjuncts.get(i)) ? conditions.present(conditions.factOf(conjuncts.get(i))) : 0.5;
-            strength *= Circuit.isNegated(conjuncts.get(i)) ? 1 - present : present;
+            strength *= conditions.isFact(conjuncts.get(i)) ? conditions.probability(conjuncts.get(i)) : 0.5;
         }
         return strength;
     }

@@ -207,4 +207,14 @@ class NetworkMethodsTest {
         }
     }
 
+
+
+    @Property(tries = 300, seed = "9")
+    void impossibleAnswersAreInNoWorld(@ForAll long seed, @ForAll Shape shape, @ForAll boolean hasAnswers) {
+        RandomNetwork random = new RandomNetwork(seed, shape, hasAnswers);
+        double[] holds = random.expected(Verdicts.HOLDS);
+
+        assertThat(ImpossibleAnswers.of(random.network, random.budget).stream()).allMatch(answer -> holds[answer] == 0);
+    }
+
 }
