@@ -322,14 +322,8 @@ public static final double MAX_TRIAL_BESIDE_OTHERS = 1e7;
     /** Probability: in the first round, lighter states are dropped. */
     public static final double FIRST_NETWORK_THRESHOLD = 1e-4;
 
-    /** Factor: the most that a round should take of the work of the one before. */
-    public static final double NETWORK_ROUND_GROWTH = 6;
-
-    /** Work: shorter rounds tell too little of how the gap closes to give up on it. */
-    public static final double NETWORK_WORK_BEFORE_GIVING_UP = 5e8;
-
-    /** Factor: how far past the limit the expected work may be, since tables grow more slowly as they fill. */
-    public static final double NETWORK_HOPE = 10;
+    /** Work: a network that takes no more with all its states is not given up, however slowly its gap closes. */
+public static final double SURE_NETWORK_WORK = 4e10;
 
     /** Vertices: with more, the recurrence over their subsets passes the limit of work. */
     public static final int MAX_SUBSET_VERTICES = 22;
@@ -344,7 +338,7 @@ public static final double MAX_TRIAL_BESIDE_OTHERS = 1e7;
     public static final double EXACT_INFLUENCE_WORK = 2e10;
 
     /** Relative to the largest influence: what dropped states may take from any. */
-    public static final double INFLUENCE_GAP = 1e-11;
+    public static final double INFLUENCE_GAP = 1e-10;
 
     /** Width: up to this a refusal finds out how wide a network is. */
     public static final int MAX_REPORTED_NETWORK_WIDTH = 1000;

@@ -1,34 +1,15 @@
 package org.h2prob.compiler.internal.solve;
 
-import org.h2prob.compiler.LimitExceededException;
 import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.Bounds;
 import org.h2prob.compiler.internal.base.Tuning;
-import org.h2prob.compiler.internal.tables.LeafWeights;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Runs a method that leaves out what is lighter than a threshold, and lowers that until the bounds are close enough.
- *
- * <p>The gap and the work are each taken to be a power of the threshold, as measured by the last two rounds. That
- * gives the threshold for a round of a few times the work, or for the last one. It is kept from one attempt to the next.
- */
+/** Narrows the bounds of one probability, by runs of a method under ever lower {@link Thresholds}. */
 public final class Rounds {
     private final Precision precision;
-    private final boolean isBounded;
+    private final Thresholds thresholds;
     private Bounds best = Bounds.UNKNOWN;
-    private double threshold = Tuning.FIRST_THRESHOLD;
-
-    /** The last round that was finished. */
-    private double lastThreshold = 1;
-
-    private double lastGap = 1;
-    private double lastWork;
-
-    /** What the next round is expected to take, and the last. */
-    private double nextWork;
-
-    private double finalWork;
 
     /** One run of the method. */
     public interface Round {
@@ -40,7 +21,9 @@ public final class Rounds {
     /** Is told whether the method ends within the limit of work even if it leaves nothing out. */
     public Rounds(Precision precision, boolean isBounded) {
         this.precision = precision;
-        this.isBounded = isBounded;
+        // Where only an exact result counts, bounds are good for no more than a line in the refusal.
+        boolean mayGiveUp = precision.gap() == 0 && !isBounded;
+        thresholds = new Thresholds(Tuning.FIRST_THRESHOLD, mayGiveUp ? Tuning.MAX_TRIAL_WORK : Double.POSITIVE_INFINITY);
     }
 
     public Bounds best() {
@@ -49,64 +32,18 @@ public final class Rounds {
 
     /** Returns whether another round is likely to end within the allowance, and to be of use. */
     public boolean isWorthTrying(Allowance allowance) {
-        // Where only an exact result counts, bounds are good for no more than a line in the refusal.
-        // A forecast from a short round is far too high, so it must pass the limit by far.
-        double margin = Math.pow(Tuning.MAX_TRIAL_WORK / lastWork, Tuning.FORECAST_DOUBT);
-        boolean isHopeless = !allowance.hasDeadline()
-                && precision.gap() == 0
-                && lastWork > Tuning.WORK_BEFORE_HOPELESS
-                && finalWork > margin * Tuning.MAX_TRIAL_WORK
-                && !isBounded;
-        return !precision.isMet(best) && nextWork <= allowance.left() && !isHopeless;
+        return !precision.isMet(best) && thresholds.isWorthTrying(allowance);
     }
 
     public void run(Round round, Allowance allowance) {
-        while (isWorthTrying(allowance)) {
-            double before = allowance.spent();
-            Bounds found = attempt(round, allowance);
-            double work = allowance.spent() - before + 1;
-            if (found == null) {
-                threshold = work > Tuning.ROUND_GROWTH * lastWork
-                        ? Math.sqrt(threshold) * Math.sqrt(lastThreshold)
-                        : threshold;
-                return;
-            }
-            best = best.and(found);
-            plan(found.gap().doubleValue(), work);
-        }
+        thresholds.run(threshold -> note(round.run(threshold)), allowance);
     }
 
-    /** The rounds before one that meets a limit still count. */
-    private @Nullable Bounds attempt(Round round, Allowance allowance) {
-        try {
-            return round.run(threshold);
-        } catch (LimitExceededException limit) {
-            allowance.budget().check();
-            nextWork = limit instanceof Allowance.Exhausted ? nextWork : Double.POSITIVE_INFINITY;
+    private Thresholds.@Nullable Gap note(@Nullable Bounds found) {
+        if (found == null) {
             return null;
         }
-    }
-
-    private void plan(double gap, double work) {
-        double step = Math.log(lastThreshold / threshold);
-        double gapPower = clamp(Math.log(lastGap / gap) / step);
-        double workPower = lastWork == 0 ? 0.5 : clamp(Math.log(work / lastWork) / step);
-        double wanted = Math.min(0.5, Math.pow(0.7 * precision.gapAllowed(best) / gap, 1 / gapPower));
-        double growth = Math.pow(wanted, -workPower);
-        double factor = growth <= 2 * Tuning.ROUND_GROWTH ? wanted : Math.pow(Tuning.ROUND_GROWTH, -1 / workPower);
-        factor = Math.max(Tuning.MIN_THRESHOLD_FACTOR, factor);
-        // What is left when nothing is dropped is rounding or underflow, which no round mends.
-        boolean isStuck =
-                threshold < LeafWeights.TINY || (gap >= lastGap && work <= lastWork && threshold < 1e-20 * gap);
-        nextWork = isStuck ? Double.POSITIVE_INFINITY : work * Math.pow(factor, -workPower) / 2;
-        finalWork = work * growth;
-        lastThreshold = threshold;
-        lastGap = gap;
-        lastWork = work;
-        threshold = factor * Math.min(threshold, gap);
-    }
-
-    private static double clamp(double power) {
-        return power > 0.1 ? Math.min(1, power) : 0.1;
+        best = best.and(found);
+        return new Thresholds.Gap(found.gap().doubleValue(), precision.gapAllowed(best), precision.isMet(best));
     }
 }

@@ -1,5 +1,7 @@
 package org.h2prob.lineage.internal.route.network;
 
+import org.h2prob.compiler.internal.solve.Thresholds;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -112,23 +114,28 @@ public final class NetworkImportance {
         if (rarest == 0) {
             return Attempt.declined("Dropping states hides the influence of a row of probability 0 or 1");
         }
-        Rounds rounds = new Rounds(new Transitions(schedule, outcomes), true, (runner, scope) -> {
-            NetworkAdjoint adjoint = NetworkAdjoint.of(runner, scope);
-            note(adjoint, outcomes);
-            // Given either outcome of a row, the dropped worlds weigh no more than the gap over that outcome's probability.
-            double largest = Arrays.stream(importance.influences()).map(Math::abs).max().orElse(0);
-            double allowed = rarest * Math.min(Tuning.INFLUENCE_GAP * largest, Tuning.EXACT_GAP * adjoint.bounds().low());
-            double gap = adjoint.gap();
-            return new Rounds.Shortfall(gap, gap <= allowed && allowed > 0 ? 0 : (gap + Double.MIN_NORMAL) / Math.max(allowed, 1e-20 * gap + Double.MIN_NORMAL));
-        });
-        if (!rounds.improve(allowance.part(allowance.ceiling(), allowance.budget()))) {
+        Transitions transitions = new Transitions(schedule, outcomes);
+Thresholds thresholds = schedule.thresholds();
+thresholds.run(threshold -> round(transitions, threshold, rarest, allowance), allowance);
+if (!thresholds.isClosed()) {
             throw new TooWideException("Too many of its states matter");
         }
         importance.facts().or(usefulRows(allowance.budget()));
         return Attempt.answered(importance);
     }
 
-    /** Writes the influences and the posteriors. The differences are taken on the rarer side, where they keep more digits. */
+    /** Given either outcome of a row, the dropped worlds weigh no more than the gap over the probability of the rarest outcome. */
+private Thresholds.Gap round(Transitions transitions, double threshold, double rarest, Allowance allowance) {
+try (Budget scope = allowance.budget().scope()) {
+NetworkAdjoint adjoint = NetworkAdjoint.of(new StepRunner(transitions, threshold, Tuning.SMALL_NETWORK_TABLE, allowance, scope), scope);
+note(adjoint, transitions.outcomes);
+double largest = Arrays.stream(importance.influences()).map(Math::abs).max().orElse(0);
+double allowed = rarest * Math.min(Tuning.INFLUENCE_GAP * largest, Tuning.EXACT_GAP * adjoint.bounds().low());
+return new Thresholds.Gap(adjoint.gap(), allowed, allowed > 0 && adjoint.gap() <= allowed);
+}
+}
+
+/** Writes the influences and the posteriors. The differences are taken on the rarer side, where they keep more digits. */
     private void note(NetworkAdjoint adjoint, OutcomeWeights outcomes) {
         int side = rarerSide(adjoint);
         for (Cause cause : read) {

@@ -81,8 +81,7 @@ final class NetworkPass implements StepRunner.Sink {
             gap += runner.follow(step, lower, this);
             spare.add(lower);
         }
-        stack.add(result);
-        return result;
+        result.flush(); stack.add(result); return result;
     }
 
     /** Returns what is known after the last step. */

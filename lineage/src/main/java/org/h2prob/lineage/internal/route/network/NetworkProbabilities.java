@@ -1,5 +1,8 @@
 package org.h2prob.lineage.internal.route.network;
 
+import java.util.DoubleSummaryStatistics;
+import org.h2prob.compiler.internal.solve.Thresholds;
+
 import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.base.Allowance;
@@ -8,57 +11,60 @@ import org.h2prob.compiler.internal.base.BoundsArray;
 import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.compiler.internal.solve.Precision;
 
-/** The probabilities of a network's answers, from rounds of passes along one schedule. */
+/** The probabilities of a network's answers, from passes along one schedule that drop fewer and fewer states. */
 final class NetworkProbabilities {
     private final Network network;
     private final Precision precision;
+    private final Transitions transitions;
+    private final Thresholds thresholds;
     private final BoundsArray results;
-    private final Rounds rounds;
 
-    /** Takes whether bounds that do not meet the precision are of no use. */
-    NetworkProbabilities(Schedule schedule, Precision precision, boolean needsEnd, Budget budget) {
+    NetworkProbabilities(Schedule schedule, Precision precision, Budget budget) {
         this.precision = precision;
         network = schedule.causes().network;
+        transitions = new Transitions(schedule, OutcomeWeights.probabilities(schedule.causes(), false, budget));
+        thresholds = schedule.thresholds();
         results = new BoundsArray(network.resultCount(), budget);
-        rounds = new Rounds(new Transitions(schedule, OutcomeWeights.probabilities(schedule.causes(), false, budget)), needsEnd, this::run);
     }
 
     /** Notes that an answer is in no world. */
-void ruleOut(int answer) {
-results.set(answer, Bounds.NEVER);
-}
+    void ruleOut(int answer) {
+        results.set(answer, Bounds.NEVER);
+    }
 
-/** Goes on for as long as an allowance lasts, and returns the best bounds so far. */
+    /** Goes on for as long as an allowance lasts, and returns the best bounds so far. */
     BoundsArray improve(Allowance allowance) {
-        rounds.improve(allowance);
+        thresholds.run(threshold -> run(threshold, allowance), allowance);
         return results;
     }
 
-    private Rounds.Shortfall run(StepRunner runner, Budget scope) {
+    private Thresholds.Gap run(double threshold, Allowance allowance) {
         double gap;
-        if (network.answerCount() == 0) {
-            Bounds bounds = NetworkPass.probability(runner, scope);
-            results.set(0, bounds.and(results.get(0)));
-            gap = bounds.gap().doubleValue();
-        } else {
-            NetworkAdjoint adjoint = NetworkAdjoint.of(runner, scope);
-            for (int item = 0; item < network.itemCount(); item++) {
-                if (network.kind(item) == Network.Kind.PROBE) {
-                    results.set(network.head(item), adjoint.answer(item).and(results.get(network.head(item))));
-                }
-            }
-            gap = adjoint.gap();
+        try (Budget scope = allowance.budget().scope()) {
+            StepRunner runner = new StepRunner(transitions, threshold, Tuning.SMALL_NETWORK_TABLE, allowance, scope);
+            gap = network.answerCount() == 0 ? note(0, NetworkPass.probability(runner, scope)) : note(NetworkAdjoint.of(runner, scope));
         }
-        return new Rounds.Shortfall(gap, IntStream.range(0, results.size()).mapToDouble(answer -> shortfall(results.get(answer))).max().orElseThrow());
+        DoubleSummaryStatistics allowed = IntStream.range(0, results.size())
+                .mapToObj(results::get)
+                .filter(bounds -> !precision.isMet(bounds))
+                .mapToDouble(precision::gapAllowed)
+                .summaryStatistics();
+        return new Thresholds.Gap(gap, allowed.getMin(), allowed.getCount() == 0);
     }
 
-    /** Returns 0 for bounds that will do. A probability of which nothing has been seen is taken to be far below the gap. */
-    private double shortfall(Bounds bounds) {
-        if (precision.isMet(bounds)) {
-            return 0;
+    /** Keeps all answers of a pass, and returns their widest gap. */
+    private double note(NetworkAdjoint adjoint) {
+        double gap = 0;
+        for (int item = 0; item < network.itemCount(); item++) {
+            if (network.kind(item) == Network.Kind.PROBE) {
+                gap = Math.max(gap, note(network.head(item), adjoint.answer(item)));
+            }
         }
-        double gap = bounds.gap().doubleValue();
-        double needed = precision.needsComplement() ? Math.min(bounds.low(), bounds.fails().doubleValue()) : bounds.low();
-        return gap / Math.max(precision.gap(), Tuning.EXACT_GAP * Math.max(needed, gap * Tuning.EXACT_GAP));
+        return gap;
+    }
+
+    private double note(int answer, Bounds bounds) {
+        results.set(answer, bounds.and(results.get(answer)));
+        return bounds.gap().doubleValue();
     }
 }

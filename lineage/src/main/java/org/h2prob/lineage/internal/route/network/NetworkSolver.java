@@ -169,7 +169,7 @@ isKnown |= outcome.best() != null;
         Cost inTurns = Cost.unknown(Tuning.MIN_ALLOWANCE).atWidth(width, 0);
         List<Candidate<BoundsArray>> candidates = new ArrayList<>();
         if (schedule != null) {
-            NetworkProbabilities whole = new NetworkProbabilities(schedule, precision, !isTimed, budget);
+            NetworkProbabilities whole = new NetworkProbabilities(schedule, precision, budget);
             if (width > Tuning.MAX_REGION_WIDTH) {
 ImpossibleAnswers.of(causes.network, budget).stream().forEach(whole::ruleOut);
 }
@@ -195,6 +195,6 @@ Function<Allowance, Attempt<BoundsArray>> method = own -> Attempt.answered(whole
         Causes causes = Causes.of(region, true, allowance.budget());
         Schedule schedule = causes == null || !causes.suitStates() ? null : NetworkDecomposition.quick(causes, allowance.budget()).schedule();
         Precision closer = new Precision(precision.gap() / 4, true, true);
-        return schedule == null ? Bounds.UNKNOWN : new NetworkProbabilities(schedule, closer, false, allowance.budget()).improve(allowance).get(0);
+        return schedule == null ? Bounds.UNKNOWN : new NetworkProbabilities(schedule, closer, allowance.budget()).improve(allowance).get(0);
     }
 }

@@ -1,5 +1,8 @@
 package org.h2prob.lineage.internal.route.network;
 
+import org.h2prob.compiler.internal.base.Tuning;
+import org.h2prob.compiler.internal.solve.Thresholds;
+
 import org.h2prob.compiler.internal.base.IntVector;
 
 /**
@@ -48,7 +51,14 @@ record Schedule(Causes causes, IntVector steps, IntVector lists, int slots, int 
         DISCARD
     }
 
-    int size() {
+    /** Returns the thresholds for passes that drop states. If a pass is quick with all of them, it is the only one. */
+Thresholds thresholds() {
+boolean isQuick = exactWork < Tuning.QUICK_NETWORK_WORK + Tuning.QUICK_NETWORK_WORK_PER_STEP * size();
+double hope = exactWork <= Tuning.SURE_NETWORK_WORK ? Double.POSITIVE_INFINITY : Tuning.MAX_TRIAL_WORK;
+return new Thresholds(isQuick ? StepRunner.FLOOR : Tuning.FIRST_NETWORK_THRESHOLD, hope);
+}
+
+int size() {
         return steps.size() / STRIDE;
     }
 

@@ -6,6 +6,8 @@ import org.h2prob.compiler.Budget;
 /** A weight for each of some states of one length, which are numbered in the order in which they came. */
 final class StateTable {
     private static final int MIN_SLOTS = 16;
+private static final int MAX_CACHED_SLOT_BITS = 15;
+private static final int QUEUE_LENGTH = 64;
     private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
 
     private final int words;
@@ -20,6 +22,16 @@ final class StateTable {
     private int slotBits;
     private int size;
 
+/** The entries that wait to go into a large table, with what {@link #flush} works in. */
+private long[] queue = {};
+
+private int queued;
+private int[] places = {};
+private long[] current = {};
+
+/** Keeps the compiler from dropping reads whose only purpose is to fill the cache. */
+private long touched;
+
     StateTable(int words, Budget budget) {
         this.words = words;
         this.budget = budget;
@@ -27,8 +39,7 @@ final class StateTable {
 
     /** Empties the table, with room for about this many states. */
     StateTable reset(int expected) {
-        size = 0;
-        clearSlots(Math.max(MIN_SLOTS, 3L * expected));
+        size = 0; queued = 0; clearSlots(Math.max(MIN_SLOTS, 3L * expected));
         return this;
     }
 
@@ -68,8 +79,41 @@ final class StateTable {
         return slots[slotOf(state)] - 1;
     }
 
-    void add(long[] state, double weight) {
-        int slot = slotOf(state);
+    /** Adds to the weight of a state. In a large table that shows only after {@link #flush}. */
+void add(long[] state, double weight) {
+if (slotBits <= MAX_CACHED_SLOT_BITS) {
+insert(state, weight);
+return;
+}
+System.arraycopy(state, 0, queue, queued * (words + 1), words);
+queue[queued * (words + 1) + words] = Double.doubleToRawLongBits(weight);
+if (++queued == QUEUE_LENGTH) {
+flush();
+}
+}
+
+/** Inserts the queued states. Their places are read first, in short loops, so that the processor waits for all those cache misses at once. */
+void flush() {
+if (queued == 0) {
+return;
+}
+for (int i = 0; i < queued; i++) {
+places[i] = firstSlot(queue, i * (words + 1));
+}
+for (int i = 0; i < queued; i++) {
+places[i] = slots[places[i]];
+}
+for (int i = 0; i < queued && size > 0; i++) {
+touched += entries[Math.max(0, places[i] - 1) * (words + 1)];
+}
+for (int i = 0; i < queued; i++) {
+System.arraycopy(queue, i * (words + 1), current, 0, words);
+insert(current, Double.longBitsToDouble(queue[i * (words + 1) + words]));
+}
+queued = 0;
+}
+
+private void insert(long[] state, double weight) { int slot = slotOf(state);
         if (slots[slot] != 0) {
             int number = slots[slot] - 1;
             entries[number * (words + 1) + words] = Double.doubleToRawLongBits(weight(number) + weight);
@@ -130,5 +174,10 @@ final class StateTable {
         slotBits = Long.SIZE - Long.numberOfLeadingZeros(least - 1);
         slots = budget.grow(slots, 1L << slotBits);
         Arrays.fill(slots, 0, 1 << slotBits, 0);
+if (slotBits > MAX_CACHED_SLOT_BITS && queue.length == 0) {
+queue = new long[QUEUE_LENGTH * (words + 1)];
+places = new int[QUEUE_LENGTH];
+current = new long[words];
+}
     }
 }

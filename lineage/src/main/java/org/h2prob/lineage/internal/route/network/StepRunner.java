@@ -34,7 +34,7 @@ private static final int PAIRS_PER_STATE = 4;
 StepRunner(Transitions transitions, double threshold, int smallTable, Allowance allowance, Budget scope) {
 this.smallTable = smallTable;
         this.transitions = transitions;
-        this.threshold = threshold;
+        this.threshold = Math.max(FLOOR, threshold);
         this.allowance = allowance;
         join = new TableJoin(transitions, scope);
         state = transitions.frontier.empty();

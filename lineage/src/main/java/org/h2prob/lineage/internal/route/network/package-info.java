@@ -10,7 +10,7 @@
  *   <li>{@code Schedule} turns a decomposition into steps.
  *   <li>{@code Transitions} applies a step to a table, with states coded by a {@code Frontier}.
  *   <li>{@code NetworkPass} runs the steps forward, and {@code NetworkAdjoint} goes back over them.
- *   <li>{@code Rounds} repeats that, dropping fewer light states each time.
+ *   <li>{@code NetworkProbabilities} repeats that, dropping fewer light states each time.
  * </ol>
  */
 @NullMarked

@@ -189,7 +189,7 @@ class NetworkMethodsTest {
         Budget budget = allowance.budget();
         Schedule schedule = NetworkDecomposition.quick(Causes.of(region, true, budget), budget)
                 .schedule();
-        return new NetworkProbabilities(schedule, Precision.RATIO, false, budget)
+        return new NetworkProbabilities(schedule, Precision.RATIO, budget)
                 .improve(Allowance.unlimited(budget))
                 .get(0);
     }
