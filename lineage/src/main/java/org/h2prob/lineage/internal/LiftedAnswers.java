@@ -1,5 +1,7 @@
 package org.h2prob.lineage.internal;
 
+import java.util.function.Supplier;
+
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import org.h2prob.compiler.Budget;
@@ -29,6 +31,11 @@ final class LiftedAnswers {
 
     /** The work that it took on the answer at which it took over, or 0 if it has not. */
     private double firstWork;
+
+    /** The next answer whose lineage gets a try, and how many answers before it get none. */
+    private long nextTry;
+
+    private long pause;
 
     LiftedAnswers(Lifting lifting, AnswerRoute route, Budget budget) {
         this.lifting = lifting;
@@ -76,7 +83,7 @@ final class LiftedAnswers {
 
     /**
      * Returns how to solve a costly answer and all after it, or null if lifted inference cannot solve that one soon. The
-     * others may be small parts of large tables, so the lineage of each still gets a short try.
+     * others may be small parts of large tables, so their lineages still get short tries, ever more rarely while those fail.
      */
     private @Nullable IntFunction<Outcome<Bounds>> from(int costly, EachOutput outputs, EachOutput.Costly lastResort) {
         Limits limits = Limits.STANDARD.upTo(Math.max(Tuning.MAX_WORK_BESIDE_OTHERS, Tuning.OVERRUN * lifting.work()));
@@ -85,13 +92,20 @@ final class LiftedAnswers {
             return null;
         }
         firstWork = first.work();
-        return answer -> {
-            if (answer == costly) {
-                return first;
+        return answer -> answer == costly ? first : next(answer, outputs, limits, lastResort);
+    }
+
+    private Outcome<Bounds> next(int answer, EachOutput outputs, Limits limits, EachOutput.Costly lastResort) {
+        Supplier<Outcome<Bounds>> byLineage = () -> outputs.solve(answer, limits.upTo(firstWork), Explanation.UNREAD);
+        if (answer >= nextTry) {
+            Outcome<Bounds> brief = byLineage.get();
+            pause = brief.isMet() ? 0 : 2 * pause + 1;
+            nextTry = answer + pause + 1;
+            if (brief.isMet()) {
+                return brief;
             }
-            Outcome<Bounds> brief = outputs.solve(answer, limits.upTo(firstWork), Explanation.UNREAD);
-            Outcome<Bounds> outcome = brief.isMet() ? brief : solve(answer, limits, Explanation.UNREAD);
-            return outcome.isMet() ? outcome : lastResort.solve(answer, brief);
-        };
+        }
+        Outcome<Bounds> outcome = solve(answer, limits, Explanation.UNREAD);
+        return outcome.isMet() ? outcome : lastResort.solve(answer, byLineage.get());
     }
 }

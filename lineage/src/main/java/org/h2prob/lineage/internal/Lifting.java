@@ -1,5 +1,11 @@
 package org.h2prob.lineage.internal;
 
+import java.util.HashSet;
+import java.util.Set;
+import org.h2prob.lineage.internal.normal.Shape;
+import org.h2prob.lineage.internal.query.Goal;
+import org.h2prob.lineage.internal.query.Relation;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.h2prob.compiler.Budget;
@@ -55,13 +61,13 @@ final class Lifting {
 
     /** Takes the other candidates for a query without columns, whose rows have been read. */
     List<Candidate<Bounds>> probability(Precision precision, List<Candidate<Bounds>> others) {
-        return lifted == null ? others : beside(others, lifted.probability(new int[0], precision, work()));
+        return lifted == null ? others : beside(others, lifted.probability(new int[0], precision, price()));
     }
 
     List<Candidate<Importance>> importance(OneHot encoding, List<Candidate<Importance>> others) {
         return lifted == null
                 ? others
-                : beside(others, lifted.importance(encoding.rows().origins(), work()));
+                : beside(others, lifted.importance(encoding.rows().origins(), price()));
     }
 
     /** Returns the candidate for the probability of one answer, or none. */
@@ -70,8 +76,37 @@ final class Lifting {
     }
 
     double work() {
-        return Tuning.LIFTED_START_WORK
-                + Tuning.LIFTED_WORK_PER_ROW * database.distribution().factCount();
+        int rows = database.distribution().factCount();
+        return Tuning.LIFTED_START_WORK + Tuning.LIFTED_WORK_PER_ROW * rows;
+    }
+
+    /** Returns the cost that places it among the other candidates. */
+    private double price() {
+        int rows = database.distribution().factCount();
+        return rows >= Tuning.MIN_ROWS_FOR_EARLY_LIFTING && hasInversion(query, new HashSet<>())
+                ? Tuning.EARLY_LIFTED_WORK_PER_ROW * rows
+                : work();
+    }
+
+    /**
+     * Returns whether the view, or one without columns under it, is a hierarchical union with an inversion and no
+     * comparison. Most queries that are safe and still have a wide lineage are like that.
+     */
+    private static boolean hasInversion(View view, Set<View> seen) {
+        List<Goal> goals = view.rules().stream().flatMap(rule -> rule.goals().stream()).toList();
+        if (!seen.add(view) || goals.stream().anyMatch(Goal.Comparison.class::isInstance)) {
+            return false;
+        }
+        return Hierarchy.shapeOf(view) == Shape.INVERSION
+                || goals.stream().map(Lifting::relationOf)
+                        .anyMatch(relation -> relation instanceof View part && part.arity() == 0 && hasInversion(part, seen));
+    }
+
+    private static @Nullable Relation relationOf(Goal goal) {
+        if (goal instanceof Goal.Absent absent) {
+            return absent.relation();
+        }
+        return goal instanceof Goal.Atom atom ? atom.relation() : null;
     }
 
     private <R> List<Candidate<R>> beside(List<Candidate<R>> others, Candidate<R> own) {

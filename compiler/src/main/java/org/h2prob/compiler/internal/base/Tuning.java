@@ -255,6 +255,14 @@ public static final double MAX_TRIAL_BESIDE_OTHERS = 1e7;
 
     public static final double LIFTED_WORK_PER_ROW = 2000;
 
+    /**
+     * Work for each row, and the fewest rows: the same for a query whose shape makes it likely to pay. That is just less than
+     * decomposing the lineage, which on dense data takes far longer than it is expected to.
+     */
+    public static final double EARLY_LIFTED_WORK_PER_ROW = 300;
+
+    public static final int MIN_ROWS_FOR_EARLY_LIFTING = 400;
+
     /** Work: the most that goes into finding a safe plan, which can be exponential in the query. */
     public static final double MAX_LIFTED_PLANNING_WORK = 3e9;
 
