@@ -17,7 +17,9 @@ public final class SumCircuit {
     /** The product of nothing, in which no term is present. */
     static final int EMPTY = 0;
 
-    private final Budget budget;
+    private static final double LEAST_PRODUCT = 1e-200;
+
+private final Budget budget;
     private final BitSet mixtures = new BitSet();
     private final IntVector childEnds;
     private final IntVector leafEnds;
@@ -124,9 +126,16 @@ public final class SumCircuit {
         for (int node = 0; node < size(); node++) {
             some[node] = Extended.ZERO;
             none[node] = isMixture(node) ? Extended.ZERO : Extended.ONE;
-            for (int leaf = leafStart(node); leaf < leafEnd(node); leaf++) {
-                some[node] = some[node].plus(none[node].times(Extended.of(present[leaf])));
-                none[node] = none[node].times(Extended.of(absent[leaf]));
+            for (int leaf = leafStart(node); leaf < leafEnd(node); ) {
+                // As many leaves as doubles can take together.
+                double someHere = 0;
+                double noneHere = 1;
+                do {
+                    someHere += noneHere * present[leaf];
+                    noneHere *= absent[leaf++];
+                } while (leaf < leafEnd(node) && noneHere * absent[leaf] > LEAST_PRODUCT);
+                some[node] = some[node].plus(none[node].times(Extended.of(someHere)));
+                none[node] = none[node].times(Extended.of(noneHere));
             }
             for (int at = childStart(node); at < childEnd(node); at++) {
                 int child = child(at);

@@ -10,7 +10,7 @@ import org.h2prob.compiler.internal.circuit.BlockIndex;
 import org.h2prob.compiler.internal.circuit.Distribution;
 
 /**
- * The part of a circuit that some terms read, with its nodes numbered from 0 up in the circuit's order. A <em>local</em>
+ * The part of a circuit that some terms read, with its nodes numbered from 0 up, inputs first. A <em>local</em>
  * literal is twice such a number, plus one if it is negated. One object serves many sets of terms in turn.
  *
  * <p>A node is <em>folded</em> if it is a variable with no rival of its block here, or a gate whose inputs are folded
@@ -58,13 +58,16 @@ final class TermCone {
         for (int i = 0; i < count; i++) {
             reach(literals[i]);
         }
-        for (int next = 0; next < size(); next++) {
-            budget.tick(next + 1L);
+        boolean hasGates = false;
+for (int next = 0; next < size(); next++) { budget.tick(next + 1L);
+hasGates |= isGate(next);
             for (int i = 0; i < inputCount(next); i++) {
                 reach(circuit.input(nodes.get(next), i));
             }
         }
-        Arrays.sort(nodes.array(), 0, size());
+        if (hasGates) {
+            Arrays.sort(nodes.array(), 0, size());
+        }
         countReaders(literals, count);
         for (int node = 0; node < size(); node++) {
             folded[node] = (byte) ((isGate(node) ? foldGate(node) : foldVariable(node)) ? 1 : 0);

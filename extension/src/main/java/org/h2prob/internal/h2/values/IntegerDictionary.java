@@ -1,5 +1,7 @@
 package org.h2prob.internal.h2.values;
 
+import java.util.BitSet;
+
 import java.util.Arrays;
 import org.h2.value.Value;
 import org.h2.value.ValueBigint;
@@ -74,13 +76,30 @@ final class IntegerDictionary implements Dictionary {
         int[] ranks = budget.ints(size());
         try (Budget scope = budget.scope()) {
             long[] sorted = scope.longs(index.size());
-            Arrays.setAll(sorted, index::key);
-            Arrays.sort(sorted);
+            Arrays.setAll(sorted, index::key); sort(sorted, scope);
             for (int i = 0; i < sorted.length; i++) {
                 budget.tick(i);
                 ranks[index.find(sorted[i]) + 1] = i + 1;
             }
         }
         return ranks;
+    }
+
+
+    /** Sorts different numbers. Keys mostly lie close together, and then a bit for each does it in linear time. */
+    private static void sort(long[] numbers, Budget scope) {
+        long least = Arrays.stream(numbers).min().orElse(0);
+        double range = Arrays.stream(numbers).max().orElse(0) - (double) least;
+        if (range >= Math.min(Integer.MAX_VALUE / 2, (double) Long.SIZE * numbers.length)) {
+            Arrays.sort(numbers);
+            return;
+        }
+        scope.reserve((long) Long.BYTES * numbers.length);
+        BitSet present = new BitSet((int) range + 1);
+        Arrays.stream(numbers).forEach(number -> present.set((int) (number - least)));
+        for (int i = 0, bit = -1; i < numbers.length; i++) {
+            bit = present.nextSetBit(bit + 1);
+            numbers[i] = least + bit;
+        }
     }
 }

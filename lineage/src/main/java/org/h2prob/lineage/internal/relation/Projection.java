@@ -1,5 +1,7 @@
 package org.h2prob.lineage.internal.relation;
 
+import java.util.BitSet;
+
 import java.util.Arrays;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
@@ -7,7 +9,9 @@ import org.h2prob.compiler.internal.base.Buckets;
 
 /** Removes duplicates, in linear time. */
 public final class Projection {
-    private Projection() {}
+    private static final int MIN_ROWS_TO_SEEK_KEY = 1 << 12;
+
+private Projection() {}
 
     /** Returns a row for each tuple, labelled with the disjunction of the rows that it had. */
     public static Table distinct(Table table, RowLabels gates, Budget budget) {
@@ -72,18 +76,20 @@ public final class Projection {
         }
     }
 
-    /** A row id is read in ascending order, which shows at once that it tells the rows apart. Others fail at once. */
+    /** The rows under an aggregate end with a row id, which mostly tells them apart. Other columns soon repeat. */
     private static boolean hasKeyColumn(Table table) {
-        for (int[] column : table.columns()) {
-            int row = 1;
-            while (row < table.size() && column[row - 1] < column[row]) {
-                row++;
-            }
-            if (row >= table.size()) {
-                return true;
-            }
+        if (table.arity() == 0 || table.size() < MIN_ROWS_TO_SEEK_KEY) {
+            return false;
         }
-        return false;
+        int[] codes = table.columns()[table.arity() - 1];
+        BitSet seen = new BitSet();
+        for (int row = 0; row < table.size(); row++) {
+            if (seen.get(codes[row])) {
+                return false;
+            }
+            seen.set(codes[row]);
+        }
+        return true;
     }
 
     private static int countDifferent(Keys keys, int size, Budget scratch) {
