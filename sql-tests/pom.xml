@@ -13,6 +13,8 @@
   <description>Case files, the possible-worlds oracle, property tests and benchmarks</description>
 
   <properties>
+    <!-- For the recipe in the manual. Its logging back end is left out, since other tests need there to be none. -->
+    <spring-boot.version>4.2.0</spring-boot.version>
     <jmh.version>1.37</jmh.version>
     <!-- Nothing here is for applications. -->
     <maven.install.skip>true</maven.install.skip>
@@ -61,6 +63,37 @@
       <artifactId>logicng</artifactId>
       <version>2.4.1</version>
       <scope>test</scope>
+      <exclusions>
+        <!-- Only its parsers need this, and Hibernate needs a newer one. -->
+        <exclusion>
+          <groupId>org.antlr</groupId>
+          <artifactId>antlr4-runtime</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-data-jpa</artifactId>
+      <version>${spring-boot.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>org.springframework.boot</groupId>
+          <artifactId>spring-boot-starter-logging</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-flyway</artifactId>
+      <version>${spring-boot.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>org.springframework.boot</groupId>
+          <artifactId>spring-boot-starter-logging</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>
