@@ -1,5 +1,7 @@
 package org.h2prob.compiler.internal.solve;
 
+import java.util.function.IntUnaryOperator;
+
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
@@ -136,7 +138,8 @@ public final class EachOutput implements AutoCloseable {
         Limits cheap = limits.work() < Tuning.MAX_WORK
                 ? limits
                 : new Limits(Tuning.MAX_WORK_BESIDE_OTHERS, Tuning.MAX_TRIAL_BESIDE_OTHERS, limits.deadline());
-        int slice = Math.max(1, Math.min(SLICE, works.length / SLICE));
+        // The first slices are short, since a thread finishes its slice even if all outputs prove costly.
+        IntUnaryOperator endOfSlice = from -> from + Math.max(1, Math.min(SLICE, Math.min(from, works.length) / SLICE));
         boolean isSmall =
                 circuit.circuit().size() < Tuning.MIN_PARALLEL_NODES && works.length < Tuning.MIN_PARALLEL_ANSWERS;
         SortedMap<Integer, Outcome<Bounds>> setAside = new ConcurrentSkipListMap<>();
@@ -145,8 +148,8 @@ public final class EachOutput implements AutoCloseable {
             Parallel.run(isSmall ? 1 : Parallel.workers(budget.threads()), budget, (worker, task) -> {
                 Solvers<Bounds> solvers = worker(worker);
                 // A refusal must not wait for all other outputs, so the first that is set aside ends the round.
-                for (int from; setAside.isEmpty() && (from = next.getAndAdd(slice)) < works.length; ) {
-                    for (int output = from; output < Math.min(works.length, from + slice); output++) {
+                for (int from; setAside.isEmpty() && (from = next.getAndUpdate(endOfSlice)) < works.length; ) {
+                    for (int output = from; output < Math.min(works.length, endOfSlice.applyAsInt(from)); output++) {
                         Outcome<Bounds> outcome = solvers.solve(circuit, output, cheap, Explanation.UNREAD);
                         note(output, outcome, results);
                         if (!outcome.isMet()) {
