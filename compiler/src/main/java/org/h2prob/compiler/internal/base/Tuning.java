@@ -333,7 +333,17 @@ public static final double MAX_TRIAL_BESIDE_OTHERS = 1e7;
     /** Work: a network that takes no more with all its states is not given up, however slowly its gap closes. */
 public static final double SURE_NETWORK_WORK = 4e10;
 
-    /** Vertices: with more, the recurrence over their subsets passes the limit of work. */
+    /** Vertices in a table, and steps: a network this narrow and this long is tried with a cached matrix for each kind of step. */
+public static final int MAX_MATRIX_SLOTS = 9;
+
+public static final int MIN_MATRIX_STEPS = 1000;
+
+/** Share of the work of a plain pass, and work: the most that may go into those matrices. */
+public static final double MATRIX_SHARE = 0.08;
+
+public static final double MAX_MATRIX_WORK = 2e8;
+
+/** Vertices: with more, the recurrence over their subsets passes the limit of work. */
     public static final int MAX_SUBSET_VERTICES = 22;
 
     /** Work for each pair of disjoint sets in that recurrence. */

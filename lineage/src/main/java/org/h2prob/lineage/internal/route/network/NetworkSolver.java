@@ -174,8 +174,10 @@ isKnown |= outcome.best() != null;
 ImpossibleAnswers.of(causes.network, budget).stream().forEach(whole::ruleOut);
 }
 Function<Allowance, Attempt<BoundsArray>> method = own -> Attempt.answered(whole.improve(own));
-            if (!isTimed) {
-                candidates.add(new Candidate<>(decomposition::toString, Cost.of(Math.min(schedule.exactWork(), allowance.ceiling() / 2)).atWidth(width, 0), method));
+            if (causes.network.answerCount() == 0 && schedule.mayRepeat()) {
+candidates.add(new Candidate<>(() -> decomposition + ", with a matrix for each kind of step", Cost.of(0), own -> byMatrices(schedule, own)));
+}
+if (!isTimed) { candidates.add(new Candidate<>(decomposition::toString, Cost.of(Math.min(schedule.exactWork(), allowance.ceiling() / 2)).atWidth(width, 0), method));
             }
             if (isTimed || hasRival) {
                 candidates.add(new Candidate<>(decomposition::toString, inTurns, method));
@@ -191,7 +193,19 @@ Function<Allowance, Attempt<BoundsArray>> method = own -> Attempt.answered(whole
         return candidates;
     }
 
-    private Bounds solveRegion(Network region, Allowance allowance) {
+    /** Where steps do not repeat, this stops after a small part of the work that a plain pass takes. */
+private static Attempt<BoundsArray> byMatrices(Schedule schedule, Allowance allowance) {
+double work = Math.min(Tuning.MAX_MATRIX_WORK, Tuning.MATRIX_SHARE * schedule.exactWork());
+BoundsArray result = new BoundsArray(1, allowance.budget());
+try (Budget scope = allowance.budget().scope()) {
+result.set(0, MatrixPass.probability(schedule, allowance.part(work, scope)));
+return Attempt.answered(result);
+} catch (Allowance.Exhausted e) {
+return Attempt.prepared(List.of());
+}
+}
+
+private Bounds solveRegion(Network region, Allowance allowance) {
         Causes causes = Causes.of(region, true, allowance.budget());
         Schedule schedule = causes == null || !causes.suitStates() ? null : NetworkDecomposition.quick(causes, allowance.budget()).schedule();
         Precision closer = new Precision(precision.gap() / 4, true, true);

@@ -1,5 +1,7 @@
 package org.h2prob.lineage.internal.route.network;
 
+import org.h2prob.compiler.internal.base.SequenceTable;
+
 import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.compiler.internal.solve.Thresholds;
 
@@ -58,6 +60,11 @@ double hope = exactWork <= Tuning.SURE_NETWORK_WORK ? Double.POSITIVE_INFINITY :
 return new Thresholds(isQuick ? StepRunner.FLOOR : Tuning.FIRST_NETWORK_THRESHOLD, hope);
 }
 
+/** Returns whether the network is so long and narrow that its steps may well repeat. */
+boolean mayRepeat() {
+return slots <= Tuning.MAX_MATRIX_SLOTS && size() >= Tuning.MIN_MATRIX_STEPS;
+}
+
 int size() {
         return steps.size() / STRIDE;
     }
@@ -83,4 +90,17 @@ int size() {
     int listStart(int step) {
         return steps.get(STRIDE * step + 2);
     }
+
+
+/** Adds a step's list to a sequence, without saying which variables a join has in both tables. */
+void describeList(int step, SequenceTable sequence) {
+int start = listStart(step);
+int end = step + 1 < size() ? listStart(step + 1) : lists.size();
+int firstVariable = op(step) == Op.JOIN ? start + 2 + 2 * lists.get(start) : end;
+for (int at = start; at < end; at++) {
+boolean namesVariable = at >= firstVariable && (at - firstVariable) % 3 == 2;
+sequence.add(namesVariable ? Math.min(0, lists.get(at)) : lists.get(at));
+}
+}
+
 }

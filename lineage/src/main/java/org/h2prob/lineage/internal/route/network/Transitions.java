@@ -1,5 +1,7 @@
 package org.h2prob.lineage.internal.route.network;
 
+import org.h2prob.compiler.internal.base.SequenceTable;
+
 import org.h2prob.compiler.Circuit;
 
 /**
@@ -109,7 +111,29 @@ final class Transitions {
         }
     }
 
-    /** Brings a state into its one form after a step, with its verdict if that is known. Returns the same array. */
+    /** Returns the first of the outcomes that a step can have. */
+int firstOutcome(int step) {
+return switch (schedule.op(step)) {
+case APPLY -> OutcomeWeights.ofItem(schedule.operand(step), 0);
+case DRAW, DISCARD -> outcomes.ofValue(schedule.operand(step), 0);
+case OPEN, JOIN, FORGET -> 0;
+};
+}
+
+/** Adds to a sequence all that decides where a step leads if no state is left out. That does not include the weights. */
+void describe(int step, SequenceTable sequence) {
+sequence.add(schedule.steps().get(Schedule.STRIDE * step));
+int operand = schedule.operand(step);
+if (schedule.op(step) == Schedule.Op.DRAW) {
+sequence.add(causes.valueCount(operand));
+} else if (schedule.op(step) == Schedule.Op.APPLY) {
+int coupling = !causes.isCoupledWithNext(operand) ? 0 : !isUneven(operand) ? 1 : causes.isWeakerThanNext(operand) ? 2 : 3;
+sequence.add(network.kind(operand).ordinal() | coupling << 2 | (causes.own(operand) == Circuit.TRUE ? 1 << 4 : 0) | (network.isEdge(operand) ? 0 : network.flagBit(operand)) << 5);
+}
+schedule.describeList(step, sequence);
+}
+
+/** Brings a state into its one form after a step, with its verdict if that is known. Returns the same array. */
     long[] settle(int step, long[] state) {
         if (!isDecided(state)) {
             int unseen = schedule.unseen(step);
@@ -170,7 +194,7 @@ final class Transitions {
 
     private void connect(int step, boolean isTwoWay, Sink sink) {
         int item = schedule.operand(step);
-        boolean isUneven = outcomes.weight(OutcomeWeights.ofItem(item, OutcomeWeights.ONE_WAY)) != 0;
+        boolean isUneven = isUneven(item);
         int likelier = isUneven && causes.isWeakerThanNext(item) ? 1 : 0;
         int tail = schedule.slot(step, likelier);
         int head = schedule.slot(step, 1 - likelier);
@@ -184,7 +208,12 @@ final class Transitions {
         emit(settle(step, next), OutcomeWeights.ofItem(item, OutcomeWeights.PRESENT), sink);
     }
 
-    private void emit(long[] state, int outcome, Sink sink) {
+    /** Returns whether an arc is coupled with one of another probability. */
+private boolean isUneven(int item) {
+return outcomes.weight(OutcomeWeights.ofItem(item, OutcomeWeights.ONE_WAY)) != 0;
+}
+
+private void emit(long[] state, int outcome, Sink sink) {
         if (outcomes.weight(outcome) != 0 || outcomes.keepsAll()) {
             sink.accept(state, outcome, outcomes.weight(outcome));
         }

@@ -77,19 +77,27 @@ class NetworkMethodsTest {
         assertExact(outcome.orElseThrow(), random);
     }
 
-    /** Runs one pass along a random order, which has more joins and wider tables than a good one. */
-    private static BoundsArray pass(RandomNetwork random, long seed, double threshold) {
-        Budget budget = random.budget;
-        Network network = random.network;
-        Causes causes = Causes.of(network, true, budget);
-        NetworkGraph graph = new NetworkGraph(causes, budget);
-        int[] order =
-                IntArrays.shuffle(IntStream.range(0, graph.adjacency.size()).toArray(), new Random(seed));
-        Schedule schedule = ScheduleWriter.write(
-                graph,
-                Elimination.inOrder("chance", graph.adjacency, order, JoinCost.PAIRWISE, order.length, budget),
-                budget);
-        Transitions transitions = new Transitions(schedule, OutcomeWeights.probabilities(causes, false, budget));
+    @Property(tries = 300, seed = "10")
+void cachedMatricesAreExact(@ForAll long seed, @ForAll Shape shape) {
+RandomNetwork random = new RandomNetwork(seed, shape, false);
+BoundsArray found = new BoundsArray(1, random.budget);
+found.set(0, MatrixPass.probability(schedule(random, seed), Allowance.unlimited(random.budget)));
+assertExact(found, random);
+}
+
+/** Follows a random order, which has more joins and wider tables than a good one. */
+private static Schedule schedule(RandomNetwork random, long seed) {
+Budget budget = random.budget;
+NetworkGraph graph = new NetworkGraph(Causes.of(random.network, true, budget), budget);
+int[] order = IntArrays.shuffle(IntStream.range(0, graph.adjacency.size()).toArray(), new Random(seed));
+return ScheduleWriter.write(graph, Elimination.inOrder("chance", graph.adjacency, order, JoinCost.PAIRWISE, order.length, budget), budget);
+}
+
+private static BoundsArray pass(RandomNetwork random, long seed, double threshold) {
+Budget budget = random.budget;
+Network network = random.network;
+Schedule schedule = schedule(random, seed);
+        Transitions transitions = new Transitions(schedule, OutcomeWeights.probabilities(schedule.causes(), false, budget));
         StepRunner runner = new StepRunner(transitions, threshold, 0, Allowance.unlimited(budget), budget);
         BoundsArray results = new BoundsArray(network.resultCount(), budget);
         if (network.answerCount() == 0) {
