@@ -1,9 +1,8 @@
 package org.h2prob.lineage.internal;
 
-import java.util.function.Supplier;
-
 import java.util.Arrays;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.Bounds;

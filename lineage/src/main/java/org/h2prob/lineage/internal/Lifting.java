@@ -1,13 +1,9 @@
 package org.h2prob.lineage.internal;
 
-import java.util.HashSet;
-import java.util.Set;
-import org.h2prob.lineage.internal.normal.Shape;
-import org.h2prob.lineage.internal.query.Goal;
-import org.h2prob.lineage.internal.query.Relation;
-
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.base.Bounds;
 import org.h2prob.compiler.internal.base.Tuning;
@@ -18,6 +14,9 @@ import org.h2prob.compiler.internal.solve.Precision;
 import org.h2prob.lineage.internal.data.Database;
 import org.h2prob.lineage.internal.method.Method;
 import org.h2prob.lineage.internal.normal.Hierarchy;
+import org.h2prob.lineage.internal.normal.Shape;
+import org.h2prob.lineage.internal.query.Goal;
+import org.h2prob.lineage.internal.query.Relation;
 import org.h2prob.lineage.internal.query.View;
 import org.h2prob.lineage.internal.route.lifted.LiftedInference;
 import org.h2prob.lineage.internal.route.lifted.QuerySource;
@@ -93,13 +92,16 @@ final class Lifting {
      * comparison. Most queries that are safe and still have a wide lineage are like that.
      */
     private static boolean hasInversion(View view, Set<View> seen) {
-        List<Goal> goals = view.rules().stream().flatMap(rule -> rule.goals().stream()).toList();
+        List<Goal> goals =
+                view.rules().stream().flatMap(rule -> rule.goals().stream()).toList();
         if (!seen.add(view) || goals.stream().anyMatch(Goal.Comparison.class::isInstance)) {
             return false;
         }
         return Hierarchy.shapeOf(view) == Shape.INVERSION
-                || goals.stream().map(Lifting::relationOf)
-                        .anyMatch(relation -> relation instanceof View part && part.arity() == 0 && hasInversion(part, seen));
+                || goals.stream()
+                        .map(Lifting::relationOf)
+                        .anyMatch(relation ->
+                                relation instanceof View part && part.arity() == 0 && hasInversion(part, seen));
     }
 
     private static @Nullable Relation relationOf(Goal goal) {

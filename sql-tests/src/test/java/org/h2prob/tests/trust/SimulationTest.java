@@ -1,8 +1,7 @@
 package org.h2prob.tests.trust;
 
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.sql.SQLException;
@@ -119,7 +118,8 @@ class SimulationTest {
     @Test
     void aTimeoutStopsWorldsThatReturnNothing() throws SQLException {
         try (Session session = database().execute("SET QUERY_TIMEOUT 200")) {
-            assertThatThrownBy(() -> session.rows("SELECT * FROM PROB_SIMULATE('SELECT 1 FROM a WHERE v = 9', 1e18, 1)"))
+            assertThatThrownBy(
+                            () -> session.rows("SELECT * FROM PROB_SIMULATE('SELECT 1 FROM a WHERE v = 9', 1e18, 1)"))
                     .hasFieldOrPropertyWithValue("SQLState", "57014");
         }
     }

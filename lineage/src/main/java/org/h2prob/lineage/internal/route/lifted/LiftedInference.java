@@ -68,7 +68,8 @@ public final class LiftedInference {
         return new Candidate<>(() -> NAME + details, Cost.of(work), allowance -> {
             details = "";
             try (Budget scope = allowance.budget().scope()) {
-                Allowance planning = allowance.part(Math.min(Tuning.MIN_ALLOWANCE + work, Tuning.MAX_LIFTED_PLANNING_WORK), scope);
+                Allowance planning =
+                        allowance.part(Math.min(Tuning.MIN_ALLOWANCE + work, Tuning.MAX_LIFTED_PLANNING_WORK), scope);
                 Allowance running = allowance.part(allowance.left(), scope);
                 try {
                     sentences.chargeTo(planning);
@@ -82,8 +83,8 @@ public final class LiftedInference {
                     }
                     return work >= Tuning.MAX_LIFTED_PLANNING_WORK
                             ? Attempt.declined("The query is too long to find out whether it is safe")
-                            : Attempt.prepared(
-                                    List.of(candidate(answer, Tuning.TRIAL_GROWTH * planning.limit(), refusesAnyBlock, question)));
+                            : Attempt.prepared(List.of(candidate(
+                                    answer, Tuning.TRIAL_GROWTH * planning.limit(), refusesAnyBlock, question)));
                 } finally {
                     allowance.trySpend(planning.spent() + running.spent());
                 }

@@ -1,17 +1,15 @@
 package org.h2prob.lineage.internal.route.lifted;
 
-import java.util.ArrayList;
-import org.h2prob.compiler.internal.base.Tuning;
-
 import it.unimi.dsi.fastutil.ints.IntArraySet;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.base.Allowance;
+import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.lineage.internal.relation.Table;
 import org.h2prob.lineage.internal.route.lifted.logic.Sentences;
 import org.h2prob.lineage.internal.route.lifted.logic.Subgoal;

@@ -198,7 +198,10 @@ class LiftedInferenceTest {
         }
         scans.add(database.certain("sure", 1, rows.apply(1)));
         scans.add(database.certain("few", 1, List.of(new int[] {1}, new int[] {3})));
-        scans.add(database.certain("cross", 2, rows.apply(2).stream().filter(row -> row[0] == 1 || row[1] == 2).toList()));
+        scans.add(database.certain(
+                "cross",
+                2,
+                rows.apply(2).stream().filter(row -> row[0] == 1 || row[1] == 2).toList()));
         return PreparedQuery.of(new Datalog(scans.toArray(Scan[]::new))
                 .define("other", ": t(a), s(a b)")
                 .view(rules.toArray(String[]::new)));

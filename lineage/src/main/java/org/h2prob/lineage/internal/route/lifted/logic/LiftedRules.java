@@ -1,8 +1,5 @@
 package org.h2prob.lineage.internal.route.lifted.logic;
 
-import java.util.Set;
-import org.h2prob.compiler.internal.base.Tuning;
-
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -11,7 +8,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import org.h2prob.compiler.internal.base.DisjointSets;
+import org.h2prob.compiler.internal.base.Tuning;
 import org.jspecify.annotations.Nullable;
 
 /**
