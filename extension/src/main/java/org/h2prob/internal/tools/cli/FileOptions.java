@@ -103,7 +103,13 @@ final class FileOptions {
             String table = piped ? "STDIN" : Names.ofFile(String.valueOf(file.getFileName()));
             tables.add(console.watch(() -> FileFormats.read(bytes, table, encoding, hints)));
         }
-        hints.checkUsed(tables);
+        try {
+            hints.checkUsed(tables);
+        } catch (IllegalArgumentException e) {
+            // How a file was cut into columns may be why one is missing.
+            tables.stream().flatMap(table -> table.notes().stream()).filter(note -> !note.contains("--probability")).forEach(console::note);
+            throw e;
+        }
         tables.forEach(table -> table.notes().forEach(console::note));
         noteClashes(tables, console);
         return tables;

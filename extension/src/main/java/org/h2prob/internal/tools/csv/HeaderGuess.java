@@ -1,5 +1,7 @@
 package org.h2prob.internal.tools.csv;
 
+import org.h2prob.internal.tools.table.CellText;
+
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
@@ -113,12 +115,16 @@ record HeaderGuess(char separator, Row header, List<Row> rows, boolean named, bo
         return header.width() > 1 && (named || !looksLikeData());
     }
 
+    /** Returns whether some column has numbers, and besides them only missing values. */
     boolean hasColumnOfNumbers() {
-        return !rows.isEmpty()
-                && IntStream.range(0, header.width())
-                        .anyMatch(column -> rows.stream()
-                                .allMatch(
-                                        row -> DecimalMark.looksNumeric(row.cell(column)) || CsvLayout.isRemark(row)));
+        return IntStream.range(0, header.width()).anyMatch(column -> {
+            List<String> cells = rows.stream()
+                    .filter(row -> !CsvLayout.isRemark(row))
+                    .map(row -> row.cell(column))
+                    .filter(cell -> !CellText.meansNull(cell))
+                    .toList();
+            return !cells.isEmpty() && cells.stream().allMatch(DecimalMark::looksNumeric);
+        });
     }
 
     /** Years make good headings, so numbers count against a header only with some other doubt. */

@@ -33,14 +33,14 @@ class CommandLineManualTest {
     private static final Pattern STEP =
             Pattern.compile("(?ms)^\\$ ((?:'[^']*+'|\"[^\"]*+\"|\\\\\\n|[^\\n])++)\\n(.*?)(?=^\\$ |\\z)");
     private static final Pattern WORD = Pattern.compile("'([^']*)'|\"([^\"]*)\"|([^\\s\\\\]+)");
-    private static final Pattern FILE = Pattern.compile("examples/\\S+|\\w+\\.(csv|gr|html|db|nnf|sdd|vtree)");
+    private static final Pattern FILE = Pattern.compile("examples/\\S+|\\w+\\.(csv|txt|gr|html|db|nnf|sdd|vtree)");
 
     @TempDir
     Path folder;
 
     @ParameterizedTest
     @ValueSource(
-            strings = {"README.md", "docs/tutorial.md", "docs/command-line.md", "docs/compiler.md", "examples/README.md"
+            strings = {"README.md", "docs/tutorial.md", "docs/command-line.md", "docs/files.md", "docs/compiler.md", "examples/README.md"
             })
     void showsWhatTheCommandsPrint(String page) throws IOException {
         try (Stream<Path> examples = Files.walk(ROOT.resolve("examples"))) {
