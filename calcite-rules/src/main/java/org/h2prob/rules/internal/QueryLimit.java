@@ -11,8 +11,8 @@ public enum QueryLimit {
     /** H2 takes twice as long to parse each further level. */
     DERIVED_TABLES(12, "levels of subqueries in FROM"),
     COMMON_TABLES(256, "WITH queries"),
-    TABLES(256, "uses of tables, once its views are expanded"),
-    TERMS(200_000, "terms, once its views are expanded"),
+    TABLES(256, "uses of tables in one query or view"),
+    TERMS(200_000, "terms in one query or view"),
     CONDITIONS(1_000, "conditions between tables in one disjunct"),
     RULES(10_000, "disjuncts");
 

@@ -92,7 +92,7 @@ final class LineageBuilder {
         PlanBuilder.Route route = new PlanBuilder.Route() {
             @Override
             public Table build(PlanBuilder plan, View view) {
-                return Table.scalar(label(routes(view, plan.reduce(view), plan, database, scope), true));
+                return Table.scalar(label(routes(view, plan.reduce(view), plan, database, scope).unexplained(), true));
             }
 
             @Override

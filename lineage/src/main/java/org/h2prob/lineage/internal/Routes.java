@@ -43,7 +43,10 @@ final class Routes {
         this.explanation = explanation;
     }
 
-    boolean hasRival() {
+    /** Returns the same routes for a subquery, of which there may be hundreds. */
+Routes unexplained() { return new Routes(query, bodies, choice, alongPlan, Explanation.UNREAD); }
+
+boolean hasRival() {
         return choice.hasRival();
     }
 

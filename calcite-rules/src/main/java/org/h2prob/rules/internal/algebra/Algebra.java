@@ -66,7 +66,10 @@ public final class Algebra {
         return new Read(cluster, rowType(source.width()), source);
     }
 
-    /** Returns one row of no columns. */
+    /** Takes a plan that reads no outer row. */
+public RelNode shared(RelNode view) { return new SharedView(view); }
+
+/** Returns one row of no columns. */
     public RelNode oneRow() {
         return LogicalValues.create(cluster, rowType(0), ImmutableList.of(ImmutableList.of()));
     }

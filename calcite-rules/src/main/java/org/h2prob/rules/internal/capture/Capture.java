@@ -1,5 +1,7 @@
 package org.h2prob.rules.internal.capture;
 
+import org.h2prob.rules.internal.algebra.SharedView;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -37,7 +39,7 @@ import org.h2prob.rules.internal.block.TermSubstitution;
 public final class Capture {
     private static final HepProgram PROGRAM = HepProgram.builder()
             .addRuleCollection(List.of(
-                    new ReadRule(),
+                    new ReadRule(), new SharedViewRule(),
                     new ValuesRule(),
                     new FilterRule(),
                     new ProjectRule(),
@@ -86,7 +88,7 @@ public final class Capture {
         if (!seen.add(node)) {
             return false;
         }
-        List<RelNode> parts = new ArrayList<>(node.getInputs());
+        List<RelNode> parts = new ArrayList<>(node instanceof SharedView view ? List.of(view.plan()) : node.getInputs());
         node.accept(new RexShuttle() {
             @Override
             public RexNode visitSubQuery(RexSubQuery subquery) {
@@ -106,7 +108,14 @@ public final class Capture {
         return countsRows ? Block.of(new Source.Grouped(block, width, List.of(), width)) : block;
     }
 
-    private Block block(RelNode plan) {
+    /** Returns the block of a subquery or a shared view, which is the same object each time. */
+Block once(RelNode plan) {
+Block block = subqueries.get(plan);
+if (block == null) { block = block(plan); subqueries.put(plan, block); }
+return block;
+}
+
+private Block block(RelNode plan) {
         HepPlanner planner = new HepPlanner(PROGRAM, Contexts.of(this));
         planner.setRoot(plan);
         RelNode result = planner.findBestExp();
@@ -157,11 +166,7 @@ public final class Capture {
                     .column(access.getField().getIndex());
         }
         if (node instanceof RexSubQuery subquery) {
-            Block block = subqueries.get(subquery.rel);
-            if (block == null) {
-                block = block(subquery.rel);
-                subqueries.put(subquery.rel, block);
-            }
+            Block block = once(subquery.rel);
             if (subquery.getKind() == SqlKind.SCALAR_QUERY) {
                 return new Term.Only(block);
             }

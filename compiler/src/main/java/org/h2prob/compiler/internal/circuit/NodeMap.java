@@ -6,23 +6,23 @@ import org.h2prob.compiler.Budget;
 import org.jspecify.annotations.Nullable;
 
 /** An int for each node of a circuit, 0 at first. Its cost goes by the nodes that are set, and not by the circuit. */
-final class NodeMap {
+public final class NodeMap {
     private static final int PAGE_BITS = 8;
     private static final int PAGE_SIZE = 1 << PAGE_BITS;
 
     private final Budget budget;
     private int[] @Nullable [] pages = new int[1][];
 
-    NodeMap(Budget budget) {
+    public NodeMap(Budget budget) {
         this.budget = budget;
     }
 
-    int get(int node) {
+    public int get(int node) {
         int[] page = node >> PAGE_BITS < pages.length ? pages[node >> PAGE_BITS] : null;
         return page == null ? 0 : page[node & (PAGE_SIZE - 1)];
     }
 
-    void set(int node, int value) {
+    public void set(int node, int value) {
         if (node >> PAGE_BITS >= pages.length) {
             pages = Arrays.copyOf(pages, Math.max(2 * pages.length, (node >> PAGE_BITS) + 1));
         }

@@ -17,8 +17,10 @@ public sealed interface Attempt<R> {
 
     /** Returns the attempt of a method that does not apply. */
     static <R> Attempt<R> declined(String reason) {
-        return new GaveUp<>(Cost.NO_WIDTH, Double.POSITIVE_INFINITY, () -> new Declined(reason));
-    }
+        return declined(reason, Double.POSITIVE_INFINITY); }
+
+/** As {@link #declined(String)}, for a method that might succeed with this much work. */
+static <R> Attempt<R> declined(String reason, double expectedWork) { return new GaveUp<>(Cost.NO_WIDTH, expectedWork, () -> new Declined(reason)); }
 
     <S> Attempt<S> map(Function<R, S> function);
 

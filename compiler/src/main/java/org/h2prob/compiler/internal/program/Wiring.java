@@ -33,7 +33,10 @@ public final class Wiring {
     /** The number of right bits of a wiring that is not a join. */
     static final int STEP = -1;
 
-    final int[] code;
+    private static final int FEW_BITS = 12;
+private static final int WORK_PER_EVALUATION = 400;
+
+final int[] code;
     public final int outBits;
     public final int variableCount;
     public final int guessCount;
@@ -199,7 +202,13 @@ public final class Wiring {
         return Math.max(Math.max(left.bits, right.bits), left.bits + right.bits - left.agreeing.length);
     }
 
-    /** Sets an input bit in each of 64 lanes. */
+    /** Returns the work of finding the moves of a step from so many states, if it reads too many bits for that to be free. */
+public double evaluationWork(double states) {
+int read = Long.bitCount(left.read);
+return isJoin() || read <= FEW_BITS ? 0 : Math.min(states, Math.scalb(1.0, read)) * (WORK_PER_EVALUATION + 2.0 * code[OPERATIONS]);
+}
+
+/** Sets an input bit in each of 64 lanes. */
     void setInput(Side side, int bit, long lanes) {
         words[1 + bit + (side == left ? 0 : left.bits)] = lanes;
     }

@@ -197,7 +197,8 @@ public final class WeightTables implements Tables<WeightTable> {
     private @Nullable Product stepDense(int bag, Wiring wiring, Moves moves, WeightTable table) {
         try (Budget scope = budget.scope()) {
             long[] locals = subsets(wiring.left.touched(), scope);
-            Entries entries = orGiveUp(Entries.ofStep(wiring, moves, locals, meter.maxEntries(), scope));
+            meter.evaluate(bag, wiring, locals.length);
+Entries entries = orGiveUp(Entries.ofStep(wiring, moves, locals, meter.maxEntries(), scope));
             double[] guards = weighGuards(moves, moves.guardCount);
             return applyDense(
                     bag, table, new Matrix(wiring, wiring.left, locals, entries, entries.from, entries.by, guards));

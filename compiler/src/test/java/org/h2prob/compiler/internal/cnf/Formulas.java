@@ -135,7 +135,7 @@ public final class Formulas {
     }
 
     /** Checks the function and the class of a result, and of its negation if it has one. */
-    static void assertComputes(Compiled compiled, int variables, Predicate<IntPredicate> function) {
+    public static void assertComputes(Compiled compiled, int variables, Predicate<IntPredicate> function) {
         Ddnnf circuit = Wrapping.ddnnf(compiled.nnf(), compiled.vtree());
         NnfChecker.check(circuit);
         assertThat(table(variables, circuit::evaluate)).isEqualTo(table(variables, function));

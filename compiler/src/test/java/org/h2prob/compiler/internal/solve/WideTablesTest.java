@@ -1,5 +1,7 @@
 package org.h2prob.compiler.internal.solve;
 
+import org.h2prob.compiler.internal.circuit.CircuitCopy;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.h2prob.compiler.internal.search.RandomLineages.assertEncloses;
@@ -8,6 +10,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import org.h2prob.compiler.internal.cnf.Formulas;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.internal.base.Allowance;
@@ -116,4 +119,12 @@ class WideTablesTest {
             assertThat(log.toString()).contains("for each way to fix");
         }
     }
+
+@Test
+void aDecisionDiagramIsAStructuredCircuitOfTheSameFunction() {
+for (int seed = 0; seed < 500; seed++) {
+Circuit circuit = RandomCircuits.randomCircuit(new Random(seed));
+int[] order = CircuitCopy.variablesBelow(circuit, new int[] {circuit.output()}, budget);
+if (order.length > 0) { Formulas.assertComputes(Obdd.compile(circuit, order, Allowance.unlimited(budget)), circuit.variableCount(), circuit::evaluate); }
+} }
 }

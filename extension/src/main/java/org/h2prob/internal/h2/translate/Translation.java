@@ -1,5 +1,7 @@
 package org.h2prob.internal.h2.translate;
 
+import org.h2.table.DerivedTable;
+
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -37,7 +39,10 @@ import org.jspecify.annotations.Nullable;
  * it; views, CTEs and derived tables over uncertain ones are expanded.
  */
 public final class Translation {
-    final Algebra algebra = new Algebra();
+    /** A view is merged into the query that reads it while that has at most this many tables. Past that it is shared. */
+private static final int MAX_MERGED_TABLES = 16;
+
+final Algebra algebra = new Algebra();
     final Dependencies dependencies;
     final Domains domains;
     final LeafTables leaves;
@@ -48,10 +53,14 @@ public final class Translation {
     private final IdentityHashMap<Table, Expansion> expansions = new IdentityHashMap<>();
     private final IdentityHashMap<Table, Source.Self> openRecursions = new IdentityHashMap<>();
     private int recursionCount;
-    private int tableUses;
+private int selfReads;
+    
+/** The tables that the query or view in hand has read so far, with those of the views merged into it. */
+private int tableUses;
+
     private int depth;
 
-    private record Expansion(RelNode plan, int tableUses) {}
+    private record Expansion(RelNode plan, int tableUses, boolean readsOpenRecursion) {}
 
     public Translation(QueryText text, Dependencies dependencies, Domains domains, Budget budget) {
         this.text = text;
@@ -195,21 +204,21 @@ public final class Translation {
             return read(leaves.of(table));
         }
         Source.Self self = openRecursions.get(table);
-        if (self != null) {
-            return read(self);
-        }
-        Expansion known = expansions.get(table);
-        if (known != null) {
-            tableUses = QueryLimit.TABLES.check(tableUses + known.tableUses);
-            return known.plan;
-        }
-        int usesBefore = tableUses;
-        RelNode plan = table instanceof CTE cte && cte.isRecursive()
-                ? recursion(cte, text.recursiveBody(cte))
-                : query(text.body((QueryExpressionTable) table), null);
-        expansions.put(table, new Expansion(plan, tableUses - usesBefore));
-        return plan;
-    }
+        if (self != null) { selfReads++; return read(self); }
+        Expansion view = expansions.get(table);
+if (view == null) {
+int usesAround = tableUses;
+int selfReadsBefore = selfReads;
+tableUses = 0;
+RelNode plan = table instanceof CTE cte && cte.isRecursive() ? recursion(cte, text.recursiveBody(cte)) : query(text.body((QueryExpressionTable) table), null);
+view = new Expansion(plan, tableUses, selfReads > selfReadsBefore && !openRecursions.isEmpty());
+tableUses = usesAround;
+expansions.put(table, view);
+}
+boolean isShared = !(table instanceof DerivedTable) && !view.readsOpenRecursion && view.tableUses > 1 && tableUses + view.tableUses > MAX_MERGED_TABLES;
+selfReads += view.readsOpenRecursion ? 1 : 0;
+tableUses = QueryLimit.TABLES.check(tableUses + (isShared ? 1 : view.tableUses));
+return isShared ? algebra.shared(view.plan) : view.plan; }
 
     /** H2 converts nothing between the seed and the step: each value keeps the type that it was made with. */
     private RelNode recursion(CTE cte, Query body) {

@@ -1,5 +1,7 @@
 package org.h2prob.lineage.internal.method;
 
+import org.h2prob.compiler.internal.solve.ObddSolver;
+
 import java.util.List;
 import java.util.stream.Stream;
 import org.h2prob.compiler.internal.cnf.ClauseSolver;
@@ -27,7 +29,7 @@ public enum Method {
     /** Every method that can solve a lineage. */
     private static final List<Solver> SOLVERS = Stream.concat(
                     Solver.TABLES.stream(),
-                    Stream.of(new SumOfProducts(), new ConditioningSolver(), new SearchSolver(), new ClauseSolver()))
+                    Stream.of(new SumOfProducts(), new ConditioningSolver(), new ObddSolver(), new SearchSolver(), new ClauseSolver()))
             .toList();
 
     private final String label;
