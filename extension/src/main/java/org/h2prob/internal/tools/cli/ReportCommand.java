@@ -76,12 +76,14 @@ final class ReportCommand implements Callable<Integer> {
         }
         String page;
         try (Connection connection = workspace.open(files, false, console)) {
-            Report.Request request = new Report.Request(
-                    Keywords.quoteUser(query, connection),
+            // The page has all answers in both orders. So of an ORDER BY that names prob, only its direction is used.
+            AnswerOrder order = AnswerOrder.of(query, "PROB");
+            boolean leastFirst = explained.isEmpty() && order != null && order.keys().get(0).strip().matches("(?i)PROB(\\s+ASC)?");
+            Report.Request request = new Report.Request( Keywords.quoteUser(order == null ? query : order.query(), connection),
                     evidence == null
                             ? null
                             : Keywords.quoteUser(Script.onlyQuery(evidence, command.commandLine()), connection),
-                    Selection.of(explained));
+                    Selection.of(leastFirst ? List.of("least") : explained));
             try {
                 page = console.watch(() -> Report.of(connection, request));
             } catch (SQLException e) {

@@ -1,5 +1,7 @@
 package org.h2prob.internal.tools.csv;
 
+import org.h2prob.internal.tools.table.CellColumn;
+
 import java.io.IOException;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -73,7 +75,7 @@ record CsvBody(TextFile file, CsvLayout layout) {
     }
 
     /** Refuses a last row that is labelled as a total and holds the sum of a column, since it would become a fact. */
-    void refuseTotal(Row last, List<CsvColumn> columns) throws IOException {
+    void refuseTotal(Row last, List<CellColumn> columns) throws IOException {
         if (last.cells().stream().noneMatch(cell -> TOTAL.matcher(cell).matches())) {
             return;
         }
@@ -82,12 +84,12 @@ record CsvBody(TextFile file, CsvLayout layout) {
         try (Records records = open()) {
             for (Row row = next(records); row != null && row.line() < last.line(); row = next(records), above++) {
                 for (int i = 0; i < sums.length; i++) {
-                    sums[i] += columns.get(i).value(row) instanceof Number number ? number.doubleValue() : 0;
+                    sums[i] += columns.get(i).value(row.cells()) instanceof Number number ? number.doubleValue() : 0;
                 }
             }
         }
         for (int i = 0; i < sums.length && above > 1; i++) {
-            if (columns.get(i).value(last) instanceof Number total
+            if (columns.get(i).value(last.cells()) instanceof Number total
                     && Math.abs(total.doubleValue() - sums[i]) < 1e-4 * Math.abs(sums[i])) {
                 throw error(last, "this is a row of totals, not data; delete it");
             }
@@ -104,7 +106,7 @@ record CsvBody(TextFile file, CsvLayout layout) {
         }
         return layout.headed()
                 ? " (if this is a row of units, delete it)"
-                : " (if this is a header, give --skip " + row.line() + ")";
+                : " (if this is a title or a header, give --skip " + row.line() + ")";
     }
 
     BadFileException error(Row row, String cause) {

@@ -1,5 +1,7 @@
 package org.h2prob.internal.tools.csv;
 
+import org.h2prob.internal.tools.table.CellColumn;
+
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.List;
@@ -46,23 +48,17 @@ public final class CsvFile implements RowSource {
     @Override
     public Contents survey(@Nullable String probability, List<String> text, Consumer<String> notes) throws IOException {
         Survey survey = new Survey(body, hints, probability, text, notes);
-        List<CsvColumn> columns = survey.columns();
+        List<CellColumn> columns = survey.columns();
         return new Contents(
-                columns.stream()
-                        .map(column -> new Column(column.name(), column.type()))
-                        .toList(),
+                CellColumn.headings(columns),
                 survey.size(),
                 sink -> read(columns, sink));
     }
 
-    private void read(List<CsvColumn> columns, RowSink sink) throws IOException, SQLException {
+    private void read(List<CellColumn> columns, RowSink sink) throws IOException, SQLException {
         try (Records records = body.open()) {
             for (Row row = body.next(records); row != null; row = body.next(records)) {
-                @Nullable Object[] values = new Object[columns.size()];
-                for (int i = 0; i < values.length; i++) {
-                    values[i] = columns.get(i).value(row);
-                }
-                sink.accept(row.line(), values);
+                sink.accept(row.line(), CellColumn.values(columns, row.cells()));
             }
         }
     }

@@ -44,10 +44,7 @@ final class Records implements Closeable {
             return width;
         }
 
-        /** Returns a cell with its place, for a message. */
-        Cell place(int column, String name) {
-            return new Cell("line " + line, name, cell(column));
-        }
+        
 
         /** Returns whether the record has so many cells, and none with a value beyond them. */
         boolean fits(int count) {

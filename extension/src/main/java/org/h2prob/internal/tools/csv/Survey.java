@@ -1,5 +1,8 @@
 package org.h2prob.internal.tools.csv;
 
+import org.h2prob.internal.tools.table.CellColumn;
+import org.h2prob.internal.tools.table.ColumnProfile;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -27,7 +30,7 @@ final class Survey {
     private final Hints hints;
     private final List<String> names;
     private final List<ColumnProfile> profiles = new ArrayList<>();
-    private final List<CsvColumn> columns = new ArrayList<>();
+    private final List<CellColumn> columns = new ArrayList<>();
     private final List<String> text;
     private final Consumer<String> notes;
 
@@ -64,7 +67,7 @@ final class Survey {
         }
     }
 
-    List<CsvColumn> columns() {
+    List<CellColumn> columns() {
         return columns;
     }
 
@@ -84,7 +87,7 @@ final class Survey {
                     if (index == probability) {
                         checkProbability(row, percent);
                     } else {
-                        profiles.get(index).add(row);
+                        profiles.get(index).add(row.line(), row.cell(index));
                     }
                 }
 
@@ -117,9 +120,9 @@ final class Survey {
             Probabilities.parse(cell, percent);
         } catch (IllegalArgumentException e) {
             String name = names.get(probability);
-            String guess = body.guessAt(row, size == 0 && !cell.isEmpty());
+            String guess = body.guessAt(row, size == 0 && !(cell.isEmpty() && body.layout().headed()));
             throw body.error(
-                    row.place(probability, name),
+                    new Cell("line " + row.line(), name, cell),
                     e.getMessage() + (guess.isEmpty() && !percent ? Probabilities.remedy(cell, name) : guess));
         }
         for (DecimalMark mark : MARKS) {
@@ -129,22 +132,17 @@ final class Survey {
         }
     }
 
-    private CsvColumn column(int index) throws BadFileException {
+    private CellColumn column(int index) throws BadFileException {
         String name = names.get(index);
         ColumnProfile profile = profiles.get(index);
         if (index == probability) {
             boolean percent = Names.isPercent(heading(index));
-            return new CsvColumn(index, name, Column.PROBABILITY, cell -> Probabilities.parse(cell, percent));
+            return new CellColumn(index, name, Column.PROBABILITY, cell -> Probabilities.parse(cell, percent));
         } else if (text.contains(name)) {
-            return CsvColumn.text(index, name);
+            return CellColumn.text(index, name);
         }
-        Optional<Cell> date = profile.ambiguousDate();
-        if (date.isPresent() && hints.dates() == null) {
-            throw body.error(
-                    date.get(),
-                    "could have the day or the month first; give --dates dmy, --dates mdy or --text " + name);
-        }
-        return profile.column(
+        profile.checkDates(body.file().name(), hints);
+ return profile.column(
                 markOf(profile, name),
                 hints.dates(),
                 note -> notes.accept(body.file().name() + ", " + note));

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Chooses the reader for a file by what is in it, since a pipe has no extension and people's extensions mislead. */
 public final class FileFormats {
     private static final int HEAD_CHARACTERS = 4096;
-    private static final Pattern JSON = Pattern.compile("\\s*(\\[\\s*)?\\{\\s*(\"[^\"]*\"\\s*:|})|\\s*\\[\\s*]\\s*$");
+    
     private static final Pattern MARKUP = Pattern.compile("(?i)\\s*<(\\?xml|!doctype|html|graphml)");
     private static final Pattern FORMULA = Pattern.compile("(?m)^p (w?cnf|tw) \\d+ \\d+");
     private static final String GIT_POINTER = "version https://git-lfs.";
@@ -46,8 +46,8 @@ public final class FileFormats {
         }
         head.flip();
         if (hints.separator() == null) {
-            if (JSON.matcher(head).lookingAt()) {
-                return new JsonFile(file);
+            if (JsonFile.startsWith(head)) {
+                return new JsonFile(file, hints);
             } else if (MARKUP.matcher(head).lookingAt()) {
                 throw new BadFileException(file.name(), "this is XML or a web page, not a table; save the data as CSV");
             } else if (FORMULA.matcher(head).find()) {

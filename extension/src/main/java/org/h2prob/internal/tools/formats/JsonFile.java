@@ -1,72 +1,92 @@
 package org.h2prob.internal.tools.formats;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.core.StreamReadFeature;
-import com.fasterxml.jackson.core.json.JsonReadFeature;
 import java.io.IOException;
-import java.io.StringWriter;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import org.h2prob.internal.tools.table.Column;
+import java.util.regex.Pattern;
+import org.h2prob.internal.tools.table.CellColumn;
+import org.h2prob.internal.tools.table.CellText;
+import org.h2prob.internal.tools.table.ColumnProfile;
+import org.h2prob.internal.tools.table.DecimalMark;
+import org.h2prob.internal.tools.table.Hints;
 import org.h2prob.internal.tools.table.Names;
 import org.h2prob.internal.tools.table.RowSource;
 import org.h2prob.internal.tools.text.BadFileException;
 import org.h2prob.internal.tools.text.TextFile;
 import org.jspecify.annotations.Nullable;
 
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import java.io.StringWriter;
+import java.io.BufferedReader;
+
 /**
  * JSON objects as rows: one to a line, or all in one array. Each key that any object has is a column.
  *
  * <p>The keys of an inner object are columns too, so {@code {"to": {"id": 1}}} has {@code TO_ID}. An array stays JSON text.
+ * Values get their types as the cells of a CSV file do, since programs put numbers and dates in strings, and since the same
+ * data should join whichever format it comes in.
  */
 final class JsonFile implements RowSource {
     private static final JsonFactory JSON = JsonFactory.builder()
-            // Python writes NaN and Infinity bare.
-            .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
-            .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
+            // Python writes NaN and Infinity bare, and people write the others.
+            .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS, JsonReadFeature.ALLOW_TRAILING_COMMA,
+                    JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_YAML_COMMENTS)
             .build();
+
+    /** What may stand before the first row: blanks, comments, and the fence of a block that was copied from Markdown. */
+    private static final Pattern START = Pattern.compile("(?s)(?:\\s|(?:#|//|```)[^\\n]*+|/\\*.*?\\*/)*+(?:(?:\\[\\s*)?\\{\\s*(?:\"[^\"]*\"\\s*:|}|//)|\\[\\s*]\\s*$)");
 
     /** More keys than this are data, such as identifiers, and not the names of columns. */
     private static final int MAX_KEYS = 2000;
 
     private final TextFile file;
-    private final Map<String, JsonColumn> columns = new LinkedHashMap<>();
+    private final Hints hints;
+    private final Map<String, Integer> places = new LinkedHashMap<>();
+    private final List<ColumnProfile> profiles = new ArrayList<>();
     private final List<String> names;
     private long size;
+    private boolean hasLists;
 
-    /** Takes a value that is not null, with the parser on it. An array comes as its text. */
-    private interface ValueSink {
-        void accept(JsonColumn column, JsonParser parser, @Nullable String array) throws IOException;
+    /** Returns whether a file that starts so is JSON. */
+    static boolean startsWith(CharSequence head) {
+        return START.matcher(head).lookingAt();
     }
 
     /** Reads the file through, to find its keys and their types. */
-    JsonFile(TextFile file) throws IOException {
+    JsonFile(TextFile file, Hints hints) throws IOException {
         this.file = file;
-        try (JsonParser parser = JSON.createParser(file.open())) {
+        this.hints = hints;
+        try (JsonParser parser = open()) {
             for (; nextObject(parser); size++) {
-                readObject(parser, "", size, JsonColumn::add);
+                long line = parser.currentTokenLocation().getLineNr();
+                List<String> cells = cells(parser);
+                for (int i = 0; i < cells.size(); i++) {
+                    profiles.get(i).add(line, cells.get(i));
+                }
             }
         } catch (JsonProcessingException e) {
             throw notJson(e);
         }
-        if (columns.isEmpty()) {
+        if (places.isEmpty()) {
             throw new BadFileException(file.name(), "the file has no object with a key, and so no columns");
-        } else if (size == 1 && columns.values().stream().anyMatch(JsonColumn::isList)) {
-            throw new BadFileException(
-                    file.name(),
-                    "this is one JSON object that holds lists, not a table; write each row as an object,"
-                            + " one to a line or all in one array (in pandas, to_json(orient='records'))");
+        } else if (size == 1 && (hasLists || places.keySet().stream().anyMatch(key -> key.endsWith("_0")))) {
+ // By default pandas writes each column as an object whose keys are the numbers of the rows.
+            throw new BadFileException(file.name(), "this is one JSON object that holds lists or whole columns, not a table; write each row as an object,"
+                    + " one to a line or all in one array (in pandas, to_json(orient='records'))");
         }
         try {
-            this.names = Names.ofAll(List.copyOf(columns.keySet()));
+            this.names = Names.ofAll(List.copyOf(places.keySet()));
         } catch (IllegalArgumentException e) {
             throw new BadFileException(file.name(), String.valueOf(e.getMessage()));
         }
@@ -83,37 +103,44 @@ final class JsonFile implements RowSource {
     }
 
     @Override
-    public Contents survey(@Nullable String probability, List<String> text, Consumer<String> notes) {
-        List<Column> typed = new ArrayList<>();
-        for (JsonColumn column : columns.values()) {
-            String name = names.get(column.index());
-            typed.add(new Column(name, column.settle(text.contains(name) || name.equals(probability))));
-            if (column.isMixed() && !text.contains(name) && !name.equals(probability)) {
-                notes.accept(file() + ", column " + name + ": its values are of several kinds, so the column is text");
+    public Contents survey(@Nullable String probability, List<String> text, Consumer<String> notes) throws BadFileException {
+        List<CellColumn> columns = new ArrayList<>();
+        for (String name : names) {
+            ColumnProfile profile = profiles.get(columns.size());
+            if (text.contains(name) || name.equals(probability)) {
+                columns.add(CellColumn.text(columns.size(), name));
+            } else {
+                profile.checkDates(file(), hints);
+                columns.add(profile.column(DecimalMark.POINT, hints.dates(), note -> notes.accept(file() + ", " + note)));
             }
         }
-        return new Contents(typed, size, this::read);
+        return new Contents(CellColumn.headings(columns), size, sink -> read(columns, sink));
     }
 
-    private void read(RowSink sink) throws IOException, SQLException {
-        try (JsonParser parser = JSON.createParser(file.open())) {
-            for (long row = size; nextObject(parser); row++) {
-                long line = parser.currentTokenLocation().getLineNr();
-                @Nullable Object[] values = new Object[names.size()];
-                readObject(parser, "", row, (column, at, array) -> values[column.index()] = column.value(at, array));
-                sink.accept(line, values);
+    private void read(List<CellColumn> columns, RowSink sink) throws IOException, SQLException {
+        try (JsonParser parser = open()) {
+            while (nextObject(parser)) {
+                sink.accept(parser.currentTokenLocation().getLineNr(), CellColumn.values(columns, cells(parser)));
             }
         } catch (JsonProcessingException e) {
             throw notJson(e);
         }
     }
 
+    /** What was copied from Markdown is short, and is read whole to blank its fences. */
+    private JsonParser open() throws IOException {
+        try (BufferedReader start = file.open()) {
+            if (start.read() != '`') {
+                return JSON.createParser(file.open());
+            }
+        }
+        return JSON.createParser(file.read().replaceAll("(?m)^```.*", ""));
+    }
+
     /** Moves into the next row, past the brackets of an array around the rows. Returns false at the end. */
     private boolean nextObject(JsonParser parser) throws IOException {
         JsonToken token = parser.nextToken();
-        while (token == JsonToken.END_ARRAY
-                || (token == JsonToken.START_ARRAY
-                        && parser.getParsingContext().getParent().inRoot())) {
+        while (token == JsonToken.END_ARRAY || (token == JsonToken.START_ARRAY && parser.getParsingContext().getParent().inRoot())) {
             token = parser.nextToken();
         }
         if (token != null && token != JsonToken.START_OBJECT) {
@@ -122,26 +149,49 @@ final class JsonFile implements RowSource {
         return token != null;
     }
 
-    private void readObject(JsonParser parser, String prefix, long row, ValueSink sink) throws IOException {
+    /** Returns the object's values as text, in the order of the columns so far. A missing one is empty. */
+    private List<String> cells(JsonParser parser) throws IOException {
+        List<String> cells = new ArrayList<>(Collections.nCopies(places.size(), ""));
+        addCells(parser, "", cells, new BitSet());
+        return cells;
+    }
+
+    private void addCells(JsonParser parser, String prefix, List<String> cells, BitSet seen) throws IOException {
         while (parser.nextToken() == JsonToken.FIELD_NAME) {
             String key = prefix.isEmpty() ? parser.currentName() : prefix + parser.currentName();
-            JsonToken token = parser.nextToken();
-            if (token == JsonToken.START_OBJECT) {
-                readObject(parser, key + "_", row, sink);
+            if (parser.nextToken() == JsonToken.START_OBJECT) {
+                addCells(parser, key + "_", cells, seen);
                 continue;
             }
-            JsonColumn column = columns.computeIfAbsent(key, unused -> new JsonColumn(columns.size()));
-            if (!column.visit(row)) {
-                throw error(parser, "the key '" + key + "' comes twice in one object");
-            } else if (columns.size() > MAX_KEYS) {
-                throw error(
-                        parser,
-                        "the objects have over " + MAX_KEYS
-                                + " different keys; write each row as an object of its own");
-            } else if (token != JsonToken.VALUE_NULL) {
-                sink.accept(column, parser, token == JsonToken.START_ARRAY ? copy(parser) : null);
+            int place = places.computeIfAbsent(key, unused -> places.size());
+            if (place == profiles.size()) {
+                if (place == MAX_KEYS) {
+                    throw error(parser, "the objects have over " + MAX_KEYS + " different keys; write each row as an object of its own");
+                }
+                profiles.add(new ColumnProfile(place, Names.ofHeading(key, place + 1)));
+                cells.add("");
             }
+            if (seen.get(place)) {
+                throw error(parser, "the key '" + key + "' comes twice in one object");
+            }
+            seen.set(place);
+            cells.set(place, cell(parser));
         }
+    }
+
+    private String cell(JsonParser parser) throws IOException {
+        hasLists |= parser.currentToken() == JsonToken.START_ARRAY;
+        return switch (parser.currentToken()) {
+            case VALUE_NULL -> "";
+            case START_ARRAY -> copy(parser);
+            // Data frames write a missing value as NaN in columns of any type, and as a cell 12E3 would be a code.
+            case VALUE_NUMBER_FLOAT -> parser.getText().equals("NaN") ? "" : withPoint(parser.getText());
+            default -> CellText.clean(parser.getText());
+        };
+    }
+
+    private static String withPoint(String number) {
+        return number.indexOf('.') >= 0 ? number : number.replaceFirst("(?<=\\d)[eE]", ".0e");
     }
 
     private static String copy(JsonParser parser) throws IOException {

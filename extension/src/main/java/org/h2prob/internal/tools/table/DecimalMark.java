@@ -19,7 +19,7 @@ public enum DecimalMark {
     private static final int MAX_LENGTH = 100;
 
     /** A long holds any number of so many digits. */
-    public static final int LONG_DIGITS = 18;
+    static final int LONG_DIGITS = 18;
 
     private final char mark;
 

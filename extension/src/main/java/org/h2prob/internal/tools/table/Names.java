@@ -55,7 +55,7 @@ public final class Names {
         Set<String> names = new LinkedHashSet<>();
         for (String heading : headings) {
             int place = names.size() + 1;
-            String name = of(heading).isEmpty() ? "COLUMN" + place : of(heading);
+            String name = ofHeading(heading, place);
             if (name.length() > MAX_LENGTH) {
                 throw new IllegalArgumentException(
                         "the name of column " + place + " is over " + MAX_LENGTH + " characters long");
@@ -64,6 +64,11 @@ public final class Names {
             }
         }
         return List.copyOf(names);
+    }
+
+    /** Returns the name for the heading at a place, counted from 1. */
+    public static String ofHeading(String heading, int place) {
+        return of(heading).isEmpty() ? "COLUMN" + place : of(heading);
     }
 
     /** Returns a name as it would be typed in an expression. */

@@ -14,7 +14,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The ways to write a date, each with or without a time. Two-digit years have no century, and stay text. */
-public enum TimeSpelling {
+enum TimeSpelling {
     YEAR_FIRST("[uuuu-MM-dd][uuuu/M/d]"),
     DAY_FIRST("[d/M/uuuu][d.M.uuuu][d-M-uuuu]"),
     MONTH_FIRST("[M/d/uuuu][M-d-uuuu]"),
@@ -34,7 +34,7 @@ public enum TimeSpelling {
     }
 
     /** Returns an OffsetDateTime, a LocalDateTime, a LocalDate, or null if the cell is not spelled this way. */
-    public @Nullable TemporalAccessor parse(String cell) {
+    @Nullable TemporalAccessor parse(String cell) {
         try {
             TemporalAccessor common = this == YEAR_FIRST ? parseIso(cell) : null;
             if (common != null) {
@@ -68,7 +68,7 @@ public enum TimeSpelling {
     }
 
     /** Returns the SQL type for a column with values of these classes, or null if only some have an offset. */
-    public static @Nullable String sqlType(Set<Class<?>> classes) {
+    static @Nullable String sqlType(Set<Class<?>> classes) {
         if (classes.contains(OffsetDateTime.class)) {
             return classes.size() > 1 ? null : "TIMESTAMP(9) WITH TIME ZONE";
         }

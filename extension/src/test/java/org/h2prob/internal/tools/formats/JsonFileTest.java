@@ -23,6 +23,8 @@ class JsonFileTest {
     @ValueSource(
             strings = {
                 "{'a': 'x', 'p': 0.5}\n{'a': 'y', 'p': 1}\n",
+"# made up\n{'a': 'x', 'p': 0.5,} // first\n{'a': 'y', 'p': 1}",
+"```json\n[{'a': 'x', 'p': 0.5}, {'a': 'y', 'p': 1},]\n```\n",
                 "\uFEFF{'a':'x','p':'50%'}\r\n\r\n{'p':1.0000000000000002,'a':'y'}",
                 "[\n  {'a': 'x', 'p': 5e-1},\n  {'a': 'y', 'p': '1'}\n]"
             })
@@ -36,7 +38,10 @@ class JsonFileTest {
             1                      | NaN          | BIGINT   | 1                      | null
             1                      | -Infinity    | DOUBLE   | 1.0                    | -Infinity
             9007199254740993       | 0.5          | DECFLOAT | 9007199254740993       | 0.5
-            1234567890123456789012 | 1            | DECFLOAT | 1234567890123456789012 | 1
+            1234567890123456789012 | 1            | VARCHAR  | 1234567890123456789012 | 1
+            12E3                   | 1            | DOUBLE   | 12000.0                | 1.0
+            '1.5'                  | 'n/a'        | DOUBLE   | 1.5                    | null
+            ' x '                  | NaN          | VARCHAR  | x                      | null
             '007'                  | '12'         | VARCHAR  | 007                    | 12
             1.50                   | 'x'          | VARCHAR  | 1.50                   | x
             true                   | false        | BOOLEAN  | true                   | false
@@ -64,6 +69,8 @@ class JsonFileTest {
             {'a': 1, 'a': 2}             | the key 'a' comes twice
             {'a': 1, 'A': 2}             | two columns are named A
             {'a': [1, 2], 'p': [1, 0.5]} | orient='records'
+            {'d': '01/02/2024'}          | --dates dmy
+            {'a': {'0': 1, '1': 2}}      | orient='records'
             []                           | no columns
             """)
     void namesTheCause(String text, String message) {

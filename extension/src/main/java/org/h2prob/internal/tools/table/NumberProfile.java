@@ -1,10 +1,9 @@
-package org.h2prob.internal.tools.csv;
+package org.h2prob.internal.tools.table;
 
 import java.math.BigDecimal;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.regex.Pattern;
-import org.h2prob.internal.tools.table.DecimalMark;
 import org.jspecify.annotations.Nullable;
 
 /** What a column's values need if they are read as numbers with one decimal mark. */
@@ -59,7 +58,7 @@ final class NumberProfile {
      * @param infinite whether it also has infinities, which no integer can hold
      */
     @Nullable
-    CsvColumn column(int index, String name, boolean infinite) {
+    CellColumn column(int index, String name, boolean infinite) {
         Function<String, BigDecimal> number = cell -> Objects.requireNonNull(mark.parse(cell));
         if (!possible) {
             return null;
@@ -67,12 +66,12 @@ final class NumberProfile {
             // 12E3 and very long runs of digits are identifiers, unless they stand among fractions.
             return codes || beyondLong
                     ? null
-                    : new CsvColumn(
+                    : new CellColumn(
                             index, name, "BIGINT", cell -> number.apply(cell).longValue());
         }
         return beyondDouble
-                ? new CsvColumn(index, name, "DECFLOAT", number::apply)
-                : new CsvColumn(
+                ? new CellColumn(index, name, "DECFLOAT", number::apply)
+                : new CellColumn(
                         index, name, "DOUBLE", cell -> number.apply(cell).doubleValue());
     }
 }

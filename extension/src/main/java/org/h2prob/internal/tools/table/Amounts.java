@@ -1,4 +1,4 @@
-package org.h2prob.internal.tools.csv;
+package org.h2prob.internal.tools.table;
 
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

@@ -1,4 +1,6 @@
-package org.h2prob.internal.tools.csv;
+package org.h2prob.internal.tools.table;
+
+import org.h2prob.internal.tools.text.BadFileException;
 
 import java.time.temporal.TemporalAccessor;
 import java.util.Arrays;
@@ -10,15 +12,10 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import org.h2prob.internal.tools.table.Cell;
-import org.h2prob.internal.tools.table.CellText;
-import org.h2prob.internal.tools.table.DecimalMark;
-import org.h2prob.internal.tools.table.Hints;
-import org.h2prob.internal.tools.table.TimeSpelling;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a column's type by elimination: each value rules out the spellings that cannot read it without loss. */
-final class ColumnProfile {
+public final class ColumnProfile {
     private final int index;
     private final String name;
     private final NumberProfile point = new NumberProfile(DecimalMark.POINT);
@@ -37,23 +34,25 @@ final class ColumnProfile {
     private @Nullable Cell twoNumbers;
     private @Nullable Cell twoDates;
 
-    ColumnProfile(int index, String name) {
+    /** Starts the profile of the column at this place in a row. */
+    public ColumnProfile(int index, String name) {
         this.index = index;
         this.name = name;
     }
 
-    void add(Records.Row row) {
-        String text = row.cell(index);
+    /** Takes the cell that the column has on a line. */
+ public void add(long line, String cell) {
+ String text = cell;
         if (text.isEmpty()) {
             return;
         } else if (CellText.meansNull(text)) {
-            firstMissing = firstMissing == null ? cell(row) : firstMissing;
+            firstMissing = firstMissing == null ? place(line, cell) : firstMissing;
             return;
         }
         values++;
         booleans = booleans && (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false"));
         if (!times.isEmpty()) {
-            addTime(row);
+            addTime(line, cell);
         }
         boolean looksNumeric = DecimalMark.looksNumeric(text);
         if (!looksNumeric && (point.isPossible() || comma.isPossible())) {
@@ -67,37 +66,35 @@ final class ColumnProfile {
                 looksNumeric = true;
                 text = money.number();
                 currency = currency == null ? money.currency() : currency;
-                otherCurrency = otherCurrency == null && !currency.equals(money.currency()) ? cell(row) : otherCurrency;
+                otherCurrency = otherCurrency == null && !currency.equals(money.currency()) ? place(line, cell) : otherCurrency;
             }
         }
         numeric += looksNumeric ? 1 : 0;
         percentages += text.endsWith("%") ? 1 : 0;
-        firstNotNumeric = firstNotNumeric == null && !looksNumeric ? cell(row) : firstNotNumeric;
+        firstNotNumeric = firstNotNumeric == null && !looksNumeric ? place(line, cell) : firstNotNumeric;
         point.add(text);
         comma.add(text);
         if (twoNumbers == null && hasTwoMarks() && (DecimalMark.POINT.isIn(text) || DecimalMark.COMMA.isIn(text))) {
-            twoNumbers = cell(row);
+            twoNumbers = place(line, cell);
         }
     }
 
-    private void addTime(Records.Row row) {
+    private void addTime(long line, String cell) {
         TemporalAccessor first = null;
         for (Iterator<TimeSpelling> spellings = times.iterator(); spellings.hasNext(); ) {
-            TemporalAccessor time = spellings.next().parse(row.cell(index));
+            TemporalAccessor time = spellings.next().parse(cell);
             if (time == null) {
                 spellings.remove();
             } else if (first == null) {
                 first = time;
                 timeTypes.add(time.getClass());
             } else if (twoDates == null && !time.equals(first)) {
-                twoDates = cell(row);
+                twoDates = place(line, cell);
             }
         }
     }
 
-    private Cell cell(Records.Row row) {
-        return row.place(index, name);
-    }
+    private Cell place(long line, String cell) { return new Cell("line " + line, name, cell); }
 
     private boolean hasTwoMarks() {
         return point.isPossible() && comma.isPossible();
@@ -107,18 +104,19 @@ final class ColumnProfile {
         return mark == DecimalMark.POINT ? point : comma;
     }
 
-    boolean isEmpty() {
+    /** Returns whether every cell is empty. */
+    public boolean isEmpty() {
         return values == 0 && firstMissing == null;
     }
 
     /** Returns whether a cell of this column is, like a unit, the only word above several numbers. */
-    boolean isUnit(String cell) {
+    public boolean isUnit(String cell) {
         return numeric > 1
                 && (cell.equals("-") ? values == numeric : !CellText.meansNull(cell) && values == numeric + 1);
     }
 
     /** Returns the decimal mark that this column proves the file to use, if it does. */
-    Optional<DecimalMark> provenMark() {
+    public Optional<DecimalMark> provenMark() {
         return Arrays.stream(DecimalMark.values())
                 .filter(mark -> !hasTwoMarks()
                         && numbers(mark).isPossible()
@@ -127,25 +125,27 @@ final class ColumnProfile {
     }
 
     /** Returns a value such as 1,200 if the whole column can be read with either decimal mark. */
-    Optional<Cell> ambiguousNumber() {
+    public Optional<Cell> ambiguousNumber() {
         return Optional.ofNullable(hasTwoMarks() ? twoNumbers : null);
     }
 
-    /** Returns a value such as 01/02/2024 if the whole column can be read in either order. */
-    Optional<Cell> ambiguousDate() {
-        return Optional.ofNullable(times.size() > 1 ? twoDates : null);
+    /** Refuses a column of dates such as 01/02/2024 that can all be read in either order, unless the user has chosen one. */
+    public void checkDates(String file, Hints hints) throws BadFileException {
+        if (times.size() > 1 && twoDates != null && hints.dates() == null) {
+            throw new BadFileException(file + ", " + twoDates + " could have the day or the month first; give --dates dmy, --dates mdy or --text " + name);
+        }
     }
 
     /** Returns the column with the narrowest type that harms no value, and notes what may surprise. */
-    CsvColumn column(DecimalMark mark, Hints.@Nullable DateOrder order, Consumer<String> notes) {
-        CsvColumn typed = values == infinities ? null : typed(mark, order);
+    public CellColumn column(DecimalMark mark, Hints.@Nullable DateOrder order, Consumer<String> notes) {
+        CellColumn typed = values == infinities ? null : typed(mark, order);
         if (typed == null) {
             if (otherCurrency != null) {
                 notes.accept(otherCurrency + " is in another currency than " + currency + ", so the column is text");
             } else if (firstNotNumeric != null && 2 * numeric >= values) {
                 notes.accept(firstNotNumeric + " is not a number, so the column is text");
             }
-            return CsvColumn.text(index, name);
+            return CellColumn.text(index, name);
         }
         Function<String, @Nullable Object> reader = typed.reader();
         if (currency != null) {
@@ -159,7 +159,7 @@ final class ColumnProfile {
             notes.accept(firstMissing + " is read as NULL");
             reader = unless(CellText::meansNull, cell -> null, reader);
         }
-        return new CsvColumn(index, name, typed.type(), reader);
+        return new CellColumn(index, name, typed.type(), reader);
     }
 
     private static Function<String, @Nullable Object> unless(
@@ -169,9 +169,9 @@ final class ColumnProfile {
         return cell -> (isSpecial.test(cell) ? special : usual).apply(cell);
     }
 
-    private @Nullable CsvColumn typed(DecimalMark mark, Hints.@Nullable DateOrder order) {
+    private @Nullable CellColumn typed(DecimalMark mark, Hints.@Nullable DateOrder order) {
         if (booleans) {
-            return new CsvColumn(index, name, "BOOLEAN", Boolean::valueOf);
+            return new CellColumn(index, name, "BOOLEAN", Boolean::valueOf);
         } else if (numbers(mark).isPossible() && (percentages == 0 || percentages == values) && otherCurrency == null) {
             return numbers(mark).column(index, name, infinities > 0);
         }
@@ -182,6 +182,6 @@ final class ColumnProfile {
         TimeSpelling spelling = order == Hints.DateOrder.MDY && times.contains(TimeSpelling.MONTH_FIRST)
                 ? TimeSpelling.MONTH_FIRST
                 : times.iterator().next();
-        return new CsvColumn(index, name, type, spelling::parse);
+        return new CellColumn(index, name, type, spelling::parse);
     }
 }
