@@ -83,8 +83,7 @@ public final class WorldFunctions {
 
     public static ResultTable witnesses(Call call, @Nullable String sql, @Nullable Long k, Value[] values) {
         return sets(call, "WITNESS", sql, k, values, query -> {
-            OneHot encoding = query.encode();
-            return new Sets(encoding, WitnessSets.witnesses(encoding, call.budget()));
+            OneHot encoding = query.encodeForWitnesses(); return new Sets(encoding, WitnessSets.witnesses(encoding, call.budget()));
         });
     }
 
@@ -245,7 +244,11 @@ public final class WorldFunctions {
         return OneHot.of(query.inference().lineage(query.prepared()), budget);
     }
 
-    private CompiledLineage compile(OneHot encoding) {
+    private OneHot encodeForWitnesses() {
+return OneHot.of(query.inference().lineageForWitnesses(query.prepared()), budget);
+}
+
+private CompiledLineage compile(OneHot encoding) {
         return CompiledLineage.record(
                 encoding, query.prepared().isMonotone(), call.settings().method(), budget);
     }

@@ -69,10 +69,10 @@ final class RecursiveAnswers implements AnswerRoute {
     /**
      * Returns the lineage of a query without columns.
      *
-     * @param keepsMonotone whether a query without negation must get a circuit without, which can be wider
-     */
-    Lineage holds(boolean keepsMonotone, Budget result) {
-        return forms.alongGraph(new int[] {label()}, condition, keepsMonotone, result);
+     * @param keepsPolarity whether to add no negation even to a query that has some, so that negations which cancel there cancel in the lineage
+*/
+Lineage holds(boolean keepsPolarity, Budget result) {
+return forms.alongGraph(new int[] {label()}, condition, keepsPolarity || forms.isMonotone(), result);
     }
 
     @Override
@@ -85,8 +85,8 @@ final class RecursiveAnswers implements AnswerRoute {
         if (lineage == null) {
             requireHope();
             double work = Math.min(Tuning.MAX_PATH_WORK, Tuning.PATH_WORK_PER_ANSWER * tuples.size() + Tuning.MIN_ALLOWANCE);
-            Lineage paths = forms.byPaths(labels(), condition, true, work, budget);
-            lineage = paths != null ? paths : forms.alongGraph(labels(), condition, true, budget);
+            Lineage paths = forms.byPaths(labels(), condition, work, budget);
+            lineage = paths != null ? paths : forms.alongGraph(labels(), condition, forms.isMonotone(), budget);
         }
         return lineage;
     }

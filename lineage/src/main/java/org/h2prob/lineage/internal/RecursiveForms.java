@@ -31,16 +31,16 @@ record RecursiveForms(RecursiveLineage draft, Distribution distribution, boolean
     /**
      * Returns their lineage along the graph.
      *
-     * @param keepsMonotone whether queries without negation must get a circuit without, which can be wider
+     * @param addsNoNegation whether to do without the narrower circuit for nodes that are cut off, which has negations of its own
      */
-    Lineage alongGraph(int[] labels, int condition, boolean keepsMonotone, Budget result) {
+    Lineage alongGraph(int[] labels, int condition, boolean addsNoNegation, Budget result) {
         explanation.addAside("Route", () -> "along the graph of the recursion");
-        return explained(draft.resolve(labels, condition, keepsMonotone && isMonotone, distribution, result));
+        return explained(draft.resolve(labels, condition, addsNoNegation, distribution, result));
     }
 
     /** Returns their lineage as the simple paths within a limit on hops, or null if there is none or listing them takes more than some work. */
-    @Nullable Lineage byPaths(int[] labels, int condition, boolean keepsMonotone, double work, Budget result) {
-        Lineage lineage = draft.resolveByPaths(labels, condition, keepsMonotone && isMonotone, distribution, work, result);
+    @Nullable Lineage byPaths(int[] labels, int condition, double work, Budget result) {
+        Lineage lineage = draft.resolveByPaths(labels, condition, distribution, work, result);
         if (lineage == null) {
             return null;
         }

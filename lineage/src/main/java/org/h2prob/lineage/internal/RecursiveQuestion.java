@@ -64,7 +64,7 @@ final class RecursiveQuestion {
         if (solver != null && solver.outdoesLineage()) {
             return List.of();
         }
-        Lineage paths = forms.byPaths(label, condition, false, Tuning.MAX_PATH_WORK, result);
+        Lineage paths = forms.byPaths(label, condition, Tuning.MAX_PATH_WORK, result);
         if (paths == null) {
             return solvers(inquiry, lineage(), scope);
         }

@@ -346,6 +346,9 @@ public static final double MAX_MATRIX_WORK = 2e8;
 /** Vertices: with more, the recurrence over their subsets passes the limit of work. */
     public static final int MAX_SUBSET_VERTICES = 22;
 
+/** Vertices: the same over one-way links, where it keeps 3^k numbers. */
+public static final int MAX_ONE_WAY_SUBSET_VERTICES = 16;
+
     /** Work for each pair of disjoint sets in that recurrence. */
     public static final double WORK_PER_SUBSET_PAIR = 3;
 
@@ -353,7 +356,7 @@ public static final double MAX_MATRIX_WORK = 2e8;
     public static final double SUBSET_WORK_BEFORE_DECOMPOSING = 1e6;
 
     /** Work: up to this, influences are computed with all states. */
-    public static final double EXACT_INFLUENCE_WORK = 2e10;
+    public static final double EXACT_INFLUENCE_WORK = 3e9;
 
     /** Relative to the largest influence: what dropped states may take from any. */
     public static final double INFLUENCE_GAP = 1e-10;

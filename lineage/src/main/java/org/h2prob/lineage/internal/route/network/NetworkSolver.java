@@ -143,9 +143,7 @@ isKnown |= outcome.best() != null;
 
     private Attempt<BoundsArray> withCauses(Network part, Allowance allowance) {
         Causes causes = Causes.of(part, true, allowance.budget());
-        if (causes == null || !causes.suitStates()) {
-            return Attempt.declined("The conditions of the links are too involved");
-        }
+        if (causes == null || !causes.suitStates()) { return Attempt.declined("The conditions of the links are too involved"); }
         double subsetWork = SubsetRecurrence.work(causes);
         return Attempt.prepared(List.of(
                 Candidate.of("the recurrence over sets of nodes", subsetWork, own -> SubsetRecurrence.solve(causes, own)),

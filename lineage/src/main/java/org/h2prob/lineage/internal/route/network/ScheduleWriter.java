@@ -54,8 +54,7 @@ final class ScheduleWriter implements FactorOrder.Visitor {
         final IntArrayList variables = new IntArrayList();
         final int[] seen = new int[Verdicts.MAX_FLAGS + 1];
         int unseen;
-        int vertexCount;
-    }
+        int vertexCount; int variableCount; }
 
     private ScheduleWriter(Causes causes, Budget budget) {
         this.causes = causes;
@@ -99,7 +98,7 @@ final class ScheduleWriter implements FactorOrder.Visitor {
         top = stack.get(depth);
         top.vertices.clear();
         top.variables.clear();
-        top.vertexCount = 0;
+        top.vertexCount = 0; top.variableCount = 0;
         Arrays.fill(top.seen, 0);
         noteUnseen();
         write(Schedule.Op.OPEN, 0, 0, 0, lists.size());
@@ -168,7 +167,7 @@ final class ScheduleWriter implements FactorOrder.Visitor {
         noteUnseen();
         if (fits) {
             write(Schedule.Op.JOIN, 0, 0, 0, start);
-            exactWork += Tuning.WORK_PER_NETWORK_STATE * statesBySlots[top.vertexCount] * statesBySlots[upper.vertexCount] / 4;
+            exactWork += Tuning.WORK_PER_NETWORK_STATE * states(top) * states(upper) / 4;
             dismissFinished();
         }
     }
@@ -229,13 +228,17 @@ final class ScheduleWriter implements FactorOrder.Visitor {
         }
         held.set(slot, member);
         holders[member]++;
-        top.vertexCount += isVariable(member) ? 0 : 1;
+        countMember(member, 1);
         slots = Math.max(slots, top.vertices.size());
         fits &= slots <= Frontier.MAX_SLOTS && top.variables.size() * valueBits <= Transitions.VARIABLE_BITS;
         return slot;
     }
 
-    private void dismissFinished() {
+    private void countMember(int member, int change) {
+if (isVariable(member)) { top.variableCount += change; } else { top.vertexCount += change; }
+}
+
+private void dismissFinished() {
         for (int i = 0; i < members.size(); i++) {
             int member = members.getInt(i);
             if (waiting[member] == 0 && holders[member] == 1) {
@@ -243,7 +246,7 @@ final class ScheduleWriter implements FactorOrder.Visitor {
                 heldWith(member).set(slot, FREE);
                 holders[member] = 0;
                 write(isVariable(member) ? Schedule.Op.DISCARD : Schedule.Op.FORGET, slot, 0, member - network.vertexCount(), lists.size());
-                top.vertexCount -= isVariable(member) ? 0 : 1;
+                countMember(member, -1);
             }
         }
     }
@@ -275,6 +278,10 @@ final class ScheduleWriter implements FactorOrder.Visitor {
         steps.add(op.ordinal() | first << Byte.SIZE | second << 2 * Byte.SIZE | top.unseen << 3 * Byte.SIZE);
         steps.add(operand);
         steps.add(listStart);
-        exactWork += Tuning.WORK_PER_NETWORK_STATE * statesBySlots[top.vertexCount];
-    }
+        exactWork += Tuning.WORK_PER_NETWORK_STATE * states(top); }
+
+/** A variable is taken to add as many states as half a vertex. */
+private double states(Layout table) {
+return statesBySlots[Math.min(statesBySlots.length - 1, table.vertexCount + table.variableCount / 2)];
+}
 }

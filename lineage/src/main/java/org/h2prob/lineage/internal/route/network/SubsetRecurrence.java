@@ -1,5 +1,7 @@
 package org.h2prob.lineage.internal.route.network;
 
+import org.h2prob.compiler.Budget;
+
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
@@ -11,130 +13,55 @@ import org.h2prob.compiler.internal.base.BoundsArray;
 import org.h2prob.compiler.internal.base.Tuning;
 
 /**
- * The distribution of the set that is reached in a small network of independent two-way links, however dense. It takes 3^k steps for k
- * vertices, where there are far more partitions.
- *
- * <p>The set S is reached if it is connected and no link leaves it. And S is connected if, without its first vertex, it falls into connected
- * parts that each have a link to that vertex and none to each other. Splitting off the part with the next vertex gives a recurrence. Unlike
- * Buzacott's ("A Recursive Algorithm for Finding Reliability Measures Related to the Connection of Nodes in a Graph") it subtracts nothing, so
- * rare answers keep their digits.
+ * Answers questions about a small network of independent links, however dense, from the probability of each set of vertices that can be the one
+ * reached. {@link ConnectedSets} finds those for two-way links, and {@link ExploredSets} for any.
  */
 final class SubsetRecurrence {
     private final Causes causes;
     private final Network network;
-    private final Allowance allowance;
 
     /** The source is vertex 0 here, and the others follow. */
     private final int size;
 
-    private final int half;
-
-    /** For each pair, the probability of some link between them, and that of none. */
-    private final double[][] linked;
-
-    private final double[][] apart;
-
-    /** For each vertex, the probability of no link to a subset of the lower half of the vertices, or of the upper. */
-    private final double[][] apartFromLower;
-
-    private final double[][] apartFromUpper;
-
-    /** For each set, the probability that the links within it connect it. */
-    private final double[] connected;
-
-    private SubsetRecurrence(Causes causes, Allowance allowance) {
+    private SubsetRecurrence(Causes causes) {
         this.causes = causes;
-        this.allowance = allowance;
         network = causes.network;
         size = network.vertexCount() + 1;
-        half = size / 2;
-        linked = new double[size][size];
-        apart = new double[size][size];
-        Arrays.stream(apart).forEach(row -> Arrays.fill(row, 1));
-        for (int item = 0; item < network.itemCount(); item++) {
-            if (network.isEdge(item) && !causes.isCoupledWithPrevious(item)) {
-                int a = network.tail(item) + 1;
-                int b = network.head(item) + 1;
-                linked[a][b] += apart[a][b] * causes.ownProbability(item, true);
-                apart[a][b] *= causes.ownProbability(item, false);
-                linked[b][a] = linked[a][b];
-                apart[b][a] = apart[a][b];
-            }
-        }
-        apartFromLower = new double[size][];
-        apartFromUpper = new double[size][];
-        Arrays.setAll(apartFromLower, vertex -> products(apart[vertex], 0, half));
-        Arrays.setAll(apartFromUpper, vertex -> products(apart[vertex], half, size));
-        connected = allowance.budget().doubles(1L << size);
     }
 
     /** Returns the work, which is infinite if the method does not apply. */
     static double work(Causes causes) {
         Network network = causes.network;
-        boolean applies = network.vertexCount() <= Tuning.MAX_SUBSET_VERTICES
-                && causes.isTwoWay()
+        int vertices = network.vertexCount();
+        boolean applies = vertices <= (causes.isTwoWay() ? Tuning.MAX_SUBSET_VERTICES : Tuning.MAX_ONE_WAY_SUBSET_VERTICES)
                 && causes.variableCount() == 0
                 && IntStream.range(0, network.itemCount())
                         .noneMatch(item -> network.kind(item) == Network.Kind.MARK && network.condition(item) != Circuit.TRUE);
-        return applies
-                ? Tuning.WORK_PER_SUBSET_PAIR * (Math.pow(3, network.vertexCount()) + Math.scalb(1.0 + network.vertexCount() + network.answerCount(), network.vertexCount()))
-                : Double.POSITIVE_INFINITY;
+        double perPair = causes.isTwoWay() ? Tuning.WORK_PER_SUBSET_PAIR : vertices * vertices / 3.0;
+        return applies ? perPair * Math.pow(3, vertices) + Tuning.WORK_PER_SUBSET_PAIR * Math.scalb(1.0 + vertices, vertices) : Double.POSITIVE_INFINITY;
     }
 
     static BoundsArray solve(Causes causes, Allowance allowance) {
-        SubsetRecurrence recurrence = new SubsetRecurrence(causes, allowance);
-        double[] attached = allowance.budget().doubles(recurrence.connected.length);
-        double[] scratch = allowance.budget().doubles(recurrence.connected.length);
-        for (int first = recurrence.size - 1; first >= 0; first--) {
-            recurrence.connectTo(first, attached, scratch);
-        }
-        return recurrence.answers();
-    }
-
-    private static double[] products(double[] factors, int from, int to) {
-        double[] products = new double[1 << to - from];
-        products[0] = 1;
-        for (int set = 1; set < products.length; set++) {
-            products[set] = products[set & set - 1] * factors[from + Integer.numberOfTrailingZeros(set)];
-        }
-        return products;
-    }
-
-    private double apartFrom(int vertex, int set) {
-        return apartFromLower[vertex][set & (1 << half) - 1] * apartFromUpper[vertex][set >>> half];
-    }
-
-    /** Fills in the sets that have this first vertex. Those of later vertices are known. */
-    private void connectTo(int first, double[] attached, double[] scratch) {
-        connected[1 << first] = 1;
-        for (int next = size - 1; next > first; next--) {
-            int later = (1 << size) - (2 << next);
-            for (int rest = 0; rest <= later; rest += 2 << next) {
-                int part = rest | 1 << next;
-                attached[part] = attached[rest] + apartFrom(first, rest) * linked[first][next];
-                if (connected[part] * attached[part] != 0) {
-                    addPart(1 << first, part, later & ~rest, connected[part] * attached[part], scratch);
-                }
+        SubsetRecurrence recurrence = new SubsetRecurrence(causes);
+        Network network = causes.network;
+        double[][] linked = new double[recurrence.size][recurrence.size];
+        double[][] apart = new double[recurrence.size][recurrence.size];
+        Arrays.stream(apart).forEach(row -> Arrays.fill(row, 1));
+        for (int item = 0; item < network.itemCount(); item++) {
+            // A search looks at one direction of a link only, so the two may as well be independent. The way back to the source is of no use.
+            int directions = network.kind(item) == Network.Kind.LINK || network.tail(item) == Network.SOURCE ? 2 : 1;
+            for (int back = 0; back < directions && network.isEdge(item); back++) {
+                int from = 1 + (back == 0 ? network.tail(item) : network.head(item));
+                int to = 1 + (back == 0 ? network.head(item) : network.tail(item));
+                linked[from][to] += apart[from][to] * causes.ownProbability(item, true);
+                apart[from][to] *= causes.ownProbability(item, false);
             }
         }
+        double[] masses = causes.isTwoWay() ? ConnectedSets.reached(linked, apart, allowance) : ExploredSets.reached(linked, apart, allowance);
+        return recurrence.answers(masses, allowance.budget());
     }
 
-    /** Puts a part beside each subset of the free vertices, whose own parts all hang from the root. */
-    private void addPart(int root, int part, int free, double weight, double[] apartFromPart) {
-        for (int left = free; left != 0; left &= left - 1) {
-            apartFromPart[left & -left] = apartFrom(Integer.numberOfTrailingZeros(left), part);
-        }
-        apartFromPart[0] = 1;
-        int others = 0;
-        do {
-            apartFromPart[others] = apartFromPart[others & others - 1] * apartFromPart[others & -others];
-            connected[root | part | others] += weight * apartFromPart[others] * connected[root | others];
-            others = others - free & free;
-        } while (others != 0);
-        allowance.spend(Tuning.WORK_PER_SUBSET_PAIR * (1 << Integer.bitCount(free)));
-    }
-
-    private BoundsArray answers() {
+    private BoundsArray answers(double[] masses, Budget budget) {
         int[] marked = new int[network.verdicts.flagCount];
         int always = 0;
         IntArrayList probes = new IntArrayList();
@@ -150,11 +77,8 @@ final class SubsetRecurrence {
         double[] total = new double[3];
         double[][] inside = new double[size][6];
         double[][] outside = new double[size][3];
-        for (int set = 1; set < connected.length; set += 2) {
-            double mass = connected[set];
-            for (int left = connected.length - 1 & ~set; left != 0; left &= left - 1) {
-                mass *= apartFrom(Integer.numberOfTrailingZeros(left), set);
-            }
+        for (int set = 1; set < masses.length; set += 2) {
+            double mass = masses[set];
             int flags = always | flagsOf(set, marked);
             int verdict = network.verdicts.of(flags, 0);
             total[verdict] += mass;
@@ -166,9 +90,9 @@ final class SubsetRecurrence {
                     inside[vertex][3 + network.verdicts.of(flags | 1 << network.probeFlag(), 0)] += mass;
                 }
             }
-            allowance.budget().tick(set);
+            budget.tick(set);
         }
-        BoundsArray results = new BoundsArray(network.resultCount(), allowance.budget());
+        BoundsArray results = new BoundsArray(network.resultCount(), budget);
         results.set(0, withUnderflow(verdict -> total[verdict]));
         for (int probe : probes) {
             int vertex = network.tail(probe) + 1;

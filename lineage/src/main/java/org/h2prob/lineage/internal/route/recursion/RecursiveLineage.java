@@ -68,12 +68,12 @@ public final class RecursiveLineage {
         return Substitution.apply(draft, provisional, condition, monotone, null, facts, result); }
 
 /** As {@link #resolve}, by listing the simple paths within a limit on hops. Returns null if there is no limit, or they take more than some work. */
-public @Nullable Lineage resolveByPaths(int[] provisional, int condition, boolean monotone, Distribution facts, double work, Budget result) {
+public @Nullable Lineage resolveByPaths(int[] provisional, int condition, Distribution facts, double work, Budget result) {
 if (!draft.hasHopLimit()) {
 return null;
 }
 try (Budget scope = budget.scope()) {
-return Substitution.apply(draft, provisional, condition, monotone, new Allowance(work, scope), facts, result);
+return Substitution.apply(draft, provisional, condition, true, new Allowance(work, scope), facts, result);
 } catch (Allowance.Exhausted tooMany) {
 return null; } }
 

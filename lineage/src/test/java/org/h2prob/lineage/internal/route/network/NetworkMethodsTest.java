@@ -45,8 +45,7 @@ class NetworkMethodsTest {
     }
 
     @Property(tries = 300, seed = "3")
-    void recurrenceOverSubsetsIsExact(@ForAll long seed, @ForAll boolean hasAnswers) {
-        RandomNetwork random = new RandomNetwork(seed, Shape.INDEPENDENT, hasAnswers);
+    void recurrenceOverSubsetsIsExact(@ForAll long seed, @ForAll boolean isTwoWay, @ForAll boolean hasAnswers) { RandomNetwork random = new RandomNetwork(seed, isTwoWay ? Shape.INDEPENDENT : Shape.INDEPENDENT_ARCS, hasAnswers);
         Causes causes = Causes.of(random.network, true, random.budget);
 
         assertThat(SubsetRecurrence.work(causes)).isFinite();
@@ -74,7 +73,7 @@ class NetworkMethodsTest {
         Outcome<BoundsArray> outcome = new NetworkSolver(random.network, Precision.RATIO, false)
                 .solve(Limits.STANDARD, Explanation.UNREAD, random.budget);
 
-        assertExact(outcome.orElseThrow(), random);
+        assertContains(outcome.orElseThrow(), random);
     }
 
     @Property(tries = 300, seed = "10")

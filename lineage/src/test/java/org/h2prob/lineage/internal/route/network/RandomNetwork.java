@@ -28,7 +28,8 @@ final class RandomNetwork {
     enum Shape {
         /** Two-way links with a fact each. */
         INDEPENDENT,
-        TWO_WAY,
+/** The same with one-way links. */
+INDEPENDENT_ARCS, TWO_WAY,
         ONE_WAY,
         /** Layers, with arcs from each to the next that read facts of that layer alone. */
         LAYERED
@@ -51,7 +52,7 @@ final class RandomNetwork {
         for (int flag = 0; flag < flagCount - (hasAnswers ? 1 : 0); flag++) {
             for (int mark = random.nextInt(3); mark >= 0; mark--) {
                 int vertex = someVertex();
-                Network.add(items, Network.Kind.MARK, vertex, flag, shape == Shape.INDEPENDENT ? Circuit.TRUE : weight(vertex));
+                Network.add(items, Network.Kind.MARK, vertex, flag, isIndependent() ? Circuit.TRUE : weight(vertex));
             }
         }
         for (int answer = 0; answer < answerCount; answer++) {
@@ -153,8 +154,7 @@ return IntStream.range(0, factCount).allMatch(fact -> Integer.bitCount(world & c
             int a = random.nextInt(size);
             int b = (a + 1 + random.nextInt(size - 1)) % size;
             int way = random.nextInt(shape == Shape.ONE_WAY ? 5 : 6);
-            if (shape == Shape.ONE_WAY && way > 0) {
-                int guard = random.nextInt(4) == 0 ? oldFact() : Circuit.TRUE;
+            if ((shape == Shape.ONE_WAY || shape == Shape.INDEPENDENT_ARCS) && way > 0) { int guard = !isIndependent() && random.nextInt(4) == 0 ? oldFact() : Circuit.TRUE;
                 Network.add(items, Network.Kind.ARC, a, b, gates.and(guard, condition()));
                 Network.add(items, Network.Kind.ARC, b, a, way > 2 ? gates.and(guard, newFact()) : Circuit.FALSE);
             } else if (shape == Shape.INDEPENDENT && way == 0) {
@@ -192,7 +192,11 @@ return IntStream.range(0, factCount).allMatch(fact -> Integer.bitCount(world & c
         }
     }
 
-    private int someVertex() {
+    private boolean isIndependent() {
+return shape == Shape.INDEPENDENT || shape == Shape.INDEPENDENT_ARCS;
+}
+
+private int someVertex() {
         return random.nextInt(8) == 0 ? Network.SOURCE : random.nextInt(size);
     }
 
@@ -201,7 +205,7 @@ return IntStream.range(0, factCount).allMatch(fact -> Integer.bitCount(world & c
     }
 
     private int condition() {
-        int condition = switch (shape == Shape.INDEPENDENT ? 0 : random.nextInt(10)) {
+        int condition = switch (isIndependent() ? 0 : random.nextInt(10)) {
             case 1, 2 -> gates.and(newFact(), oldFact(), oldFact());
             case 3 -> gates.or(newFact(), Circuit.not(oldFact()));
             case 4 -> oldFact();

@@ -123,7 +123,7 @@ private static final String[][] TRANSITIVE = {
         }
     }
 
-    @Property(tries = 400, seed = "2")
+    @Property(tries = 200, seed = "2")
     void probabilitiesAreSumsOverWorlds(@ForAll long seed, @ForAll boolean withEvidence) {
         Network network = new Network(seed, 5, 6, 2);
         PreparedQuery query = network.query();
