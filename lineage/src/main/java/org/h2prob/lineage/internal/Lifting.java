@@ -83,12 +83,14 @@ final class Lifting {
     private double price() {
         int rows = database.distribution().factCount();
         return rows >= Tuning.MIN_ROWS_FOR_EARLY_LIFTING && hasInversion(query, new HashSet<>())
-                ? Tuning.EARLY_LIFTED_WORK_PER_ROW * rows : isLastResort(rows) ? Tuning.CLAUSES_WORK : work(); }
+                ? Tuning.EARLY_LIFTED_WORK_PER_ROW * rows
+                : isLastResort(rows) ? Tuning.CLAUSES_WORK : work();
+    }
 
-/** A nested query over few rows, such as a fault tree, is far harder to plan than its lineage is to solve. */
-private boolean isLastResort(int rows) {
-return rows < Tuning.MIN_ROWS_FOR_EARLY_LIFTING && Hierarchy.shapeOf(query) == Shape.NESTED;
-}
+    /** A nested query over few rows, such as a fault tree, is far harder to plan than its lineage is to solve. */
+    private boolean isLastResort(int rows) {
+        return rows < Tuning.MIN_ROWS_FOR_EARLY_LIFTING && Hierarchy.shapeOf(query) == Shape.NESTED;
+    }
 
     /**
      * Returns whether the view, or one without columns under it, is a hierarchical union with an inversion and no
