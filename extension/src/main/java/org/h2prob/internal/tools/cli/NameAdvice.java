@@ -70,15 +70,16 @@ final class NameAdvice {
     /** H2 marks the place of a syntax error with [*], which is at or soon after a keyword that was meant as a name. */
     private Optional<String> onKeyword(String message) throws SQLException {
         for (String table : tablesNamed()) {
-            for (String column : Catalog.columns(connection, table)) {
-                String typed = Catalog.asTyped(connection, column);
-                String bare = "(?<![\\w\"])" + Pattern.quote(column) + "\\b";
-                if (!typed.equals(column)
+            List<String> names = new ArrayList<>(Catalog.columns(connection, table));
+ names.add(table);
+ for (String name : names) { String typed = Catalog.asTyped(connection, name);
+                String bare = "(?<![\\w\"])" + Pattern.quote(name) + "\\b";
+                if (!typed.equals(name)
                         && Pattern.compile("(?i)\\[\\*]" + bare + "|" + bare + "\\s*\\[\\*]")
                                 .matcher(message)
                                 .find()) {
                     return Optional.of(
-                            "If you mean the column of " + table + ", write " + typed + ", in double quotes.");
+                            "If you mean the " + (name.equals(table) ? "table" : "column of " + table) + ", write " + typed + ", in double quotes.");
                 }
             }
         }

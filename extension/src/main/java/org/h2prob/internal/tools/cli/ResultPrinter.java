@@ -67,7 +67,8 @@ final class ResultPrinter {
             ResultSetMetaData columns = result.getMetaData();
             List<String> names = new ArrayList<>();
             for (int column = 1; column <= columns.getColumnCount(); column++) {
-                names.add(columns.getColumnLabel(column));
+                // H2 heads a call with its full name.
+ names.add(columns.getColumnLabel(column).replace("PUBLIC.PROB()", "PROB()"));
             }
             if (names.size() == 1
                     && columns.getColumnType(1) == Types.NULL

@@ -26,6 +26,10 @@ record CsvLayout(char separator, Row header, boolean headed, List<String> notes)
     static final String SEPARATORS = ",;\t|";
 
     private static final int SAMPLE = 200;
+
+    /** Stands for the cells of a line that one separator cannot read. */
+    private static final List<String> BADLY_QUOTED = List.of("\"");
+
     private static final Pattern EXCEL_SEPARATOR = Pattern.compile("(?i)\"?sep=([^\"])\"?[,;\t ]*");
 
     static CsvLayout detect(TextFile file, Hints hints, Predicate<String> isProbability) throws IOException {
@@ -53,8 +57,7 @@ record CsvLayout(char separator, Row header, boolean headed, List<String> notes)
         if (guesses.size() > 1 && !best.findsTable()) {
             HeaderGuess blanks =
                     HeaderGuess.of(Records.BLANKS, sample(file, Records.BLANKS, skip), search, isProbability);
-            if (blanks.isRegular()
-                    && (blanks.named() || blanks.hasColumnOfNumbers())
+            if (blanks.isRegular() && (blanks.named() || blanks.hasColumnOfNumbers() || best.header().cells().equals(BADLY_QUOTED))
                     && HeaderGuess.BY_FIT.compare(blanks, best) > 0) {
                 best = blanks;
             } else if (blanks.isRegular() && blanks.rows().size() > 1) {
@@ -71,7 +74,9 @@ record CsvLayout(char separator, Row header, boolean headed, List<String> notes)
                             + exampleNames(best.header().width())
                             + ", or give the number of lines above the header with --skip");
         }
-        if (best.titled()) {
+        if (search && best.header().width() == 1 && best.header().cell(0).matches("%[% ].*") && best.rows().stream().anyMatch(row -> row.cell(0).matches("\\d+\\s+\\d.*"))) {
+            throw new BadFileException(file.name(), "this edge list has comments and no header; name its columns, as in --columns a,b");
+        } else if (best.titled()) {
             notes.add(
                     "the header is on line " + best.header().line() + ", and what is above it is skipped (see --skip)");
         } else if (search && !best.named() && best.mayBeData()) {
@@ -108,7 +113,7 @@ record CsvLayout(char separator, Row header, boolean headed, List<String> notes)
                     above = -1;
                 } catch (BadFileException badQuoting) {
                     above = records.line();
-                    sample.add(new Row(above, List.of("\"")));
+                    sample.add(new Row(above, BADLY_QUOTED));
                 }
             }
         }

@@ -1,5 +1,7 @@
 package org.h2prob.internal.tools.csv;
 
+import java.util.ArrayList;
+
 import org.h2prob.internal.tools.table.CellText;
 
 import java.util.Comparator;
@@ -31,6 +33,12 @@ record HeaderGuess(char separator, Row header, List<Row> rows, boolean named, bo
 
     /** Looks for the header in a sample, or without a search takes its first record. */
     static HeaderGuess of(char separator, List<Row> sample, boolean search, Predicate<String> isProbability) {
+        // With a comma, the extra cell is more likely half of a number such as 0,5.
+ if (separator != ',' && hasRowNames(sample)) {
+            List<String> headings = new ArrayList<>(sample.get(0).cells());
+            headings.add(0, "");
+            return new HeaderGuess(separator, new Row(sample.get(0).line(), headings), sample.subList(1, sample.size()), headings.stream().anyMatch(isProbability), false);
+        }
         int at = search ? findHeader(sample, isProbability) : 0;
         HeaderGuess guess = at(separator, sample, at, isProbability);
         if (at > 0
@@ -46,6 +54,19 @@ record HeaderGuess(char separator, Row header, List<Row> rows, boolean named, bo
             }
         }
         return guess;
+    }
+
+    /** R numbers the rows from 1, in a first column for which its header has no cell. */
+    private static boolean hasRowNames(List<Row> sample) {
+        Row header = sample.get(0);
+        return sample.size() > 1
+                && header.width() > 1
+                && !header.hasNumber()
+                && !CsvLayout.isRemark(header)
+                && IntStream.range(1, sample.size())
+                        .allMatch(at -> sample.get(at).cells().size() == header.cells().size() + 1
+                                && sample.get(at).width() > header.width()
+                                && sample.get(at).cell(0).equals(String.valueOf(at)));
     }
 
     private static HeaderGuess at(char separator, List<Row> sample, int at, Predicate<String> isProbability) {
