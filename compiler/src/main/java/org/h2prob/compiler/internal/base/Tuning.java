@@ -367,10 +367,10 @@ public static final int MAX_ONE_WAY_SUBSET_VERTICES = 16;
     /** Width: a network this narrow is no harder than its regions. */
     public static final int MAX_REGION_WIDTH = 8;
 
-    /** Work for one region of the first size, the factor by which each size is larger, and the number of sizes. */
-    public static final double FIRST_REGION_WORK = 1e5;
+    /** Factors: how much larger each region is than the one before, and how much more work each of its links may take. Then their number. */
+public static final double REGION_GROWTH = 1.8;
 
-    public static final double REGION_GROWTH = 1.8;
+public static final double REGION_WORK_GROWTH = 3;
     public static final int MAX_REGION_LEVELS = 16;
 
     /** Work: what goes into regions before a network is refused. */

@@ -31,6 +31,7 @@ import org.h2prob.compiler.internal.solve.Precision;
  *   <caption>Which method suits which network</caption>
  *   <tr><td>{@link ForwardAlgorithm}<td>no cycle, and few vertices reached at once
  *   <tr><td>{@link SubsetRecurrence}<td>few vertices, however dense
+ *   <tr><td>{@link MatrixPass}<td>long and narrow
  *   <tr><td>{@link NetworkProbabilities}<td>small width, or reliable links and a width up to a few dozen
  *   <tr><td>{@link RegionBounds}<td>any other, for bounds
  * </table>
@@ -145,17 +146,16 @@ isKnown |= outcome.best() != null;
         Causes causes = Causes.of(part, true, allowance.budget());
         if (causes == null || !causes.suitStates()) { return Attempt.declined("The conditions of the links are too involved"); }
         double subsetWork = SubsetRecurrence.work(causes);
+boolean hasSubsets = subsetWork < Double.POSITIVE_INFINITY;
         return Attempt.prepared(List.of(
                 Candidate.of("the recurrence over sets of nodes", subsetWork, own -> SubsetRecurrence.solve(causes, own)),
                 new Candidate<>(
                         () -> "a decomposition of the network",
-                        Cost.of(Math.min(allowance.ceiling() / 2, Tuning.NETWORK_WORK_PER_ITEM * part.itemCount() + subsetShare(subsetWork))),
-                        own -> Attempt.prepared(alongDecomposition(causes, subsetWork < Double.POSITIVE_INFINITY, own)))));
+                        Cost.of(Math.min(allowance.ceiling() / 2, Tuning.NETWORK_WORK_PER_ITEM * part.itemCount() + (hasSubsets ? Tuning.SUBSET_WORK_BEFORE_DECOMPOSING : 0))),
+                        own -> Attempt.prepared(alongDecomposition(causes, hasSubsets, own)))));
     }
 
-    private static double subsetShare(double subsetWork) {
-        return subsetWork < Double.POSITIVE_INFINITY ? Tuning.SUBSET_WORK_BEFORE_DECOMPOSING : 0;
-    }
+    
 
     /** Under a deadline the methods take turns, as trials. Otherwise the regions only come in where the whole has failed. */
     private List<Candidate<BoundsArray>> alongDecomposition(Causes causes, boolean hasRival, Allowance allowance) {

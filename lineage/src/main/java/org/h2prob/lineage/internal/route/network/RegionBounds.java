@@ -61,40 +61,42 @@ private @Nullable Regions built;
 Regions regions = built;
 int direction = network.direction();
         while (level < Tuning.MAX_REGION_LEVELS) {
-            double work = Tuning.FIRST_REGION_WORK * Math.pow(Tuning.TRIAL_GROWTH, level);
-            if (!precision.isMet(results.get(next))) {
-                if (work > allowance.left() || !allowance.trySpend(Tuning.NETWORK_WORK_PER_ITEM / 10 * regions.takeWork()) || allowance.isLate()) {
-                    break;
-                }
-                refine(regions, next, direction, work, allowance);
-            }
+            if (!precision.isMet(results.get(next)) && (allowance.isLate() || !refine(regions, next, direction, allowance))) {
+break;
+}
             next = (next + 1) % probes.length;
             level += next == 0 ? 1 : 0;
         }
         return results;
     }
 
-    private void refine(Regions regions, int answer, int direction, double work, Allowance allowance) {
-        double scale = Math.pow(Tuning.REGION_GROWTH, level);
-        try (Budget scope = allowance.budget().scope()) {
-            Bounds inner = solve(regions.inner(probes[answer], scale - 1, scope), work, allowance, scope);
-            Bounds outer = solve(regions.outer(probes[answer], (int) (2 * scale - 1), scope), work, allowance, scope);
-            keepBetter(answer, direction > 0 ? inner : outer, direction > 0 ? outer : inner);
-        }
-        Bounds low = below.get(answer);
+    /** Returns false if the allowance is too small for the regions of the present size. */
+private boolean refine(Regions regions, int answer, int direction, Allowance allowance) {
+double scale = Math.pow(Tuning.REGION_GROWTH, level);
+double perItem = Tuning.NETWORK_WORK_PER_ITEM * Math.pow(Tuning.REGION_WORK_GROWTH, level);
+try (Budget scope = allowance.budget().scope()) {
+Network inner = regions.inner(probes[answer], scale - 1, scope);
+Network outer = regions.outer(probes[answer], (int) (2 * scale - 1), scope);
+allowance.trySpend(Tuning.WORK_PER_NETWORK_STATE * regions.takeWork());
+if (perItem * inner.itemCount() > allowance.left()) {
+return false;
+}
+Bounds ofInner = solve(inner, perItem, allowance, scope);
+Bounds ofOuter = solve(outer, perItem, allowance, scope);
+keepBetter(answer, direction > 0 ? ofInner : ofOuter, direction > 0 ? ofOuter : ofInner);
+}
+Bounds low = below.get(answer);
         Bounds high = above.get(answer);
         // The gap is a difference of the smaller masses, so that a rare event keeps its digits.
         double ceiling = Math.min(high.high(), low.negate().high());
         double floor = high.high() <= low.negate().high() ? low.low() : high.negate().low();
-        results.set(answer, new Bounds(low.holds(), high.fails(), Extended.of(Math.max(0, ceiling - floor) + ROUNDING * ceiling + StepRunner.FLOOR)));
-    }
+        results.set(answer, new Bounds(low.holds(), high.fails(), Extended.of(Math.max(0, ceiling - floor) + ROUNDING * ceiling + StepRunner.FLOOR))); return true; }
 
-    private Bounds solve(Network region, double work, Allowance allowance, Budget scope) {
-        double setUp = Tuning.NETWORK_WORK_PER_ITEM * region.itemCount();
-        Allowance own = allowance.part(work + setUp, scope);
-        Bounds bounds = solver.solve(region, own);
-        allowance.trySpend(setUp + own.spent());
-        return bounds;
+    private Bounds solve(Network region, double perItem, Allowance allowance, Budget scope) {
+Allowance own = allowance.part(perItem * region.itemCount(), scope);
+Bounds bounds = solver.solve(region, own);
+allowance.trySpend(Tuning.NETWORK_WORK_PER_ITEM * (region.itemCount() + 1) + own.spent());
+return bounds;
     }
 
     private void keepBetter(int answer, Bounds lessLikely, Bounds moreLikely) {

@@ -184,7 +184,7 @@ Schedule schedule = schedule(random, seed);
         RegionBounds bounds =
                 new RegionBounds(random.network, Precision.RATIO, NetworkMethodsTest::solve, random.budget);
 
-        for (double work : new double[] {2e5, 5e5, 2e6}) {
+        for (double work : new double[] {3e4, 2e5, 1e6}) {
             assertContains(bounds.improve(new Allowance(work, random.budget)), random);
         }
         BoundsArray last = bounds.improve(Allowance.unlimited(random.budget));
