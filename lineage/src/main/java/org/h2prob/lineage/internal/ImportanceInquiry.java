@@ -31,6 +31,8 @@ final class ImportanceInquiry implements Inquiry<WorldInquiry.Result<Importance>
             return List.of();
         }
         OneHot encoding = OneHot.of(question.lineage(), budget);
-        return Candidate.map(NetworkImportance.candidates(network, encoding.rows(), scope), importance -> new WorldInquiry.Result<>(encoding, importance));
+        return Candidate.map(
+                NetworkImportance.candidates(network, encoding.rows(), scope),
+                importance -> new WorldInquiry.Result<>(encoding, importance));
     }
 }

@@ -1,23 +1,13 @@
 package org.h2prob.lineage.internal;
 
-import org.h2prob.compiler.internal.base.Tuning;
-
-import org.h2prob.compiler.internal.base.Allowance;
-
-import java.util.Objects;
-import org.h2prob.compiler.LimitExceededException;
-import org.h2prob.compiler.internal.planner.Outcome;
-import org.h2prob.lineage.internal.method.Method;
-import org.h2prob.lineage.internal.route.network.Network;
-import org.h2prob.lineage.internal.route.network.NetworkSolver;
-
-import org.h2prob.compiler.internal.solve.Precision;
-
 import java.util.Arrays;
 import java.util.List;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
+import org.h2prob.compiler.LimitExceededException;
+import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.BoundsArray;
+import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.compiler.internal.circuit.Distribution;
 import org.h2prob.compiler.internal.circuit.Lineage;
 import org.h2prob.compiler.internal.estimate.Guarantee;
@@ -26,10 +16,13 @@ import org.h2prob.compiler.internal.planner.Candidate;
 import org.h2prob.compiler.internal.planner.Cost;
 import org.h2prob.compiler.internal.planner.Explanation;
 import org.h2prob.compiler.internal.planner.Limits;
+import org.h2prob.compiler.internal.planner.Outcome;
 import org.h2prob.compiler.internal.solve.Precision;
 import org.h2prob.lineage.internal.data.Database;
 import org.h2prob.lineage.internal.query.View;
 import org.h2prob.lineage.internal.relation.Table;
+import org.h2prob.lineage.internal.route.network.Network;
+import org.h2prob.lineage.internal.route.network.NetworkSolver;
 import org.h2prob.lineage.internal.route.recursion.RecursiveLineage;
 import org.jspecify.annotations.Nullable;
 
@@ -46,14 +39,21 @@ final class RecursiveAnswers implements AnswerRoute {
     private @Nullable LimitExceededException tooWide;
 
     /** Takes a view in normal form. */
-    RecursiveAnswers(View query, Database database, @Nullable Evidence evidence, Settings settings, Explanation explanation, Budget budget) {
+    RecursiveAnswers(
+            View query,
+            Database database,
+            @Nullable Evidence evidence,
+            Settings settings,
+            Explanation explanation,
+            Budget budget) {
         this.budget = budget;
         draft = new RecursiveLineage(settings.maxDerived(), budget);
         Table holding = evidence == null ? Table.scalar(Circuit.TRUE) : draft.add(evidence.view(), evidence.database());
         condition = holding.isEmpty() ? Circuit.FALSE : holding.labels()[0];
         tuples = draft.add(query, database);
         Distribution distribution = database.distribution();
-        boolean isMonotone = query.isMonotone() && (evidence == null || evidence.view().isMonotone());
+        boolean isMonotone =
+                query.isMonotone() && (evidence == null || evidence.view().isMonotone());
         forms = new RecursiveForms(draft, distribution, isMonotone, settings.method(), explanation);
         explanation.addTimed(
                 "Rows",
@@ -70,9 +70,9 @@ final class RecursiveAnswers implements AnswerRoute {
      * Returns the lineage of a query without columns.
      *
      * @param keepsPolarity whether to add no negation even to a query that has some, so that negations which cancel there cancel in the lineage
-*/
-Lineage holds(boolean keepsPolarity, Budget result) {
-return forms.alongGraph(new int[] {label()}, condition, keepsPolarity || forms.isMonotone(), result);
+     */
+    Lineage holds(boolean keepsPolarity, Budget result) {
+        return forms.alongGraph(new int[] {label()}, condition, keepsPolarity || forms.isMonotone(), result);
     }
 
     @Override
@@ -84,7 +84,8 @@ return forms.alongGraph(new int[] {label()}, condition, keepsPolarity || forms.i
     public Lineage lineage() {
         if (lineage == null) {
             requireHope();
-            double work = Math.min(Tuning.MAX_PATH_WORK, Tuning.PATH_WORK_PER_ANSWER * tuples.size() + Tuning.MIN_ALLOWANCE);
+            double work =
+                    Math.min(Tuning.MAX_PATH_WORK, Tuning.PATH_WORK_PER_ANSWER * tuples.size() + Tuning.MIN_ALLOWANCE);
             Lineage paths = forms.byPaths(labels(), condition, work, budget);
             lineage = paths != null ? paths : forms.alongGraph(labels(), condition, forms.isMonotone(), budget);
         }
@@ -104,8 +105,14 @@ return forms.alongGraph(new int[] {label()}, condition, keepsPolarity || forms.i
     @Override
     public List<Candidate<BoundsArray>> shortcuts(Precision precision, Limits limits) {
         return List.of(
-                new Candidate<>(() -> "all answers from the graph of the recursion", Cost.of(0), allowance -> fromNetwork(precision, limits, allowance.budget())),
-                new Candidate<>(() -> "all answers from passes over the lineage of the recursion", Cost.of(0), allowance -> fromSharedPasses(limits)));
+                new Candidate<>(
+                        () -> "all answers from the graph of the recursion",
+                        Cost.of(0),
+                        allowance -> fromNetwork(precision, limits, allowance.budget())),
+                new Candidate<>(
+                        () -> "all answers from passes over the lineage of the recursion",
+                        Cost.of(0),
+                        allowance -> fromSharedPasses(limits)));
     }
 
     private Attempt<BoundsArray> fromNetwork(Precision precision, Limits limits, Budget scope) {
@@ -122,7 +129,8 @@ return forms.alongGraph(new int[] {label()}, condition, keepsPolarity || forms.i
 
     private Attempt<BoundsArray> fromSharedPasses(Limits limits) {
         requireHope();
-        BoundsArray shared = draft.fromSharedPasses(labels(), condition, forms.distribution(), limits, forms.explanation(), budget);
+        BoundsArray shared =
+                draft.fromSharedPasses(labels(), condition, forms.distribution(), limits, forms.explanation(), budget);
         return shared == null ? Attempt.prepared(List.of()) : Attempt.answered(shared);
     }
 
@@ -143,7 +151,8 @@ return forms.alongGraph(new int[] {label()}, condition, keepsPolarity || forms.i
         if (!samplesDirectly()) {
             return AnswerRoute.super.estimate(answers, guarantee, seed, scope);
         }
-        int[] literals = Arrays.stream(answers).map(answer -> tuples.labels()[answer]).toArray();
+        int[] literals =
+                Arrays.stream(answers).map(answer -> tuples.labels()[answer]).toArray();
         return draft.estimate(literals, forms.isMonotone(), forms.distribution(), guarantee, seed);
     }
 

@@ -15,11 +15,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param isMonotone whether the queries are without negation
  */
-record RecursiveForms(RecursiveLineage draft, Distribution distribution, boolean isMonotone, Method method, Explanation explanation) {
+record RecursiveForms(
+        RecursiveLineage draft, Distribution distribution, boolean isMonotone, Method method, Explanation explanation) {
     /** Returns them as a question about a network, or null if they are none, or if that form would not help. */
-    @Nullable Network network(int[] labels, int condition, Budget result) {
-        // A method that the user has chosen is one for lineages. Without a cycle, there is a gain only where conditions exclude each other.
-        boolean mayHelp = method == Method.BY_COST && (distribution.blocks() != null || !isMonotone || draft.hasCycle());
+    @Nullable
+    Network network(int[] labels, int condition, Budget result) {
+        // A method that the user has chosen is one for lineages. Without a cycle, there is a gain only where conditions
+        // exclude each other.
+        boolean mayHelp =
+                method == Method.BY_COST && (distribution.blocks() != null || !isMonotone || draft.hasCycle());
         Network network = mayHelp && labels.length > 0 ? draft.network(labels, condition, distribution, result) : null;
         if (network != null) {
             explanation.addAside("Route", () -> "along the graph of the recursion");
@@ -39,7 +43,8 @@ record RecursiveForms(RecursiveLineage draft, Distribution distribution, boolean
     }
 
     /** Returns their lineage as the simple paths within a limit on hops, or null if there is none or listing them takes more than some work. */
-    @Nullable Lineage byPaths(int[] labels, int condition, double work, Budget result) {
+    @Nullable
+    Lineage byPaths(int[] labels, int condition, double work, Budget result) {
         Lineage lineage = draft.resolveByPaths(labels, condition, distribution, work, result);
         if (lineage == null) {
             return null;
@@ -49,7 +54,8 @@ record RecursiveForms(RecursiveLineage draft, Distribution distribution, boolean
     }
 
     private Lineage explained(Lineage lineage) {
-        explanation.addTimed("Lineage", () -> Explanation.count(lineage.circuit().size() - 1, "node"));
+        explanation.addTimed(
+                "Lineage", () -> Explanation.count(lineage.circuit().size() - 1, "node"));
         return lineage;
     }
 }

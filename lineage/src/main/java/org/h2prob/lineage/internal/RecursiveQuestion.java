@@ -36,12 +36,16 @@ final class RecursiveQuestion {
         return List.of(new Candidate<>(() -> "the graph of the recursion", Cost.of(0), allowance -> {
             List<Candidate<R>> routes = new ArrayList<>(inquiry.candidates(this, allowance.budget()));
             Cost late = Cost.of(routes.isEmpty() ? 0 : allowance.ceiling());
-            routes.add(new Candidate<>(() -> "the lineage of the recursion", late, own -> Attempt.prepared(lineages(inquiry, own.budget()))));
+            routes.add(new Candidate<>(
+                    () -> "the lineage of the recursion",
+                    late,
+                    own -> Attempt.prepared(lineages(inquiry, own.budget()))));
             return Attempt.prepared(routes);
         }));
     }
 
-    @Nullable Network network(Budget scope) {
+    @Nullable
+    Network network(Budget scope) {
         return forms.network(label, condition, scope);
     }
 
@@ -69,7 +73,10 @@ final class RecursiveQuestion {
             return solvers(inquiry, lineage(), scope);
         }
         List<Candidate<R>> candidates = new ArrayList<>(solvers(inquiry, paths, scope));
-        candidates.add(new Candidate<>(() -> "the graph with a copy for each number of hops", Cost.of(Tuning.WORK_BEFORE_RIVAL), own -> Attempt.prepared(solvers(inquiry, lineage(), own.budget()))));
+        candidates.add(new Candidate<>(
+                () -> "the graph with a copy for each number of hops",
+                Cost.of(Tuning.WORK_BEFORE_RIVAL),
+                own -> Attempt.prepared(solvers(inquiry, lineage(), own.budget()))));
         return candidates;
     }
 

@@ -23,7 +23,8 @@ public final class Rounds {
         this.precision = precision;
         // Where only an exact result counts, bounds are good for no more than a line in the refusal.
         boolean mayGiveUp = precision.gap() == 0 && !isBounded;
-        thresholds = new Thresholds(Tuning.FIRST_THRESHOLD, mayGiveUp ? Tuning.MAX_TRIAL_WORK : Double.POSITIVE_INFINITY);
+        thresholds =
+                new Thresholds(Tuning.FIRST_THRESHOLD, mayGiveUp ? Tuning.MAX_TRIAL_WORK : Double.POSITIVE_INFINITY);
     }
 
     public Bounds best() {

@@ -2,7 +2,6 @@ package org.h2prob.compiler.internal.solve;
 
 import org.h2prob.compiler.LimitExceededException;
 import org.h2prob.compiler.internal.base.Allowance;
-import org.h2prob.compiler.internal.base.Bounds;
 import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.compiler.internal.tables.LeafWeights;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +13,9 @@ import org.jspecify.annotations.Nullable;
  * gives the threshold for a round of a few times the work, or for the last one. It is kept from one attempt to the next.
  */
 public final class Thresholds {
-    private final double hope; private double threshold; private boolean isClosed;
+    private final double hope;
+    private double threshold;
+    private boolean isClosed;
 
     /** The last round that was finished. */
     private double lastThreshold = 1;
@@ -28,34 +29,36 @@ public final class Thresholds {
     private double finalWork;
 
     /** One run of the method, which keeps what it finds. */
-public interface Pass {
-/** Returns null, or throws, if the allowance has run out. */
-@Nullable Gap run(double threshold);
-}
+    public interface Pass {
+        /** Returns null, or throws, if the allowance has run out. */
+        @Nullable
+        Gap run(double threshold);
+    }
 
-/**
- * What a round has left out, and how much it may.
- *
- * @param isClosed whether the results so far will do
- */
-public record Gap(double width, double allowed, boolean isClosed) {}
+    /**
+     * What a round has left out, and how much it may.
+     *
+     * @param isClosed whether the results so far will do
+     */
+    public record Gap(double width, double allowed, boolean isClosed) {}
 
-/** Takes the first threshold, and the most work that reaching the end is worth. That is infinite if every round is of use. */
-public Thresholds(double first, double hope) {
-threshold = first;
-this.hope = hope;
-}
+    /** Takes the first threshold, and the most work that reaching the end is worth. That is infinite if every round is of use. */
+    public Thresholds(double first, double hope) {
+        threshold = first;
+        this.hope = hope;
+    }
 
-public boolean isClosed() {
-return isClosed;
-}
+    public boolean isClosed() {
+        return isClosed;
+    }
 
     /** Returns whether another round is likely to end within the allowance, and to be of use. */
     public boolean isWorthTrying(Allowance allowance) {
         // A forecast from a short round is far too high, so it must pass the limit by far.
-double margin = Math.pow(hope / lastWork, Tuning.FORECAST_DOUBT);
-boolean isHopeless = !allowance.hasDeadline() && lastWork > Tuning.WORK_BEFORE_HOPELESS && finalWork > margin * hope;
-return !isClosed && nextWork <= allowance.left() && !isHopeless;
+        double margin = Math.pow(hope / lastWork, Tuning.FORECAST_DOUBT);
+        boolean isHopeless =
+                !allowance.hasDeadline() && lastWork > Tuning.WORK_BEFORE_HOPELESS && finalWork > margin * hope;
+        return !isClosed && nextWork <= allowance.left() && !isHopeless;
     }
 
     public void run(Pass round, Allowance allowance) {
@@ -69,7 +72,8 @@ return !isClosed && nextWork <= allowance.left() && !isHopeless;
                         : threshold;
                 return;
             }
-            isClosed = found.isClosed; plan(found.width, found.allowed, work);
+            isClosed = found.isClosed;
+            plan(found.width, found.allowed, work);
         }
     }
 
@@ -92,8 +96,8 @@ return !isClosed && nextWork <= allowance.left() && !isHopeless;
         double growth = Math.pow(wanted, -workPower);
         double factor = growth <= 2 * Tuning.ROUND_GROWTH ? wanted : Math.pow(Tuning.ROUND_GROWTH, -1 / workPower);
         factor = Math.max(Tuning.MIN_THRESHOLD_FACTOR, factor);
-// A round that stops just short of the end would be followed by one that is hardly larger.
-factor = wanted < factor ? Math.max(factor, Math.sqrt(wanted)) : factor;
+        // A round that stops just short of the end would be followed by one that is hardly larger.
+        factor = wanted < factor ? Math.max(factor, Math.sqrt(wanted)) : factor;
         // What is left when nothing is dropped is rounding or underflow, which no round mends.
         boolean isStuck =
                 threshold < LeafWeights.TINY || (gap >= lastGap && work <= lastWork && threshold < 1e-20 * gap);

@@ -4,21 +4,23 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.h2.value.Value;
+import org.h2.value.ValueArray;
+import org.h2.value.ValueUuid;
 import org.h2prob.internal.h2.scalar.PathSyntax;
 import org.h2prob.internal.h2.values.Dictionary;
 import org.h2prob.lineage.internal.data.PathGuard;
 import org.jspecify.annotations.Nullable;
 
-import org.h2.value.ValueArray;
-import org.h2.value.ValueUuid;
 /** A path that is an array of integers, texts or UUIDs, which H2 compares as Java does. */
 record ArrayPathGuard(boolean isAppended, Dictionary paths, Dictionary nodes) implements PathGuard {
     /** Returns null unless the function adds the token at one end, and the test looks for just that among the elements. */
-    static @Nullable ArrayPathGuard of(PathSyntax.Words extension, PathSyntax.Words test, Dictionary paths, Dictionary nodes) {
+    static @Nullable ArrayPathGuard of(
+            PathSyntax.Words extension, PathSyntax.Words test, Dictionary paths, Dictionary nodes) {
         boolean isAppended = extension.first().equals(PathSyntax.PATH + PathSyntax.TOKEN);
         boolean fits = (isAppended || extension.first().equals(PathSyntax.TOKEN + PathSyntax.PATH))
                 && Math.min(extension.pathRoom(), extension.tokenRoom()) == Long.MAX_VALUE
-                && test.equals(new PathSyntax.Words(PathSyntax.Use.ELEMENT, PathSyntax.TOKEN, PathSyntax.PATH, Long.MAX_VALUE, Long.MAX_VALUE));
+                && test.equals(new PathSyntax.Words(
+                        PathSyntax.Use.ELEMENT, PathSyntax.TOKEN, PathSyntax.PATH, Long.MAX_VALUE, Long.MAX_VALUE));
         return fits ? new ArrayPathGuard(isAppended, paths, nodes) : null;
     }
 

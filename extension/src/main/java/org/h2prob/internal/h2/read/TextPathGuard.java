@@ -22,7 +22,16 @@ import org.jspecify.annotations.Nullable;
  * @param searched those around the path that it looks in
  * @param wildcards the characters that do not stand for themselves in what is sought
  */
-record TextPathGuard(Frame added, Frame sought, Frame searched, String wildcards, long pathRoom, long tokenRoom, Dictionary paths, Dictionary nodes) implements PathGuard {
+record TextPathGuard(
+        Frame added,
+        Frame sought,
+        Frame searched,
+        String wildcards,
+        long pathRoom,
+        long tokenRoom,
+        Dictionary paths,
+        Dictionary nodes)
+        implements PathGuard {
     /** Tokens with the wildcard for one character are compared in pairs, up to this many. */
     private static final int MAX_TOKENS_IN_PAIRS = 5000;
 
@@ -31,7 +40,11 @@ record TextPathGuard(Frame added, Frame sought, Frame searched, String wildcards
         static @Nullable Frame around(String argument, String word) {
             int at = word.indexOf(argument);
             Frame frame = at < 0 ? null : new Frame(word.substring(0, at), word.substring(at + 1));
-            return frame == null || frame.wrap("").contains(PathSyntax.PATH) || frame.wrap("").contains(PathSyntax.TOKEN) ? null : frame;
+            return frame == null
+                            || frame.wrap("").contains(PathSyntax.PATH)
+                            || frame.wrap("").contains(PathSyntax.TOKEN)
+                    ? null
+                    : frame;
         }
 
         String wrap(String text) {
@@ -40,15 +53,26 @@ record TextPathGuard(Frame added, Frame sought, Frame searched, String wildcards
     }
 
     /** Returns null unless the function appends the token, and the test looks for it with nothing but parts of the separator around it. */
-    static @Nullable TextPathGuard of(PathSyntax.Words extension, PathSyntax.Words test, String escape, Dictionary paths, Dictionary nodes) {
-        Frame added = extension.first().startsWith(PathSyntax.PATH) ? Frame.around(PathSyntax.TOKEN, extension.first().substring(1)) : null;
+    static @Nullable TextPathGuard of(
+            PathSyntax.Words extension, PathSyntax.Words test, String escape, Dictionary paths, Dictionary nodes) {
+        Frame added = extension.first().startsWith(PathSyntax.PATH)
+                ? Frame.around(PathSyntax.TOKEN, extension.first().substring(1))
+                : null;
         Frame sought = Frame.around(PathSyntax.TOKEN, test.first());
         Frame searched = Frame.around(PathSyntax.PATH, test.second());
         if (added == null || sought == null || searched == null || test.use() == PathSyntax.Use.ELEMENT) {
             return null;
         }
         String wildcards = test.use() == PathSyntax.Use.PATTERN ? "%_" + escape : "";
-        TextPathGuard guard = new TextPathGuard(added, sought, searched, wildcards, Math.min(extension.pathRoom(), test.pathRoom()), Math.min(extension.tokenRoom(), test.tokenRoom()), paths, nodes);
+        TextPathGuard guard = new TextPathGuard(
+                added,
+                sought,
+                searched,
+                wildcards,
+                Math.min(extension.pathRoom(), test.pathRoom()),
+                Math.min(extension.tokenRoom(), test.tokenRoom()),
+                paths,
+                nodes);
         boolean fits = !guard.separator().isEmpty()
                 && guard.separator().endsWith(sought.before)
                 && guard.separator().startsWith(sought.after)
@@ -66,7 +90,8 @@ record TextPathGuard(Frame added, Frame sought, Frame searched, String wildcards
     @Override
     public @Nullable List<Object> tokens(int path) {
         Value value = paths.value(path, Value.BIGINT);
-        if (value.getValueType() != Value.VARCHAR || searched.wrap(value.getString()).length() > pathRoom) {
+        if (value.getValueType() != Value.VARCHAR
+                || searched.wrap(value.getString()).length() > pathRoom) {
             return null;
         }
         String separator = separator();
@@ -95,12 +120,17 @@ record TextPathGuard(Frame added, Frame sought, Frame searched, String wildcards
     public boolean tellsApart(Set<Object> tokens) {
         List<String> texts = tokens.stream().map(Object::toString).toList();
         String separator = separator();
-        String mark = separator.chars()
+        String mark = separator
+                .chars()
                 .mapToObj(Character::toString)
-                .filter(one -> separator.indexOf(one) == separator.lastIndexOf(one) && texts.stream().noneMatch(text -> text.contains(one)))
-                .max(Comparator.comparingInt(one -> (sought.before.contains(one) ? 1 : 0) + (sought.after.contains(one) ? 1 : 0)))
+                .filter(one -> separator.indexOf(one) == separator.lastIndexOf(one)
+                        && texts.stream().noneMatch(text -> text.contains(one)))
+                .max(Comparator.comparingInt(
+                        one -> (sought.before.contains(one) ? 1 : 0) + (sought.after.contains(one) ? 1 : 0)))
                 .orElse(null);
-        if (mark == null || texts.contains("") || texts.stream().anyMatch(text -> hasAny(text, wildcards.replace("_", "")))) {
+        if (mark == null
+                || texts.contains("")
+                || texts.stream().anyMatch(text -> hasAny(text, wildcards.replace("_", "")))) {
             return false;
         }
         boolean startsCell = sought.before.contains(mark);
@@ -118,8 +148,12 @@ record TextPathGuard(Frame added, Frame sought, Frame searched, String wildcards
     /** A path that is cut short only hides tokens, unless its stump can look like a whole one. */
     private boolean fitsCasts(List<String> texts, boolean endsCell) {
         int frames = 2 * separator().length();
-long longest = texts.stream().mapToLong(String::length).max().orElse(0) + frames + wildcards.length();
-long total = texts.stream().mapToLong(text -> text.length() + separator().length()).sum() + frames; return longest <= tokenRoom && (total <= pathRoom || (endsCell && searched.after.isEmpty()));
+        long longest = texts.stream().mapToLong(String::length).max().orElse(0) + frames + wildcards.length();
+        long total = texts.stream()
+                        .mapToLong(text -> text.length() + separator().length())
+                        .sum()
+                + frames;
+        return longest <= tokenRoom && (total <= pathRoom || (endsCell && searched.after.isEmpty()));
     }
 
     private boolean areNotWithinEachOther(List<String> texts) {
@@ -150,7 +184,9 @@ long total = texts.stream().mapToLong(text -> text.length() + separator().length
             for (int other = 0; other < cells.size(); other++) {
                 String cell = cells.get(other);
                 int same = 0;
-                while (same < pattern.length() && same < cell.length() && (pattern.charAt(same) == '_' || pattern.charAt(same) == cell.charAt(same))) {
+                while (same < pattern.length()
+                        && same < cell.length()
+                        && (pattern.charAt(same) == '_' || pattern.charAt(same) == cell.charAt(same))) {
                     same++;
                 }
                 if (other != i && same == Math.min(pattern.length(), cell.length())) {

@@ -4,24 +4,24 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.h2.engine.SessionLocal;
+import org.h2.expression.ConcatenationOperation;
 import org.h2.expression.Expression;
 import org.h2.expression.ExpressionList;
 import org.h2.expression.ValueExpression;
-import org.h2.value.Value;
-import org.h2prob.internal.h2.tree.Fields;
-import org.h2prob.rules.internal.block.Relationship;
-import org.jspecify.annotations.Nullable;
-
-import org.h2prob.rules.internal.block.Operator;
-import org.h2prob.rules.internal.lowering.Scalar;
-import org.h2.expression.condition.ConditionNot;
-import org.h2.expression.condition.ConditionInArray;
 import org.h2.expression.condition.CompareLike;
-import org.h2.expression.ConcatenationOperation;
+import org.h2.expression.condition.ConditionInArray;
+import org.h2.expression.condition.ConditionNot;
+import org.h2.expression.function.ArrayFunction;
 import org.h2.expression.function.CastSpecification;
 import org.h2.expression.function.ConcatFunction;
 import org.h2.expression.function.StringFunction;
-import org.h2.expression.function.ArrayFunction;
+import org.h2.value.Value;
+import org.h2prob.internal.h2.tree.Fields;
+import org.h2prob.rules.internal.block.Operator;
+import org.h2prob.rules.internal.block.Relationship;
+import org.h2prob.rules.internal.lowering.Scalar;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Reads what a function of a path and a token does: whether it adds the token to the path, or tests that the path lacks it.
  *
@@ -41,27 +41,27 @@ public final class PathSyntax {
     private final List<String> operands;
 
     private long pathRoom = Long.MAX_VALUE;
-private long tokenRoom = Long.MAX_VALUE;
+    private long tokenRoom = Long.MAX_VALUE;
 
-/** What a function makes of its words. */
-public enum Use {
-/** It gives the first. */
-VALUE,
-/** It tests that the first is no element of the second. */
-ELEMENT,
-/** It tests that the first is no part of the second. */
-SUBSTRING,
-/** The same, with the wildcards of LIKE. */
-PATTERN
-}
+    /** What a function makes of its words. */
+    public enum Use {
+        /** It gives the first. */
+        VALUE,
+        /** It tests that the first is no element of the second. */
+        ELEMENT,
+        /** It tests that the first is no part of the second. */
+        SUBSTRING,
+        /** The same, with the wildcards of LIKE. */
+        PATTERN
+    }
 
-/**
- * A function's words.
- *
- * @param pathRoom the least length to which a CAST cuts a text with the path in it
- * @param tokenRoom the same for any other text
- */
-public record Words(Use use, String first, String second, long pathRoom, long tokenRoom) {}
+    /**
+     * A function's words.
+     *
+     * @param pathRoom the least length to which a CAST cuts a text with the path in it
+     * @param tokenRoom the same for any other text
+     */
+    public record Words(Use use, String first, String second, long pathRoom, long tokenRoom) {}
 
     private PathSyntax(Template template, List<String> operands, SessionLocal session) {
         this.template = template;
@@ -90,7 +90,9 @@ public record Words(Use use, String first, String second, long pathRoom, long to
                 PathSyntax bound = of(call.operands().get(1 - side), path, session);
                 if (position != null && bound != null && bound.template.root() instanceof ValueExpression constant) {
                     Relationship relationship = compare.relationship();
-                    return saysFound(relationship, side == 1, constant.getValue(session), isFound) ? position.search(position.template.root()) : null;
+                    return saysFound(relationship, side == 1, constant.getValue(session), isFound)
+                            ? position.search(position.template.root())
+                            : null;
                 }
             }
             return null;
@@ -108,14 +110,15 @@ public record Words(Use use, String first, String second, long pathRoom, long to
         return (bound == 0 || bound == 1)
                 && IntStream.rangeClosed(0, 2).allMatch(position -> {
                     int sign = Long.compare(position, bound) * (isMirrored ? -1 : 1);
-                    boolean holds = switch (relationship) {
-                        case EQUAL, SAME -> sign == 0;
-                        case NOT_EQUAL, DISTINCT -> sign != 0;
-                        case LESS -> sign < 0;
-                        case LESS_OR_EQUAL -> sign <= 0;
-                        case GREATER -> sign > 0;
-                        case GREATER_OR_EQUAL -> sign >= 0;
-                    };
+                    boolean holds =
+                            switch (relationship) {
+                                case EQUAL, SAME -> sign == 0;
+                                case NOT_EQUAL, DISTINCT -> sign != 0;
+                                case LESS -> sign < 0;
+                                case LESS_OR_EQUAL -> sign <= 0;
+                                case GREATER -> sign > 0;
+                                case GREATER_OR_EQUAL -> sign >= 0;
+                            };
                     return holds == ((position > 0) == isFound);
                 });
     }
@@ -146,10 +149,13 @@ public record Words(Use use, String first, String second, long pathRoom, long to
         }
         if (node instanceof ConditionInArray) {
             boolean all = Fields.isSet(node, "all");
-            boolean fits = all != isFound && Relationships.of(node) == (all ? Relationship.NOT_EQUAL : Relationship.EQUAL);
+            boolean fits =
+                    all != isFound && Relationships.of(node) == (all ? Relationship.NOT_EQUAL : Relationship.EQUAL);
             return fits ? words(Use.ELEMENT, word(part(node, "left")), word(part(node, "right"))) : null;
         }
-        if (node instanceof CompareLike && Fields.isSet(node, "not") != isFound && Fields.find(node, "escape") == null
+        if (node instanceof CompareLike
+                && Fields.isSet(node, "not") != isFound
+                && Fields.find(node, "escape") == null
                 && Fields.find(node, "likeType") == CompareLike.LikeType.LIKE) {
             String pattern = word(part(node, "right"));
             return pattern == null || !pattern.startsWith("%") || !pattern.endsWith("%") || pattern.length() < 2
@@ -161,13 +167,16 @@ public record Words(Use use, String first, String second, long pathRoom, long to
 
     /** H2 makes LOCATE of POSITION and INSTR too. */
     private @Nullable Words search(Expression node) {
-        return node instanceof StringFunction function && function.getName().equals("LOCATE") && node.getSubexpressionCount() == 2
+        return node instanceof StringFunction function
+                        && function.getName().equals("LOCATE")
+                        && node.getSubexpressionCount() == 2
                 ? words(Use.SUBSTRING, word(node.getSubexpression(0)), word(node.getSubexpression(1)))
                 : null;
     }
 
     private @Nullable Words words(Use use, @Nullable String first, @Nullable String second) {
-return first == null || second == null ? null : new Words(use, first, second, pathRoom, tokenRoom); }
+        return first == null || second == null ? null : new Words(use, first, second, pathRoom, tokenRoom);
+    }
 
     private @Nullable String word(Expression node) {
         int operand = template.operandAt(node);
@@ -176,18 +185,24 @@ return first == null || second == null ? null : new Words(use, first, second, pa
         }
         if (node instanceof ValueExpression constant) {
             Value value = constant.getValue(session);
-            return value.getValueType() != Value.VARCHAR || value.getString().contains(PATH) || value.getString().contains(TOKEN) ? null : value.getString();
+            return value.getValueType() != Value.VARCHAR
+                            || value.getString().contains(PATH)
+                            || value.getString().contains(TOKEN)
+                    ? null
+                    : value.getString();
         }
         if (node instanceof CastSpecification && node.getType().getValueType() == Value.VARCHAR) {
             String word = word(node.getSubexpression(0));
-if (word != null && word.contains(PATH)) {
-pathRoom = Math.min(pathRoom, node.getType().getPrecision());
-} else {
-tokenRoom = Math.min(tokenRoom, node.getType().getPrecision());
-}
-return word; }
+            if (word != null && word.contains(PATH)) {
+                pathRoom = Math.min(pathRoom, node.getType().getPrecision());
+            } else {
+                tokenRoom = Math.min(tokenRoom, node.getType().getPrecision());
+            }
+            return word;
+        }
         boolean joins = node instanceof ConcatenationOperation
-                || (node instanceof ConcatFunction function && function.getName().equals("CONCAT"))
+                || (node instanceof ConcatFunction function
+                        && function.getName().equals("CONCAT"))
                 || (node instanceof ExpressionList list && list.isArray());
         StringBuilder word = new StringBuilder();
         for (int i = 0; joins && i < node.getSubexpressionCount(); i++) {

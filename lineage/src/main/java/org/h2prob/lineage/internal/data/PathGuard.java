@@ -10,10 +10,12 @@ import org.jspecify.annotations.Nullable;
  */
 public interface PathGuard {
     /** Returns the token of a code, as a value that equals only the same token; or null for NULL. */
-    @Nullable Object token(int code);
+    @Nullable
+    Object token(int code);
 
     /** Returns the tokens of a seed's path in order, or null unless the test is sure to find each but the last, however the path goes on. */
-    @Nullable List<Object> tokens(int path);
+    @Nullable
+    List<Object> tokens(int path);
 
     /** Returns whether, on paths of these tokens, the test finds a token only where it is. It might find '1' in '12'. */
     boolean tellsApart(Set<Object> tokens);

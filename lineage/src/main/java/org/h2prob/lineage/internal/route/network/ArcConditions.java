@@ -55,9 +55,12 @@ public final class ArcConditions {
     }
 
     /** Returns the probability of a fact or of its negation. */
-double probability(int literal) {
-int fact = factOf(literal);
-return Circuit.isNegated(literal) ? noneOf(choiceOf(fact), present(fact), other -> other == fact) : present(fact); }
+    double probability(int literal) {
+        int fact = factOf(literal);
+        return Circuit.isNegated(literal)
+                ? noneOf(choiceOf(fact), present(fact), other -> other == fact)
+                : present(fact);
+    }
 
     /** Returns the probability that none of some facts of one choice is present, given the sum of theirs. */
     double noneOf(int choice, double sum, IntPredicate isAmong) {
@@ -94,22 +97,25 @@ return Circuit.isNegated(literal) ? noneOf(choiceOf(fact), present(fact), other 
         }
     }
 
-
     /** Returns a condition as a disjunction of conjunctions of facts and their negations, or null if that is too long. */
-    @Nullable List<int[]> terms(int literal) {
+    @Nullable
+    List<int[]> terms(int literal) {
         return terms(literal, MAX_TERM_DEPTH);
     }
 
     private @Nullable List<int[]> terms(int literal, int depth) {
         int node = Circuit.node(literal);
         if (!circuit.isGate(node)) {
-            return literal == Circuit.FALSE ? List.of() : List.of(literal == Circuit.TRUE ? new int[0] : new int[] {literal});
+            return literal == Circuit.FALSE
+                    ? List.of()
+                    : List.of(literal == Circuit.TRUE ? new int[0] : new int[] {literal});
         }
         boolean isConjunction = (circuit.kind(node) == Circuit.Kind.AND) != Circuit.isNegated(literal);
         List<int[]> terms = new ArrayList<>(isConjunction ? List.of(new int[0]) : List.of());
         for (int i = 0; i < circuit.inputCount(node); i++) {
             List<int[]> more = depth == 0 ? null : terms(circuit.input(node, i) ^ (literal & 1), depth - 1);
-            if (more == null || (isConjunction ? (long) terms.size() * more.size() : terms.size() + more.size()) > MAX_TERMS) {
+            if (more == null
+                    || (isConjunction ? (long) terms.size() * more.size() : terms.size() + more.size()) > MAX_TERMS) {
                 return null;
             }
             if (isConjunction) {
@@ -132,5 +138,4 @@ return Circuit.isNegated(literal) ? noneOf(choiceOf(fact), present(fact), other 
         }
         return products;
     }
-
 }

@@ -24,7 +24,6 @@ import org.jspecify.annotations.Nullable;
  * If their probabilities are equal, they become a two-way link.
  */
 final class Causes {
-    
 
     /** A condition is evaluated on a stack of bits in one long, and takes a step for each value of its variables. */
     private static final int MAX_CONDITION_NODES = 40;
@@ -48,7 +47,7 @@ final class Causes {
     private final Int2IntOpenHashMap valueOfFact = new Int2IntOpenHashMap();
     private final List<IntArrayList> factsOfVariable = new ArrayList<>();
     private int[] valuesBefore = {};
-private boolean isTwoWay = true;
+    private boolean isTwoWay = true;
 
     private Causes(Network network, Budget budget) {
         this.network = network;
@@ -80,10 +79,10 @@ private boolean isTwoWay = true;
             }
         }
         causes.valuesBefore = budget.ints(causes.variableCount() + 1L);
-for (int variable = 0; variable < causes.variableCount(); variable++) {
-causes.valuesBefore[variable + 1] = causes.valuesBefore[variable] + causes.valueCount(variable);
-}
-causes.couple(couples);
+        for (int variable = 0; variable < causes.variableCount(); variable++) {
+            causes.valuesBefore[variable + 1] = causes.valuesBefore[variable] + causes.valueCount(variable);
+        }
+        causes.couple(couples);
         return causes;
     }
 
@@ -152,11 +151,11 @@ causes.couple(couples);
     }
 
     /** Returns the number of values that the earlier variables have together. */
-int valuesBefore(int variable) {
-return valuesBefore[variable];
-}
+    int valuesBefore(int variable) {
+        return valuesBefore[variable];
+    }
 
-/** Returns the fact of a value other than 0. */
+    /** Returns the fact of a value other than 0. */
     int factOf(int variable, int value) {
         return factsOfVariable.get(variable).getInt(value - 1);
     }
@@ -165,7 +164,11 @@ return valuesBefore[variable];
         if (value > 0) {
             return conditions.present(factOf(variable, value));
         }
-        double sum = factsOfVariable.get(variable).intStream().mapToDouble(conditions::present).sum();
+        double sum = factsOfVariable
+                .get(variable)
+                .intStream()
+                .mapToDouble(conditions::present)
+                .sum();
         return conditions.noneOf(conditions.choiceOf(factOf(variable, 1)), sum, valueOfFact::containsKey);
     }
 
@@ -236,7 +239,9 @@ return valuesBefore[variable];
 
     private void couple(boolean couples) {
         for (int item = 0; item < owns.length; item++) {
-            if (network.kind(item) != Network.Kind.ARC || network.tail(item) == Network.SOURCE || isCoupledWithPrevious(item)) {
+            if (network.kind(item) != Network.Kind.ARC
+                    || network.tail(item) == Network.SOURCE
+                    || isCoupledWithPrevious(item)) {
                 continue;
             }
             int next = item + 1;
@@ -246,16 +251,15 @@ return valuesBefore[variable];
                     && network.head(next) == network.tail(item)
                     && Arrays.equals(shared(item), shared(next));
             coupled.set(item, couples && hasOpposite);
-            isTwoWay &= coupled.get(item) && ownProbability(item, false) == ownProbability(next, false)
+            isTwoWay &= coupled.get(item)
+                    && ownProbability(item, false) == ownProbability(next, false)
                     && ownProbability(item, true) == ownProbability(next, true);
         }
     }
-
 
     /** Returns whether an arc is less likely than the one that it is coupled with. */
     boolean isWeakerThanNext(int item) {
         return ownProbability(item, true) < ownProbability(item + 1, true)
                 || ownProbability(item, false) > ownProbability(item + 1, false);
     }
-
 }

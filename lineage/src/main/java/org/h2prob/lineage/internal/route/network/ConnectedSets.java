@@ -48,7 +48,7 @@ final class ConnectedSets {
             sets.connectTo(first, attached, scratch);
         }
         for (int set = 1; set < masses.length; set += 2) {
-            for (int left = masses.length - 1 & ~set; left != 0; left &= left - 1) {
+            for (int left = (masses.length - 1) & ~set; left != 0; left &= left - 1) {
                 masses[set] *= sets.apartFrom(Integer.numberOfTrailingZeros(left), set);
             }
             allowance.budget().tick(set);
@@ -57,16 +57,16 @@ final class ConnectedSets {
     }
 
     private static double[] products(double[] factors, int from, int to) {
-        double[] products = new double[1 << to - from];
+        double[] products = new double[1 << (to - from)];
         products[0] = 1;
         for (int set = 1; set < products.length; set++) {
-            products[set] = products[set & set - 1] * factors[from + Integer.numberOfTrailingZeros(set)];
+            products[set] = products[set & (set - 1)] * factors[from + Integer.numberOfTrailingZeros(set)];
         }
         return products;
     }
 
     private double apartFrom(int vertex, int set) {
-        return apartFromLower[vertex][set & (1 << half) - 1] * apartFromUpper[vertex][set >>> half];
+        return apartFromLower[vertex][set & ((1 << half) - 1)] * apartFromUpper[vertex][set >>> half];
     }
 
     /** Fills in the sets that have this first vertex. Those of later vertices are known. */
@@ -75,7 +75,7 @@ final class ConnectedSets {
         for (int next = size - 1; next > first; next--) {
             int later = (1 << size) - (2 << next);
             for (int rest = 0; rest <= later; rest += 2 << next) {
-                int part = rest | 1 << next;
+                int part = rest | (1 << next);
                 attached[part] = attached[rest] + apartFrom(first, rest) * linked[first][next];
                 if (connected[part] * attached[part] != 0) {
                     addPart(1 << first, part, later & ~rest, connected[part] * attached[part], scratch);
@@ -92,11 +92,10 @@ final class ConnectedSets {
         apartFromPart[0] = 1;
         int others = 0;
         do {
-            apartFromPart[others] = apartFromPart[others & others - 1] * apartFromPart[others & -others];
+            apartFromPart[others] = apartFromPart[others & (others - 1)] * apartFromPart[others & -others];
             connected[root | part | others] += weight * apartFromPart[others] * connected[root | others];
-            others = others - free & free;
+            others = (others - free) & free;
         } while (others != 0);
         allowance.spend(Tuning.WORK_PER_SUBSET_PAIR * (1 << Integer.bitCount(free)));
     }
-
 }

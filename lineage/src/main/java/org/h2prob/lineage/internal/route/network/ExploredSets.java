@@ -19,16 +19,17 @@ final class ExploredSets {
         int size = linked.length;
         Budget budget = allowance.budget();
         double[] reached = budget.doubles(1L << size);
-        double[] next = budget.doubles(1L << size - 1);
-        // For each set that is done, the probability of each set that waits. Bit i of its index is the i-th vertex that is not done.
+        double[] next = budget.doubles(1L << (size - 1));
+        // For each set that is done, the probability of each set that waits. Bit i of its index is the i-th vertex that
+        // is not done.
         double[][] waiting = new double[1 << size][];
         budget.reserve((long) Math.pow(3, size - 1) * Double.BYTES + 32L * waiting.length);
         for (int done = 1; done < waiting.length; done += 2) {
-            double[] table = new double[1 << size - Integer.bitCount(done)];
+            double[] table = new double[1 << (size - Integer.bitCount(done))];
             for (int left = done == 1 ? 1 : done - 1; left != 0; left &= left - 1) {
                 int last = Integer.numberOfTrailingZeros(left);
                 // The last vertex to be done was the first that waited, at this place among those that were not done.
-                int place = last - Integer.bitCount(done & (1 << last) - 1);
+                int place = last - Integer.bitCount(done & ((1 << last) - 1));
                 Arrays.fill(next, 0, table.length, 0);
                 next[0] = 1;
                 for (int later = 0; done > 1 && later < table.length >> place; later++) {

@@ -97,14 +97,17 @@ final class FactorOrder {
             weights[node] += Math.scalb(1.0, Math.min(Frontier.MAX_SLOTS, order.separatorSize(node)));
             if (parent != Elimination.NONE) {
                 weights[parent] += weights[node];
-                children[parent] = children[parent] == NONE || weights[node] > weights[children[parent]] ? node : children[parent];
+                children[parent] =
+                        children[parent] == NONE || weights[node] > weights[children[parent]] ? node : children[parent];
             }
         }
         return children;
     }
 
     private int home(int factor) {
-        if (factor < itemCount ? graph.causes.isCoupledWithPrevious(factor) : paths[factor - itemCount] != factor - itemCount) {
+        if (factor < itemCount
+                ? graph.causes.isCoupledWithPrevious(factor)
+                : paths[factor - itemCount] != factor - itemCount) {
             return order.size() + 1;
         }
         int rank = order.size();
@@ -131,7 +134,9 @@ final class FactorOrder {
     }
 
     private int node(int factor, int index) {
-        return factor < itemCount ? graph.node(factor, index) : order.separator(order.separatorStart(factor - itemCount) + index);
+        return factor < itemCount
+                ? graph.node(factor, index)
+                : order.separator(order.separatorStart(factor - itemCount) + index);
     }
 
     /** A subtree that is not the heaviest weighs less than half of its parent's, so calls nest only to a logarithmic depth. */
@@ -191,7 +196,8 @@ final class FactorOrder {
         budget.tick(factor);
         if (factor < itemCount) {
             visitor.apply(factor);
-        } else if (heaviestChildren[factor - itemCount] != NONE || byHome.start(factor - itemCount) < byHome.end(factor - itemCount)) {
+        } else if (heaviestChildren[factor - itemCount] != NONE
+                || byHome.start(factor - itemCount) < byHome.end(factor - itemCount)) {
             visitor.open();
             walkPath(factor - itemCount);
             visitor.join();

@@ -87,7 +87,11 @@ final class ForwardAlgorithm {
                     int vertex = states.get(from, i);
                     if (stages.ofVertex()[vertex] == stage) {
                         Buckets leaving = stages.items();
-                        items.addElements(items.size(), leaving.rows(), leaving.start(vertex), leaving.end(vertex) - leaving.start(vertex));
+                        items.addElements(
+                                items.size(),
+                                leaving.rows(),
+                                leaving.start(vertex),
+                                leaving.end(vertex) - leaving.start(vertex));
                     } else {
                         staying.add(vertex);
                     }
@@ -161,7 +165,7 @@ final class ForwardAlgorithm {
         Extended[] backward = new Extended[forward.size()];
         Arrays.fill(backward, Extended.ZERO);
         finalStates()
-                .filter(state -> network.verdicts.holds(states.get(state, 0) | 1 << network.probeFlag()))
+                .filter(state -> network.verdicts.holds(states.get(state, 0) | (1 << network.probeFlag())))
                 .forEach(state -> backward[state] = Extended.ONE);
         Extended[] sums = new Extended[network.answerCount()];
         Arrays.fill(sums, Extended.ZERO);
@@ -171,7 +175,8 @@ final class ForwardAlgorithm {
             Extended onwards = moveProbabilities.get(move).times(backward[moves.second(move)]);
             backward[origin] = backward[origin].plus(onwards);
             for (; hit >= 0 && hits.first(hit) == move; hit--) {
-                sums[hits.second(hit)] = sums[hits.second(hit)].plus(forward.get(origin).times(onwards));
+                sums[hits.second(hit)] =
+                        sums[hits.second(hit)].plus(forward.get(origin).times(onwards));
             }
             budget.tick(move);
         }

@@ -44,7 +44,9 @@ abstract sealed class Frontier permits Partitions, Preorders {
         fieldsPerWord = Long.SIZE / fieldBits;
         fieldMask = -1L >>> (Long.SIZE - fieldBits);
         words = 1 + (slots + fieldsPerWord - 1) / fieldsPerWord;
-        ones = IntStream.range(0, fieldsPerWord).mapToLong(field -> 1L << field * fieldBits).sum();
+        ones = IntStream.range(0, fieldsPerWord)
+                .mapToLong(field -> 1L << (field * fieldBits))
+                .sum();
         wordOfSlot = new int[(words - 1) * fieldsPerWord];
         shiftOfSlot = new int[wordOfSlot.length];
         for (int slot = 0; slot < wordOfSlot.length; slot++) {
@@ -78,15 +80,15 @@ abstract sealed class Frontier permits Partitions, Preorders {
 
     /** Returns a call of {@link #reach}, {@link #connect} or {@link #mark} as an int. */
     static int edit(int kind, int slot, int argument) {
-        return kind | slot << Byte.SIZE | argument << 2 * Byte.SIZE;
+        return kind | (slot << Byte.SIZE) | (argument << (2 * Byte.SIZE));
     }
 
     final void apply(long[] state, int edit) {
-        int slot = edit >>> Byte.SIZE & 0xFF;
+        int slot = (edit >>> Byte.SIZE) & 0xFF;
         switch (edit & 0xFF) {
             case REACH -> reach(state, slot);
-            case CONNECT -> connect(state, slot, edit >>> 2 * Byte.SIZE);
-            default -> mark(state, slot, edit >>> 2 * Byte.SIZE);
+            case CONNECT -> connect(state, slot, edit >>> (2 * Byte.SIZE));
+            default -> mark(state, slot, edit >>> (2 * Byte.SIZE));
         }
     }
 
@@ -100,13 +102,13 @@ abstract sealed class Frontier permits Partitions, Preorders {
         }
         int marked = 0;
         for (int flag = 0; flag < fieldBits - markShift; flag++) {
-            marked |= (all >>> markShift + flag & ones) != 0 ? 1 << flag : 0;
+            marked |= ((all >>> (markShift + flag)) & ones) != 0 ? 1 << flag : 0;
         }
         return marked;
     }
 
     final long field(long[] state, int slot) {
-        return state[wordOfSlot[slot]] >>> shiftOfSlot[slot] & fieldMask;
+        return (state[wordOfSlot[slot]] >>> shiftOfSlot[slot]) & fieldMask;
     }
 
     final void setField(long[] state, int slot, long field) {

@@ -1,13 +1,13 @@
 package org.h2prob.lineage.internal.route.network;
 
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.internal.base.IntVector;
 
-import it.unimi.dsi.fastutil.ints.IntSet;
 /**
  * Finds answers that no world has, which dropping states could never show: they would keep a gap and no probability to measure it by.
  *
@@ -54,10 +54,12 @@ final class ImpossibleAnswers {
         int all = (1 << network.verdicts.flagCount) - 1;
         BitSet vertices = new BitSet();
         for (int item = 0; item < network.itemCount(); item++) {
-            if (network.kind(item) == Network.Kind.MARK && network.verdicts.of(network.flagBit(item), all) == Verdicts.FAILS) {
+            if (network.kind(item) == Network.Kind.MARK
+                    && network.verdicts.of(network.flagBit(item), all) == Verdicts.FAILS) {
                 if (network.tail(item) == Network.SOURCE) {
                     falseLiterals.add(network.condition(item));
-                } else if (network.condition(item) == Circuit.TRUE && (network.verdicts.missed & network.flagBit(item)) == 0) {
+                } else if (network.condition(item) == Circuit.TRUE
+                        && (network.verdicts.missed & network.flagBit(item)) == 0) {
                     vertices.set(network.tail(item));
                 }
             }
@@ -73,7 +75,10 @@ final class ImpossibleAnswers {
         while (!stack.isEmpty()) {
             int vertex = stack.pop();
             for (int i = incidence.start(vertex); i < incidence.end(vertex); i++) {
-                if (incidence.leads(i, true) && !reached.get(incidence.other(i)) && !avoided.get(incidence.other(i)) && isPossible(incidence.item(i))) {
+                if (incidence.leads(i, true)
+                        && !reached.get(incidence.other(i))
+                        && !avoided.get(incidence.other(i))
+                        && isPossible(incidence.item(i))) {
                     reached.set(incidence.other(i));
                     stack.add(incidence.other(i));
                 }
@@ -87,6 +92,7 @@ final class ImpossibleAnswers {
         ArcConditions conditions = network.conditions;
         conditions.conjuncts(network.condition(item), conjuncts);
         return Arrays.stream(conjuncts.array(), 0, conjuncts.size())
-                .noneMatch(literal -> falseLiterals.contains(literal) || (conditions.isFact(literal) && conditions.probability(literal) == 0));
+                .noneMatch(literal -> falseLiterals.contains(literal)
+                        || (conditions.isFact(literal) && conditions.probability(literal) == 0));
     }
 }

@@ -16,7 +16,9 @@ final class Incidence {
         this.network = network;
         source = network.vertexCount();
         int[] vertices = budget.ints(2L * network.itemCount());
-        Arrays.setAll(vertices, end -> end % 2 == 0 ? tail(end / 2) : network.isEdge(end / 2) ? network.head(end / 2) : source + 1);
+        Arrays.setAll(
+                vertices,
+                end -> end % 2 == 0 ? tail(end / 2) : network.isEdge(end / 2) ? network.head(end / 2) : source + 1);
         ends = Buckets.of(vertices, vertices.length, source + 2, budget);
     }
 

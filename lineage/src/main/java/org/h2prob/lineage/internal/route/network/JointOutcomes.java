@@ -50,7 +50,8 @@ final class JointOutcomes {
         List<Term> terms = new ArrayList<>();
         for (int i = 0; i < items.size(); i++) {
             int item = items.getInt(i);
-            Objects.requireNonNull(conditions.terms(network.condition(item))).forEach(literals -> terms.add(new Term(item, literals)));
+            Objects.requireNonNull(conditions.terms(network.condition(item)))
+                    .forEach(literals -> terms.add(new Term(item, literals)));
         }
         branch(terms, Extended.ONE, 0);
     }
@@ -84,7 +85,8 @@ final class JointOutcomes {
             List<Term> home = others;
             for (int literal : term.literals) {
                 if (choiceOf(literal) == choice) {
-                    List<Term> needing = byNeededFact.computeIfAbsent(conditions.factOf(literal), fact -> new ArrayList<>(2));
+                    List<Term> needing =
+                            byNeededFact.computeIfAbsent(conditions.factOf(literal), fact -> new ArrayList<>(2));
                     home = Circuit.isNegated(literal) ? home : needing;
                 }
             }
@@ -96,7 +98,10 @@ final class JointOutcomes {
             sum += present;
             entry.getValue().addAll(others);
             if (present > 0) {
-                branch(given(entry.getValue(), choice, entry.getIntKey()), probability.times(Extended.of(present)), depth + 1);
+                branch(
+                        given(entry.getValue(), choice, entry.getIntKey()),
+                        probability.times(Extended.of(present)),
+                        depth + 1);
             }
         }
         double none = conditions.noneOf(choice, sum, byNeededFact::containsKey);

@@ -112,7 +112,8 @@ final class MatrixPass implements StepRunner.Sink {
         int[] list = matrix.entries;
         if (upper == NO_TABLE) {
             for (int at = 0; at < list.length; at += ENTRY) {
-                result[list[at]] += weights[list[at + 1]] * (list[at + 2] < 0 ? 1 : transitions.outcomes.weight(firstOutcome + list[at + 2]));
+                result[list[at]] += weights[list[at + 1]]
+                        * (list[at + 2] < 0 ? 1 : transitions.outcomes.weight(firstOutcome + list[at + 2]));
             }
         } else {
             double[] others = openWeights.get(top + 1);

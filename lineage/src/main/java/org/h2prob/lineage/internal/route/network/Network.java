@@ -40,7 +40,7 @@ public final class Network {
     private final int[] places;
     private final IntVector items;
     private final int answerCount;
- private final boolean isAcyclic;
+    private final boolean isAcyclic;
 
     /**
      * Takes items that were listed by {@link #add}.
@@ -49,8 +49,14 @@ public final class Network {
      *     which read the same facts and are best eliminated together
      * @param answerCount is 0 if there is one question, with no probes
      */
-    public Network(int[] places, IntVector items, int answerCount, boolean isAcyclic, Verdicts verdicts, ArcConditions conditions) {
-this.isAcyclic = isAcyclic;
+    public Network(
+            int[] places,
+            IntVector items,
+            int answerCount,
+            boolean isAcyclic,
+            Verdicts verdicts,
+            ArcConditions conditions) {
+        this.isAcyclic = isAcyclic;
         this.places = places;
         this.items = items;
         this.answerCount = answerCount;
@@ -59,7 +65,8 @@ this.isAcyclic = isAcyclic;
     }
 
     /** Adds an item to a list, unless it never exists. */
-    public static void add(IntVector items, Kind kind, int tail, int head, int condition) {
+    @SuppressWarnings("EnumOrdinal") // Items are ints, so that there is no object for each.
+public static void add(IntVector items, Kind kind, int tail, int head, int condition) {
         if (condition != Circuit.FALSE) {
             items.add(kind.ordinal());
             items.add(tail);
@@ -92,11 +99,11 @@ this.isAcyclic = isAcyclic;
     }
 
     /** Returns 1 if reaching more vertices never makes the question fail, −1 if it never makes it hold, and else 0. */
-int direction() {
-return verdicts.direction(flagsMarked(false));
-}
+    int direction() {
+        return verdicts.direction(flagsMarked(false));
+    }
 
-/** Returns whether an answer fails unless its flag is up. */
+    /** Returns whether an answer fails unless its flag is up. */
     boolean needsProbe() {
         return answerCount > 0 && verdicts.of(0, (1 << probeFlag()) - 1) == Verdicts.FAILS;
     }
@@ -159,10 +166,11 @@ return verdicts.direction(flagsMarked(false));
         return new Network(otherPlaces, otherItems, otherAnswerCount, isAcyclic, verdicts, conditions);
     }
 
-
     @Override
     public String toString() {
-        return Explanation.count(vertexCount(), "node") + " and " + Explanation.count(IntStream.range(0, itemCount()).filter(this::isEdge).count(), "link") + (isAcyclic ? ", with no cycle" : "");
+        return Explanation.count(vertexCount(), "node") + " and "
+                + Explanation.count(
+                        IntStream.range(0, itemCount()).filter(this::isEdge).count(), "link")
+                + (isAcyclic ? ", with no cycle" : "");
     }
-
 }

@@ -79,7 +79,8 @@ final class NetworkAdjoint implements StepRunner.Sink {
     private double selected(int probe, int verdict) {
         double sum = 0;
         for (int way : new int[] {OutcomeWeights.ABSENT, OutcomeWeights.PRESENT, OutcomeWeights.NEUTRAL}) {
-            sum += outcomes.weight(OutcomeWeights.ofItem(probe, way)) * derivative(OutcomeWeights.ofItem(probe, way), verdict);
+            sum += outcomes.weight(OutcomeWeights.ofItem(probe, way))
+                    * derivative(OutcomeWeights.ofItem(probe, way), verdict);
         }
         return sum;
     }
@@ -92,8 +93,11 @@ final class NetworkAdjoint implements StepRunner.Sink {
             double segmentBytes = Double.POSITIVE_INFINITY;
             for (int step = 0; step < runner.transitions.schedule.size(); step++) {
                 if (segmentBytes > Math.max(Tuning.MIN_SEGMENT_BYTES, keptBytes)) {
-                    checkpoints.add(new Checkpoint(step, pass.stack().stream().map(table -> table.copy(kept)).toList()));
-                    keptBytes += pass.stack().stream().mapToDouble(StateTable::bytes).sum();
+                    checkpoints.add(new Checkpoint(
+                            step,
+                            pass.stack().stream().map(table -> table.copy(kept)).toList()));
+                    keptBytes +=
+                            pass.stack().stream().mapToDouble(StateTable::bytes).sum();
                     segmentBytes = 0;
                 }
                 segmentBytes += pass.run(step).bytes();

@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param schedule is null if a state has no room for its bags
  */
-record NetworkDecomposition(NetworkGraph graph, Elimination order, @Nullable Schedule schedule) {
+record NetworkDecomposition(
+        NetworkGraph graph, Elimination order, @Nullable Schedule schedule) {
     static NetworkDecomposition of(Causes causes, Budget budget) {
         budget.stage("decomposing");
         NetworkGraph graph = new NetworkGraph(causes, budget);
@@ -24,7 +25,10 @@ record NetworkDecomposition(NetworkGraph graph, Elimination order, @Nullable Sch
     /** As {@link #of}, in linear time. */
     static NetworkDecomposition quick(Causes causes, Budget budget) {
         NetworkGraph graph = new NetworkGraph(causes, budget);
-        return along(graph, EliminationSearch.quick(graph.adjacency, JoinCost.PAIRWISE, Frontier.MAX_SLOTS - 1, budget), budget);
+        return along(
+                graph,
+                EliminationSearch.quick(graph.adjacency, JoinCost.PAIRWISE, Frontier.MAX_SLOTS - 1, budget),
+                budget);
     }
 
     private static NetworkDecomposition along(NetworkGraph graph, Elimination order, Budget budget) {
@@ -34,11 +38,16 @@ record NetworkDecomposition(NetworkGraph graph, Elimination order, @Nullable Sch
 
     /** Returns the width. The search gives up on a very wide graph, so that is followed to its end here. */
     int width(Budget budget) {
-        return order.isComplete() ? order.width() : EliminationSearch.quick(graph.adjacency, JoinCost.ENTRYWISE, Tuning.MAX_REPORTED_NETWORK_WIDTH, budget).width();
+        return order.isComplete()
+                ? order.width()
+                : EliminationSearch.quick(
+                                graph.adjacency, JoinCost.ENTRYWISE, Tuning.MAX_REPORTED_NETWORK_WIDTH, budget)
+                        .width();
     }
 
     @Override
     public String toString() {
-        return (graph.causes.isTwoWay() ? "partitions" : "reachability") + " along a decomposition of the network, of width " + order.width() + " by " + order.heuristic();
+        return (graph.causes.isTwoWay() ? "partitions" : "reachability")
+                + " along a decomposition of the network, of width " + order.width() + " by " + order.heuristic();
     }
 }

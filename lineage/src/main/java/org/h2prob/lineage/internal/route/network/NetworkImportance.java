@@ -1,7 +1,5 @@
 package org.h2prob.lineage.internal.route.network;
 
-import org.h2prob.compiler.internal.solve.Thresholds;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -18,6 +16,7 @@ import org.h2prob.compiler.internal.planner.Attempt;
 import org.h2prob.compiler.internal.planner.Candidate;
 import org.h2prob.compiler.internal.planner.Cost;
 import org.h2prob.compiler.internal.solve.Importance;
+import org.h2prob.compiler.internal.solve.Thresholds;
 
 /**
  * The {@link Importance} of each row to a network's one question, from a pass forward and back.
@@ -51,14 +50,26 @@ public final class NetworkImportance {
         for (int item = 0; item < causes.network.itemCount(); item++) {
             int own = causes.own(item);
             if (own != Circuit.TRUE) {
-                int present = OutcomeWeights.ofItem(item, Circuit.isNegated(own) ? OutcomeWeights.ABSENT : OutcomeWeights.PRESENT);
-                int empty = OutcomeWeights.ofItem(item, Circuit.isNegated(own) ? OutcomeWeights.PRESENT : OutcomeWeights.ABSENT);
-                read.add(new Cause(rowOfFact[conditions.factOf(own)], item, present, empty, OutcomeWeights.ofItem(item, OutcomeWeights.NEUTRAL)));
+                int present = OutcomeWeights.ofItem(
+                        item, Circuit.isNegated(own) ? OutcomeWeights.ABSENT : OutcomeWeights.PRESENT);
+                int empty = OutcomeWeights.ofItem(
+                        item, Circuit.isNegated(own) ? OutcomeWeights.PRESENT : OutcomeWeights.ABSENT);
+                read.add(new Cause(
+                        rowOfFact[conditions.factOf(own)],
+                        item,
+                        present,
+                        empty,
+                        OutcomeWeights.ofItem(item, OutcomeWeights.NEUTRAL)));
             }
         }
         for (int variable = 0; variable < causes.variableCount(); variable++) {
             for (int value = 1; value < causes.valueCount(variable); value++) {
-                read.add(new Cause(rowOfFact[causes.factOf(variable, value)], -1, OutcomeWeights.ofValue(causes, variable, value), OutcomeWeights.ofValue(causes, variable, 0), -1));
+                read.add(new Cause(
+                        rowOfFact[causes.factOf(variable, value)],
+                        -1,
+                        OutcomeWeights.ofValue(causes, variable, value),
+                        OutcomeWeights.ofValue(causes, variable, 0),
+                        -1));
             }
         }
         // A fact that the lineage does not read cannot matter.
@@ -68,15 +79,22 @@ public final class NetworkImportance {
     /** Returns the candidates for the rows of the same question's lineage. */
     public static List<Candidate<Importance>> candidates(Network network, RowWeights rows, Budget scope) {
         Causes causes = network.isAcyclic() ? null : Causes.of(network, false, scope);
-        NetworkDecomposition decomposition = causes == null || !causes.suitStates() ? null : NetworkDecomposition.of(causes, scope);
+        NetworkDecomposition decomposition =
+                causes == null || !causes.suitStates() ? null : NetworkDecomposition.of(causes, scope);
         Schedule schedule = decomposition == null ? null : decomposition.schedule();
-        if (schedule == null) {
+        if (decomposition == null || schedule == null) {
             return List.of();
         }
         double exact = Tuning.PASSES_FOR_DERIVATIVES * schedule.exactWork();
         return List.of(
-                new Candidate<>(decomposition::toString, Cost.of(exact).atWidth(schedule.width(), 0), allowance -> new NetworkImportance(schedule, rows, allowance.budget()).exactly(allowance)),
-                new Candidate<>(() -> decomposition + ", without light states", Cost.of(Tuning.EXACT_INFLUENCE_WORK).atWidth(schedule.width(), 0), allowance -> new NetworkImportance(schedule, rows, allowance.budget()).inRounds(allowance)));
+                new Candidate<>(
+                        decomposition::toString,
+                        Cost.of(exact).atWidth(schedule.width(), 0),
+                        allowance -> new NetworkImportance(schedule, rows, allowance.budget()).exactly(allowance)),
+                new Candidate<>(
+                        () -> decomposition + ", without light states",
+                        Cost.of(Tuning.EXACT_INFLUENCE_WORK).atWidth(schedule.width(), 0),
+                        allowance -> new NetworkImportance(schedule, rows, allowance.budget()).inRounds(allowance)));
     }
 
     private Attempt<Importance> exactly(Allowance allowance) {
@@ -90,15 +108,32 @@ public final class NetworkImportance {
         for (Cause cause : read) {
             double with = adjoint.derivative(cause.present, side);
             double without = adjoint.derivative(cause.empty, side);
-            importance.facts().set(cause.row, Math.abs(with - without) > ROUNDING * (with + without) + StepRunner.FLOOR);
+            importance
+                    .facts()
+                    .set(cause.row, Math.abs(with - without) > ROUNDING * (with + without) + StepRunner.FLOOR);
         }
-        // Where an influence is not clearly other than 0, the two derivatives are compared as polynomials, at a random point.
+        // Where an influence is not clearly other than 0, the two derivatives are compared as polynomials, at a random
+        // point.
         IntPredicate mayMatter = usefulRows(allowance.budget())::get;
         for (int prime : PRIMES) {
-            List<Cause> doubtful = read.stream().filter(cause -> !importance.facts().get(cause.row) && mayMatter.test(cause.row)).toList();
+            List<Cause> doubtful = read.stream()
+                    .filter(cause -> !importance.facts().get(cause.row) && mayMatter.test(cause.row))
+                    .toList();
             try (Budget scope = allowance.budget().scope()) {
-                NetworkAdjoint residues = doubtful.isEmpty() ? adjoint : keepingAll(OutcomeWeights.randomResidues(causes, prime, scope), allowance.part(Double.POSITIVE_INFINITY, scope), scope);
-                doubtful.forEach(cause -> importance.facts().set(cause.row, (residues.derivative(cause.present, Verdicts.HOLDS) - residues.derivative(cause.empty, Verdicts.HOLDS)) % prime != 0));
+                NetworkAdjoint residues = doubtful.isEmpty()
+                        ? adjoint
+                        : keepingAll(
+                                OutcomeWeights.randomResidues(causes, prime, scope),
+                                allowance.part(Double.POSITIVE_INFINITY, scope),
+                                scope);
+                doubtful.forEach(cause -> importance
+                        .facts()
+                        .set(
+                                cause.row,
+                                (residues.derivative(cause.present, Verdicts.HOLDS)
+                                                        - residues.derivative(cause.empty, Verdicts.HOLDS))
+                                                % prime
+                                        != 0));
             }
         }
         return Attempt.answered(importance);
@@ -110,14 +145,17 @@ public final class NetworkImportance {
 
     private Attempt<Importance> inRounds(Allowance allowance) {
         OutcomeWeights outcomes = OutcomeWeights.probabilities(causes, false, allowance.budget());
-        double rarest = read.stream().mapToDouble(cause -> Math.min(outcomes.weight(cause.present), outcomes.weight(cause.empty))).min().orElse(1);
+        double rarest = read.stream()
+                .mapToDouble(cause -> Math.min(outcomes.weight(cause.present), outcomes.weight(cause.empty)))
+                .min()
+                .orElse(1);
         if (rarest == 0) {
             return Attempt.declined("Dropping states hides the influence of a row of probability 0 or 1");
         }
         Transitions transitions = new Transitions(schedule, outcomes);
-Thresholds thresholds = schedule.thresholds();
-thresholds.run(threshold -> round(transitions, threshold, rarest, allowance), allowance);
-if (!thresholds.isClosed()) {
+        Thresholds thresholds = schedule.thresholds();
+        thresholds.run(threshold -> round(transitions, threshold, rarest, allowance), allowance);
+        if (!thresholds.isClosed()) {
             throw new TooWideException("Too many of its states matter");
         }
         importance.facts().or(usefulRows(allowance.budget()));
@@ -125,29 +163,38 @@ if (!thresholds.isClosed()) {
     }
 
     /** Given either outcome of a row, the dropped worlds weigh no more than the gap over the probability of the rarest outcome. */
-private Thresholds.Gap round(Transitions transitions, double threshold, double rarest, Allowance allowance) {
-try (Budget scope = allowance.budget().scope()) {
-NetworkAdjoint adjoint = NetworkAdjoint.of(new StepRunner(transitions, threshold, Tuning.SMALL_NETWORK_TABLE, allowance, scope), scope);
-note(adjoint, transitions.outcomes);
-double largest = Arrays.stream(importance.influences()).map(Math::abs).max().orElse(0);
-double allowed = rarest * Math.min(Tuning.INFLUENCE_GAP * largest, Tuning.EXACT_GAP * adjoint.bounds().low());
-return new Thresholds.Gap(adjoint.gap(), allowed, allowed > 0 && adjoint.gap() <= allowed);
-}
-}
+    private Thresholds.Gap round(Transitions transitions, double threshold, double rarest, Allowance allowance) {
+        try (Budget scope = allowance.budget().scope()) {
+            NetworkAdjoint adjoint = NetworkAdjoint.of(
+                    new StepRunner(transitions, threshold, Tuning.SMALL_NETWORK_TABLE, allowance, scope), scope);
+            note(adjoint, transitions.outcomes);
+            double largest =
+                    Arrays.stream(importance.influences()).map(Math::abs).max().orElse(0);
+            double allowed = rarest
+                    * Math.min(
+                            Tuning.INFLUENCE_GAP * largest,
+                            Tuning.EXACT_GAP * adjoint.bounds().low());
+            return new Thresholds.Gap(adjoint.gap(), allowed, allowed > 0 && adjoint.gap() <= allowed);
+        }
+    }
 
-/** Writes the influences and the posteriors. The differences are taken on the rarer side, where they keep more digits. */
+    /** Writes the influences and the posteriors. The differences are taken on the rarer side, where they keep more digits. */
     private void note(NetworkAdjoint adjoint, OutcomeWeights outcomes) {
         int side = rarerSide(adjoint);
         for (Cause cause : read) {
-            double difference = given(adjoint, outcomes, cause, cause.present, side) - given(adjoint, outcomes, cause, cause.empty, side);
+            double difference = given(adjoint, outcomes, cause, cause.present, side)
+                    - given(adjoint, outcomes, cause, cause.empty, side);
             importance.influences()[cause.row] = side == Verdicts.HOLDS ? difference : 0.0 - difference;
-            double holds = given(adjoint, outcomes, cause, cause.present, Verdicts.HOLDS) + (cause.neutral < 0 ? 0 : adjoint.derivative(cause.neutral, Verdicts.HOLDS));
-            importance.posteriors()[cause.row] = Math.min(1, outcomes.weight(cause.present) * holds / adjoint.bounds().low());
+            double holds = given(adjoint, outcomes, cause, cause.present, Verdicts.HOLDS)
+                    + (cause.neutral < 0 ? 0 : adjoint.derivative(cause.neutral, Verdicts.HOLDS));
+            importance.posteriors()[cause.row] = Math.min(
+                    1, outcomes.weight(cause.present) * holds / adjoint.bounds().low());
         }
     }
 
     /** Returns the probability of a verdict given an outcome, less that of the worlds in which the row is not drawn. */
-    private static double given(NetworkAdjoint adjoint, OutcomeWeights outcomes, Cause cause, int outcome, int verdict) {
+    private static double given(
+            NetworkAdjoint adjoint, OutcomeWeights outcomes, Cause cause, int outcome, int verdict) {
         boolean isWeighed = cause.item < 0 && !outcomes.keepsAll();
         return adjoint.derivative(outcome, verdict) / (isWeighed ? outcomes.weight(outcome) : 1);
     }
@@ -159,9 +206,12 @@ return new Thresholds.Gap(adjoint.gap(), allowed, allowed > 0 && adjoint.gap() <
     private BitSet usefulRows(Budget budget) {
         BitSet items = UsefulItems.of(causes.network, budget);
         BitSet emptyOutcomes = new BitSet();
-        items.stream().forEach(item -> causes.forEachVariable(item, variable -> emptyOutcomes.set(OutcomeWeights.ofValue(causes, variable, 0))));
+        items.stream()
+                .forEach(item -> causes.forEachVariable(
+                        item, variable -> emptyOutcomes.set(OutcomeWeights.ofValue(causes, variable, 0))));
         BitSet useful = new BitSet();
-        read.forEach(cause -> useful.set(cause.row, cause.item < 0 ? emptyOutcomes.get(cause.empty) : items.get(cause.item)));
+        read.forEach(cause ->
+                useful.set(cause.row, cause.item < 0 ? emptyOutcomes.get(cause.empty) : items.get(cause.item)));
         return useful;
     }
 }

@@ -1,11 +1,11 @@
 package org.h2prob.lineage.internal.route.network;
 
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
-import it.unimi.dsi.fastutil.ints.IntRBTreeSet;
-import it.unimi.dsi.fastutil.ints.IntSortedSet;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
+import it.unimi.dsi.fastutil.ints.IntRBTreeSet;
+import it.unimi.dsi.fastutil.ints.IntSortedSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -60,7 +60,9 @@ final class NetworkParts {
         items = Buckets.of(keys, keys.length, none + 1, budget);
         Arrays.setAll(keys, item -> whole.kind(item) == Network.Kind.PROBE ? whole.head(item) : whole.answerCount());
         probes = Buckets.of(keys, keys.length, whole.answerCount() + 1, budget);
-        IntStream.range(0, keys.length).filter(item -> whole.kind(item) == Network.Kind.MARK).forEach(item -> marked.add(componentOf(item)));
+        IntStream.range(0, keys.length)
+                .filter(item -> whole.kind(item) == Network.Kind.MARK)
+                .forEach(item -> marked.add(componentOf(item)));
         vertexNumbers = budget.ints(whole.vertexCount());
         placeNumbers = budget.ints(whole.vertexCount());
         group(shares, budget);
@@ -77,8 +79,10 @@ final class NetworkParts {
 
     /** Returns a part. If it has one answer, that is its one question. */
     Network network(int part, Budget budget) {
-        if (whole.answerCount() == 0) { return whole; }
-IntList answers = parts.get(part);
+        if (whole.answerCount() == 0) {
+            return whole;
+        }
+        IntList answers = parts.get(part);
         IntSortedSet needed = new IntRBTreeSet(marked);
         answers.forEach((int answer) -> rows(probes, answer).forEach(probe -> needed.add(componentOf(probe))));
         IntVector vertices = new IntVector(budget);
@@ -88,14 +92,20 @@ IntList answers = parts.get(part);
                 for (int i = items.start(component); i < items.end(component); i++) {
                     int item = items.rows()[i];
                     int head = whole.isEdge(item) ? number(whole.head(item), vertices) : whole.head(item);
-                    Network.add(kept, whole.kind(item), number(whole.tail(item), vertices), head, whole.condition(item));
+                    Network.add(
+                            kept, whole.kind(item), number(whole.tail(item), vertices), head, whole.condition(item));
                 }
             }
             boolean isAlone = answers.size() == 1;
             for (int index = 0; index < answers.size(); index++) {
                 int head = isAlone ? whole.probeFlag() : index;
-                rows(probes, answers.getInt(index)).forEach(probe -> Network.add(
-                        kept, isAlone ? Network.Kind.MARK : Network.Kind.PROBE, number(whole.tail(probe), vertices), head, whole.condition(probe)));
+                rows(probes, answers.getInt(index))
+                        .forEach(probe -> Network.add(
+                                kept,
+                                isAlone ? Network.Kind.MARK : Network.Kind.PROBE,
+                                number(whole.tail(probe), vertices),
+                                head,
+                                whole.condition(probe)));
             }
             int[] places = budget.ints(vertices.size());
             Arrays.setAll(places, vertex -> placeNumbers[whole.place(vertices.get(vertex))] - 1);
@@ -130,9 +140,9 @@ IntList answers = parts.get(part);
             conditionsOf(component).forEach(conditions::set);
         });
         if (whole.answerCount() == 0) {
-parts.add(IntList.of(0));
-}
-for (int answer = 0; answer < whole.answerCount(); answer++) {
+            parts.add(IntList.of(0));
+        }
+        for (int answer = 0; answer < whole.answerCount(); answer++) {
             budget.reserve(BYTES_PER_PART);
             boolean hasOneProbe = probes.end(answer) - probes.start(answer) == 1;
             IntList part = !shares || !hasOneProbe
@@ -153,7 +163,9 @@ for (int answer = 0; answer < whole.answerCount(); answer++) {
     }
 
     private IntStream conditionsOf(int component) {
-        return rows(items, component).map(item -> Circuit.node(whole.condition(item))).filter(node -> node != 0);
+        return rows(items, component)
+                .map(item -> Circuit.node(whole.condition(item)))
+                .filter(node -> node != 0);
     }
 
     private int componentOf(int item) {

@@ -81,7 +81,9 @@ final class NetworkPass implements StepRunner.Sink {
             gap += runner.follow(step, lower, this);
             spare.add(lower);
         }
-        result.flush(); stack.add(result); return result;
+        result.flush();
+        stack.add(result);
+        return result;
     }
 
     /** Returns what is known after the last step. */
@@ -116,6 +118,7 @@ final class NetworkPass implements StepRunner.Sink {
     }
 
     private StateTable fresh(int expected) {
-        return (spare.isEmpty() ? new StateTable(empty.length, budget) : spare.remove(spare.size() - 1)).reset(expected);
+        return (spare.isEmpty() ? new StateTable(empty.length, budget) : spare.remove(spare.size() - 1))
+                .reset(expected);
     }
 }

@@ -1,8 +1,6 @@
 package org.h2prob.lineage.internal.route.network;
 
 import java.util.DoubleSummaryStatistics;
-import org.h2prob.compiler.internal.solve.Thresholds;
-
 import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.base.Allowance;
@@ -10,6 +8,7 @@ import org.h2prob.compiler.internal.base.Bounds;
 import org.h2prob.compiler.internal.base.BoundsArray;
 import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.compiler.internal.solve.Precision;
+import org.h2prob.compiler.internal.solve.Thresholds;
 
 /** The probabilities of a network's answers, from passes along one schedule that drop fewer and fewer states. */
 final class NetworkProbabilities {
@@ -42,7 +41,9 @@ final class NetworkProbabilities {
         double gap;
         try (Budget scope = allowance.budget().scope()) {
             StepRunner runner = new StepRunner(transitions, threshold, Tuning.SMALL_NETWORK_TABLE, allowance, scope);
-            gap = network.answerCount() == 0 ? note(0, NetworkPass.probability(runner, scope)) : note(NetworkAdjoint.of(runner, scope));
+            gap = network.answerCount() == 0
+                    ? note(0, NetworkPass.probability(runner, scope))
+                    : note(NetworkAdjoint.of(runner, scope));
         }
         DoubleSummaryStatistics allowed = IntStream.range(0, results.size())
                 .mapToObj(results::get)

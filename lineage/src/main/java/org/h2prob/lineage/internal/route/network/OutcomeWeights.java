@@ -32,7 +32,8 @@ final class OutcomeWeights {
         this.keepsAll = keepsAll;
         this.modulus = modulus;
         this.causes = causes;
-weights = budget.doubles((long) PER_ITEM * causes.network.itemCount() + causes.valuesBefore(causes.variableCount()));
+        weights = budget.doubles(
+                (long) PER_ITEM * causes.network.itemCount() + causes.valuesBefore(causes.variableCount()));
     }
 
     /**
@@ -50,7 +51,8 @@ weights = budget.doubles((long) PER_ITEM * causes.network.itemCount() + causes.v
             double secondAbsent = causes.ownProbability(other, false);
             outcomes.weights[ofItem(item, ABSENT)] = Math.min(firstAbsent, secondAbsent);
             outcomes.weights[ofItem(item, PRESENT)] = Math.min(first, second);
-            outcomes.weights[ofItem(item, ONE_WAY)] = Math.abs(first < 0.5 ? first - second : firstAbsent - secondAbsent);
+            outcomes.weights[ofItem(item, ONE_WAY)] =
+                    Math.abs(first < 0.5 ? first - second : firstAbsent - secondAbsent);
             outcomes.weights[ofItem(item, NEUTRAL)] = 1;
         }
         for (int variable = 0; variable < causes.variableCount(); variable++) {
@@ -88,11 +90,12 @@ weights = budget.doubles((long) PER_ITEM * causes.network.itemCount() + causes.v
     }
 
     int ofValue(int variable, int value) {
-        return ofValue(causes, variable, value); }
+        return ofValue(causes, variable, value);
+    }
 
-static int ofValue(Causes causes, int variable, int value) {
-return PER_ITEM * causes.network.itemCount() + causes.valuesBefore(variable) + value;
-}
+    static int ofValue(Causes causes, int variable, int value) {
+        return PER_ITEM * causes.network.itemCount() + causes.valuesBefore(variable) + value;
+    }
 
     int count() {
         return weights.length;

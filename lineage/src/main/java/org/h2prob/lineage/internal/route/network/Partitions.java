@@ -23,7 +23,7 @@ final class Partitions extends Frontier {
         super(slots, Integer.SIZE - Integer.numberOfLeadingZeros(slots + 1), verdicts.flagCount);
         missed = verdicts.missed;
         labelMask = (1L << markShift) - 1;
-        highBits = ones << fieldBits - 1;
+        highBits = ones << (fieldBits - 1);
         lowBits = highBits - ones;
     }
 
@@ -57,7 +57,7 @@ final class Partitions extends Frontier {
     @Override
     void reach(long[] state, int slot) {
         long part = field(state, slot);
-        state[0] |= part >>> markShift & ~missed;
+        state[0] |= (part >>> markShift) & ~missed;
         replace(state, part, 0);
     }
 
@@ -67,7 +67,7 @@ final class Partitions extends Frontier {
         if (part == 0) {
             state[0] |= flags & ~missed;
         } else {
-            replace(state, part, part | (long) flags << markShift);
+            replace(state, part, part | ((long) flags << markShift));
         }
     }
 
@@ -79,7 +79,7 @@ final class Partitions extends Frontier {
             int next = firstSlotOf(state, part);
             if (next < 0) {
                 // The part is complete, and is cut off for good.
-                state[0] |= part >>> markShift & missed;
+                state[0] |= (part >>> markShift) & missed;
             } else {
                 replace(state, part, (part & ~labelMask) | (next + 1));
             }
@@ -117,13 +117,13 @@ final class Partitions extends Frontier {
 
     private void replace(long[] state, long part, long replacement) {
         for (int word = 1; word < words && part != replacement; word++) {
-            state[word] ^= (matches(state[word], part) >>> fieldBits - 1) * (part ^ replacement);
+            state[word] ^= (matches(state[word], part) >>> (fieldBits - 1)) * (part ^ replacement);
         }
     }
 
     /** Returns the highest bit of each field that has this value. Adding all ones to a field's other bits carries if any is set. */
     private long matches(long word, long part) {
-        long differences = word ^ part * ones;
+        long differences = word ^ (part * ones);
         return ~(((differences & lowBits) + lowBits) | differences) & highBits;
     }
 }

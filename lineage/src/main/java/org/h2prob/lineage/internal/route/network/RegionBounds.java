@@ -24,7 +24,7 @@ final class RegionBounds {
     private final Precision precision;
     private final RegionSolver solver;
     private final Budget budget;
-private @Nullable Regions built;
+    private @Nullable Regions built;
 
     /** The probe of each answer, or a negative number for the one question. */
     private final int[] probes;
@@ -49,7 +49,9 @@ private @Nullable Regions built;
         this.budget = budget;
         probes = budget.ints(network.resultCount());
         Arrays.fill(probes, -1);
-        IntStream.range(0, network.itemCount()).filter(item -> network.kind(item) == Network.Kind.PROBE).forEach(probe -> probes[network.head(probe)] = probe);
+        IntStream.range(0, network.itemCount())
+                .filter(item -> network.kind(item) == Network.Kind.PROBE)
+                .forEach(probe -> probes[network.head(probe)] = probe);
         below = new BoundsArray(probes.length, budget);
         above = new BoundsArray(probes.length, budget);
         results = new BoundsArray(probes.length, budget);
@@ -58,12 +60,13 @@ private @Nullable Regions built;
     /** Goes on for as long as an allowance lasts, and returns the best bounds so far. */
     BoundsArray improve(Allowance allowance) {
         built = built == null ? new Regions(network, budget) : built;
-Regions regions = built;
-int direction = network.direction();
+        Regions regions = built;
+        int direction = network.direction();
         while (level < Tuning.MAX_REGION_LEVELS) {
-            if (!precision.isMet(results.get(next)) && (allowance.isLate() || !refine(regions, next, direction, allowance))) {
-break;
-}
+            if (!precision.isMet(results.get(next))
+                    && (allowance.isLate() || !refine(regions, next, direction, allowance))) {
+                break;
+            }
             next = (next + 1) % probes.length;
             level += next == 0 ? 1 : 0;
         }
@@ -71,39 +74,49 @@ break;
     }
 
     /** Returns false if the allowance is too small for the regions of the present size. */
-private boolean refine(Regions regions, int answer, int direction, Allowance allowance) {
-double scale = Math.pow(Tuning.REGION_GROWTH, level);
-double perItem = Tuning.NETWORK_WORK_PER_ITEM * Math.pow(Tuning.REGION_WORK_GROWTH, level);
-try (Budget scope = allowance.budget().scope()) {
-Network inner = regions.inner(probes[answer], scale - 1, scope);
-Network outer = regions.outer(probes[answer], (int) (2 * scale - 1), scope);
-allowance.trySpend(Tuning.WORK_PER_NETWORK_STATE * regions.takeWork());
-if (perItem * inner.itemCount() > allowance.left()) {
-return false;
-}
-Bounds ofInner = solve(inner, perItem, allowance, scope);
-Bounds ofOuter = solve(outer, perItem, allowance, scope);
-keepBetter(answer, direction > 0 ? ofInner : ofOuter, direction > 0 ? ofOuter : ofInner);
-}
-Bounds low = below.get(answer);
+    private boolean refine(Regions regions, int answer, int direction, Allowance allowance) {
+        double scale = Math.pow(Tuning.REGION_GROWTH, level);
+        double perItem = Tuning.NETWORK_WORK_PER_ITEM * Math.pow(Tuning.REGION_WORK_GROWTH, level);
+        try (Budget scope = allowance.budget().scope()) {
+            Network inner = regions.inner(probes[answer], scale - 1, scope);
+            Network outer = regions.outer(probes[answer], (int) (2 * scale - 1), scope);
+            allowance.trySpend(Tuning.WORK_PER_NETWORK_STATE * regions.takeWork());
+            if (perItem * inner.itemCount() > allowance.left()) {
+                return false;
+            }
+            Bounds ofInner = solve(inner, perItem, allowance, scope);
+            Bounds ofOuter = solve(outer, perItem, allowance, scope);
+            keepBetter(answer, direction > 0 ? ofInner : ofOuter, direction > 0 ? ofOuter : ofInner);
+        }
+        Bounds low = below.get(answer);
         Bounds high = above.get(answer);
         // The gap is a difference of the smaller masses, so that a rare event keeps its digits.
         double ceiling = Math.min(high.high(), low.negate().high());
-        double floor = high.high() <= low.negate().high() ? low.low() : high.negate().low();
-        results.set(answer, new Bounds(low.holds(), high.fails(), Extended.of(Math.max(0, ceiling - floor) + ROUNDING * ceiling + StepRunner.FLOOR))); return true; }
+        double floor =
+                high.high() <= low.negate().high() ? low.low() : high.negate().low();
+        results.set(
+                answer,
+                new Bounds(
+                        low.holds(),
+                        high.fails(),
+                        Extended.of(Math.max(0, ceiling - floor) + ROUNDING * ceiling + StepRunner.FLOOR)));
+        return true;
+    }
 
     private Bounds solve(Network region, double perItem, Allowance allowance, Budget scope) {
-Allowance own = allowance.part(perItem * region.itemCount(), scope);
-Bounds bounds = solver.solve(region, own);
-allowance.trySpend(Tuning.NETWORK_WORK_PER_ITEM * (region.itemCount() + 1) + own.spent());
-return bounds;
+        Allowance own = allowance.part(perItem * region.itemCount(), scope);
+        Bounds bounds = solver.solve(region, own);
+        allowance.trySpend(Tuning.NETWORK_WORK_PER_ITEM * (region.itemCount() + 1) + own.spent());
+        return bounds;
     }
 
     private void keepBetter(int answer, Bounds lessLikely, Bounds moreLikely) {
-        if (lessLikely.low() > below.get(answer).low() || lessLikely.negate().high() < below.get(answer).negate().high()) {
+        if (lessLikely.low() > below.get(answer).low()
+                || lessLikely.negate().high() < below.get(answer).negate().high()) {
             below.set(answer, lessLikely);
         }
-        if (moreLikely.high() < above.get(answer).high() || moreLikely.negate().low() > above.get(answer).negate().low()) {
+        if (moreLikely.high() < above.get(answer).high()
+                || moreLikely.negate().low() > above.get(answer).negate().low()) {
             above.set(answer, moreLikely);
         }
     }

@@ -1,20 +1,18 @@
 package org.h2prob.lineage.internal.route.network;
 
+import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntComparator;
+import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntList;
+import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.PriorityQueue;
 import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
-import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.internal.base.IntVector;
 
-import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
-import it.unimi.dsi.fastutil.ints.Int2DoubleMap;
-import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
-import it.unimi.dsi.fastutil.ints.IntSet;
-import it.unimi.dsi.fastutil.ints.IntComparator;
 /**
  * Small networks that bound a large one, for any width.
  *
@@ -29,11 +27,11 @@ final class Regions {
     private static final double LENGTH_OF_A_HOP = 1e-3;
 
     /** For each unit of growth, this many vertices are taken for being near the source or a mark. */
-private static final int NEAR_ENDS = 3;
+    private static final int NEAR_ENDS = 3;
 
-private static final double SHARE_OF_NEXT_STEP = 0.3;
+    private static final double SHARE_OF_NEXT_STEP = 0.3;
 
-private final Network network;
+    private final Network network;
     private final Incidence incidence;
     private final Budget budget;
 
@@ -61,9 +59,12 @@ private final Network network;
         IntVector conjuncts = new IntVector(budget);
         Arrays.setAll(strengths, item -> strength(item, conjuncts));
         previous = likeliestPaths();
-        IntStream.range(0, network.itemCount()).filter(item -> network.kind(item) == Network.Kind.MARK).forEach(marks::add);
+        IntStream.range(0, network.itemCount())
+                .filter(item -> network.kind(item) == Network.Kind.MARK)
+                .forEach(marks::add);
         // The marks with the fewest links are the likeliest to be cut off.
-        marks.sort(IntComparator.comparingInt(mark -> incidence.end(incidence.tail(mark)) - incidence.start(incidence.tail(mark))));
+        marks.sort(IntComparator.comparingInt(
+                mark -> incidence.end(incidence.tail(mark)) - incidence.start(incidence.tail(mark))));
         members = new IntVector(budget);
         numbers = budget.ints(incidence.source + 1L);
     }
@@ -91,12 +92,13 @@ private final Network network;
         }
         int size = (int) Math.min(incidence.source + 1, members.size() + growth * (members.size() + 2));
         int onPaths = members.size();
-surroundings(asked, asked.size() + 1 + (int) Math.min(size - onPaths, NEAR_ENDS * growth)).forEach((int vertex) -> {
-if (members.size() < size) {
-admit(vertex);
-}
-});
-thicken(size);
+        surroundings(asked, asked.size() + 1 + (int) Math.min(size - onPaths, NEAR_ENDS * growth))
+                .forEach((int vertex) -> {
+                    if (members.size() < size) {
+                        admit(vertex);
+                    }
+                });
+        thicken(size);
         return extract(asked, false, scope);
     }
 
@@ -140,33 +142,33 @@ thicken(size);
     }
 
     /**
- * Adds the vertex with the strongest links into the region, again and again. A link counts for less with each step away from the first members, so
- * that a long path grows into a band and not into a ball, which would be wider.
- */
-private void thicken(int size) {
-Int2DoubleOpenHashMap ties = new Int2DoubleOpenHashMap();
-Int2DoubleOpenHashMap shares = new Int2DoubleOpenHashMap();
-PriorityQueue<Entry> queue = new PriorityQueue<>(Comparator.comparingDouble(Entry::key));
-for (int next = 0; members.size() < size; ) {
-for (; next < members.size(); next++) {
-int vertex = members.get(next);
-double share = shares.getOrDefault(vertex, 1);
-for (int i = incidence.start(vertex); i < incidence.end(vertex); i++) {
-if (network.isEdge(incidence.item(i)) && numbers[incidence.other(i)] == 0) {
-int other = incidence.other(i);
-ties.addTo(other, share * strengths[incidence.item(i)]);
-shares.put(other, Math.max(shares.get(other), share * SHARE_OF_NEXT_STEP));
-queue.add(new Entry(other, -ties.get(other)));
-}
-budget.tick(work++);
-}
-}
-if (queue.isEmpty()) {
-return;
-}
-admit(queue.remove().vertex);
-}
-}
+     * Adds the vertex with the strongest links into the region, again and again. A link counts for less with each step away from the first members, so
+     * that a long path grows into a band and not into a ball, which would be wider.
+     */
+    private void thicken(int size) {
+        Int2DoubleOpenHashMap ties = new Int2DoubleOpenHashMap();
+        Int2DoubleOpenHashMap shares = new Int2DoubleOpenHashMap();
+        PriorityQueue<Entry> queue = new PriorityQueue<>(Comparator.comparingDouble(Entry::key));
+        for (int next = 0; members.size() < size; ) {
+            for (; next < members.size(); next++) {
+                int vertex = members.get(next);
+                double share = shares.getOrDefault(vertex, 1);
+                for (int i = incidence.start(vertex); i < incidence.end(vertex); i++) {
+                    if (network.isEdge(incidence.item(i)) && numbers[incidence.other(i)] == 0) {
+                        int other = incidence.other(i);
+                        ties.addTo(other, share * strengths[incidence.item(i)]);
+                        shares.put(other, Math.max(shares.get(other), share * SHARE_OF_NEXT_STEP));
+                        queue.add(new Entry(other, -ties.get(other)));
+                    }
+                    budget.tick(work++);
+                }
+            }
+            if (queue.isEmpty()) {
+                return;
+            }
+            admit(queue.remove().vertex);
+        }
+    }
 
     private void admit(int vertex) {
         if (numbers[vertex] == 0) {
@@ -191,7 +193,12 @@ admit(queue.remove().vertex);
         IntVector items = new IntVector(scope);
         for (int i = 0; i < edges.size(); i++) {
             int edge = edges.get(i);
-            Network.add(items, network.kind(edge), image(network.tail(edge)), image(network.head(edge)), network.condition(edge));
+            Network.add(
+                    items,
+                    network.kind(edge),
+                    image(network.tail(edge)),
+                    image(network.head(edge)),
+                    network.condition(edge));
         }
         for (int mark : asked) {
             int flag = Integer.numberOfTrailingZeros(network.flagBit(mark));
@@ -230,7 +237,9 @@ admit(queue.remove().vertex);
             queue.add(new Entry(incidence.source, 0));
             while (!queue.isEmpty()) {
                 Entry nearest = queue.remove();
-                for (int i = incidence.start(nearest.vertex); i < incidence.end(nearest.vertex) && nearest.key == distances[nearest.vertex]; i++) {
+                for (int i = incidence.start(nearest.vertex);
+                        i < incidence.end(nearest.vertex) && nearest.key == distances[nearest.vertex];
+                        i++) {
                     double distance = nearest.key + LENGTH_OF_A_HOP - Math.log(strengths[incidence.item(i)]);
                     if (incidence.leads(i, true) && distance < distances[incidence.other(i)]) {
                         distances[incidence.other(i)] = distance;

@@ -1,11 +1,9 @@
 package org.h2prob.lineage.internal.route.network;
 
+import org.h2prob.compiler.internal.base.IntVector;
 import org.h2prob.compiler.internal.base.SequenceTable;
-
 import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.compiler.internal.solve.Thresholds;
-
-import org.h2prob.compiler.internal.base.IntVector;
 
 /**
  * The steps of a pass over a network, for a stack of tables. Immutable.
@@ -19,7 +17,8 @@ import org.h2prob.compiler.internal.base.IntVector;
  * @param width that of the decomposition
  * @param exactWork a guess at what a pass takes if no state is dropped
  */
-record Schedule(Causes causes, IntVector steps, IntVector lists, int slots, int valueBits, int width, double exactWork) {
+record Schedule(
+        Causes causes, IntVector steps, IntVector lists, int slots, int valueBits, int width, double exactWork) {
     static final int STRIDE = 3;
 
     /** Among the unseen flags, this says that some arcs from the source are unseen. */
@@ -54,18 +53,18 @@ record Schedule(Causes causes, IntVector steps, IntVector lists, int slots, int 
     }
 
     /** Returns the thresholds for passes that drop states. If a pass is quick with all of them, it is the only one. */
-Thresholds thresholds() {
-boolean isQuick = exactWork < Tuning.QUICK_NETWORK_WORK + Tuning.QUICK_NETWORK_WORK_PER_STEP * size();
-double hope = exactWork <= Tuning.SURE_NETWORK_WORK ? Double.POSITIVE_INFINITY : Tuning.MAX_TRIAL_WORK;
-return new Thresholds(isQuick ? StepRunner.FLOOR : Tuning.FIRST_NETWORK_THRESHOLD, hope);
-}
+    Thresholds thresholds() {
+        boolean isQuick = exactWork < Tuning.QUICK_NETWORK_WORK + Tuning.QUICK_NETWORK_WORK_PER_STEP * size();
+        double hope = exactWork <= Tuning.SURE_NETWORK_WORK ? Double.POSITIVE_INFINITY : Tuning.MAX_TRIAL_WORK;
+        return new Thresholds(isQuick ? StepRunner.FLOOR : Tuning.FIRST_NETWORK_THRESHOLD, hope);
+    }
 
-/** Returns whether the network is so long and narrow that its steps may well repeat. */
-boolean mayRepeat() {
-return slots <= Tuning.MAX_MATRIX_SLOTS && size() >= Tuning.MIN_MATRIX_STEPS;
-}
+    /** Returns whether the network is so long and narrow that its steps may well repeat. */
+    boolean mayRepeat() {
+        return slots <= Tuning.MAX_MATRIX_SLOTS && size() >= Tuning.MIN_MATRIX_STEPS;
+    }
 
-int size() {
+    int size() {
         return steps.size() / STRIDE;
     }
 
@@ -75,12 +74,12 @@ int size() {
 
     /** Returns a step's slot 0 or 1. */
     int slot(int step, int which) {
-        return steps.get(STRIDE * step) >>> Byte.SIZE * (1 + which) & 0xFF;
+        return (steps.get(STRIDE * step) >>> (Byte.SIZE * (1 + which))) & 0xFF;
     }
 
     /** Returns the flags with marks that have not been applied to the upper table by the end of a step. */
     int unseen(int step) {
-        return steps.get(STRIDE * step) >>> 3 * Byte.SIZE;
+        return steps.get(STRIDE * step) >>> (3 * Byte.SIZE);
     }
 
     int operand(int step) {
@@ -91,16 +90,14 @@ int size() {
         return steps.get(STRIDE * step + 2);
     }
 
-
-/** Adds a step's list to a sequence, without saying which variables a join has in both tables. */
-void describeList(int step, SequenceTable sequence) {
-int start = listStart(step);
-int end = step + 1 < size() ? listStart(step + 1) : lists.size();
-int firstVariable = op(step) == Op.JOIN ? start + 2 + 2 * lists.get(start) : end;
-for (int at = start; at < end; at++) {
-boolean namesVariable = at >= firstVariable && (at - firstVariable) % 3 == 2;
-sequence.add(namesVariable ? Math.min(0, lists.get(at)) : lists.get(at));
-}
-}
-
+    /** Adds a step's list to a sequence, without saying which variables a join has in both tables. */
+    void describeList(int step, SequenceTable sequence) {
+        int start = listStart(step);
+        int end = step + 1 < size() ? listStart(step + 1) : lists.size();
+        int firstVariable = op(step) == Op.JOIN ? start + 2 + 2 * lists.get(start) : end;
+        for (int at = start; at < end; at++) {
+            boolean namesVariable = at >= firstVariable && (at - firstVariable) % 3 == 2;
+            sequence.add(namesVariable ? Math.min(0, lists.get(at)) : lists.get(at));
+        }
+    }
 }

@@ -54,7 +54,9 @@ final class ScheduleWriter implements FactorOrder.Visitor {
         final IntArrayList variables = new IntArrayList();
         final int[] seen = new int[Verdicts.MAX_FLAGS + 1];
         int unseen;
-        int vertexCount; int variableCount; }
+        int vertexCount;
+        int variableCount;
+    }
 
     private ScheduleWriter(Causes causes, Budget budget) {
         this.causes = causes;
@@ -62,7 +64,10 @@ final class ScheduleWriter implements FactorOrder.Visitor {
         steps = new IntVector(budget);
         steps.reserve(Schedule.STRIDE * ((long) network.itemCount() + network.vertexCount() + 2));
         lists = new IntVector(budget);
-        int values = IntStream.range(0, causes.variableCount()).map(causes::valueCount).max().orElse(2);
+        int values = IntStream.range(0, causes.variableCount())
+                .map(causes::valueCount)
+                .max()
+                .orElse(2);
         valueBits = Integer.SIZE - Integer.numberOfLeadingZeros(values - 1);
         waiting = budget.ints((long) network.vertexCount() + causes.variableCount());
         holders = budget.ints(waiting.length);
@@ -76,7 +81,9 @@ final class ScheduleWriter implements FactorOrder.Visitor {
             }
             budget.tick(item);
         }
-        Arrays.setAll(statesBySlots, count -> Math.pow(causes.isTwoWay() ? PARTITIONS_PER_VERTEX : PREORDERS_PER_VERTEX, count));
+        Arrays.setAll(
+                statesBySlots,
+                count -> Math.pow(causes.isTwoWay() ? PARTITIONS_PER_VERTEX : PREORDERS_PER_VERTEX, count));
         stack.add(top);
         noteUnseen();
     }
@@ -86,7 +93,14 @@ final class ScheduleWriter implements FactorOrder.Visitor {
         ScheduleWriter writer = new ScheduleWriter(graph.causes, budget);
         FactorOrder.walk(graph, order, writer, budget);
         return writer.fits
-                ? new Schedule(graph.causes, writer.steps, writer.lists, writer.slots, writer.valueBits, order.width(), writer.exactWork)
+                ? new Schedule(
+                        graph.causes,
+                        writer.steps,
+                        writer.lists,
+                        writer.slots,
+                        writer.valueBits,
+                        order.width(),
+                        writer.exactWork)
                 : null;
     }
 
@@ -98,7 +112,8 @@ final class ScheduleWriter implements FactorOrder.Visitor {
         top = stack.get(depth);
         top.vertices.clear();
         top.variables.clear();
-        top.vertexCount = 0; top.variableCount = 0;
+        top.vertexCount = 0;
+        top.variableCount = 0;
         Arrays.fill(top.seen, 0);
         noteUnseen();
         write(Schedule.Op.OPEN, 0, 0, 0, lists.size());
@@ -235,17 +250,26 @@ final class ScheduleWriter implements FactorOrder.Visitor {
     }
 
     private void countMember(int member, int change) {
-if (isVariable(member)) { top.variableCount += change; } else { top.vertexCount += change; }
-}
+        if (isVariable(member)) {
+            top.variableCount += change;
+        } else {
+            top.vertexCount += change;
+        }
+    }
 
-private void dismissFinished() {
+    private void dismissFinished() {
         for (int i = 0; i < members.size(); i++) {
             int member = members.getInt(i);
             if (waiting[member] == 0 && holders[member] == 1) {
                 int slot = slotOf(member);
                 heldWith(member).set(slot, FREE);
                 holders[member] = 0;
-                write(isVariable(member) ? Schedule.Op.DISCARD : Schedule.Op.FORGET, slot, 0, member - network.vertexCount(), lists.size());
+                write(
+                        isVariable(member) ? Schedule.Op.DISCARD : Schedule.Op.FORGET,
+                        slot,
+                        0,
+                        member - network.vertexCount(),
+                        lists.size());
                 countMember(member, -1);
             }
         }
@@ -258,7 +282,8 @@ private void dismissFinished() {
             for (int i = 0; i < circuit.inputCount(node); i++) {
                 writeCondition(circuit.input(node, i));
             }
-            writeEntry(circuit.kind(node) == Circuit.Kind.AND ? Schedule.AND : Schedule.OR, circuit.inputCount(node), 0);
+            writeEntry(
+                    circuit.kind(node) == Circuit.Kind.AND ? Schedule.AND : Schedule.OR, circuit.inputCount(node), 0);
         } else {
             int fact = circuit.variable(node);
             writeEntry(Schedule.TEST, slotOf(network.vertexCount() + causes.variableOf(fact)), causes.valueOf(fact));
@@ -274,14 +299,16 @@ private void dismissFinished() {
         lists.add(second);
     }
 
-    private void write(Schedule.Op op, int first, int second, int operand, int listStart) {
-        steps.add(op.ordinal() | first << Byte.SIZE | second << 2 * Byte.SIZE | top.unseen << 3 * Byte.SIZE);
+    @SuppressWarnings("EnumOrdinal") // Steps are ints, so that there is no object for each.
+private void write(Schedule.Op op, int first, int second, int operand, int listStart) {
+        steps.add(op.ordinal() | (first << Byte.SIZE) | (second << (2 * Byte.SIZE)) | (top.unseen << (3 * Byte.SIZE)));
         steps.add(operand);
         steps.add(listStart);
-        exactWork += Tuning.WORK_PER_NETWORK_STATE * states(top); }
+        exactWork += Tuning.WORK_PER_NETWORK_STATE * states(top);
+    }
 
-/** A variable is taken to add as many states as half a vertex. */
-private double states(Layout table) {
-return statesBySlots[Math.min(statesBySlots.length - 1, table.vertexCount + table.variableCount / 2)];
-}
+    /** A variable is taken to add as many states as half a vertex. */
+    private double states(Layout table) {
+        return statesBySlots[Math.min(statesBySlots.length - 1, table.vertexCount + table.variableCount / 2)];
+    }
 }

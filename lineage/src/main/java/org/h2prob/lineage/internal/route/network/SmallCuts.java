@@ -1,5 +1,6 @@
 package org.h2prob.lineage.internal.route.network;
 
+import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.ArrayList;
@@ -15,7 +16,6 @@ import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.internal.base.IntVector;
 import org.h2prob.compiler.internal.base.Tuning;
 
-import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
 /**
  * Finds why a question about a network is unlikely: sets of independent facts, no two of which overlap, such that it holds only if each set has a
  * fact that is present. Sampling given that does not have to wait for a rare link.
@@ -45,7 +45,8 @@ public final class SmallCuts {
         this.network = network;
         this.budget = budget;
         incidence = new Incidence(network, budget);
-        marks = IntArrayList.toList(IntStream.range(0, network.itemCount()).filter(item -> !network.isEdge(item) && network.flagBit(item) == flag));
+        marks = IntArrayList.toList(IntStream.range(0, network.itemCount())
+                .filter(item -> !network.isEdge(item) && network.flagBit(item) == flag));
         conjuncts = new IntVector(budget);
         ranks = budget.ints(incidence.source + 1L);
     }
@@ -55,7 +56,8 @@ public final class SmallCuts {
         int all = (1 << network.verdicts.flagCount) - 1;
         int flag = IntStream.range(0, network.verdicts.flagCount)
                 .map(number -> 1 << number)
-                .filter(one -> (network.verdicts.missed & one) == 0 && network.verdicts.of(0, all & ~one) == Verdicts.FAILS)
+                .filter(one ->
+                        (network.verdicts.missed & one) == 0 && network.verdicts.of(0, all & ~one) == Verdicts.FAILS)
                 .findFirst()
                 .orElse(0);
         List<int[]> cuts = new ArrayList<>();
@@ -64,7 +66,12 @@ public final class SmallCuts {
             SmallCuts search = new SmallCuts(network, flag, scope);
             while (flag != 0 && cuts.size() < Tuning.MAX_SMALL_CUTS) {
                 int[] cut = search.cutAround(search.bestRegion());
-                if (cut.length == 0 || cut[0] == NO_FACT || Arrays.stream(cut).mapToDouble(network.conditions::present).sum() > Tuning.SMALL_CUT) {
+                if (cut.length == 0
+                        || cut[0] == NO_FACT
+                        || Arrays.stream(cut)
+                                        .mapToDouble(network.conditions::present)
+                                        .sum()
+                                > Tuning.SMALL_CUT) {
                     break;
                 }
                 Arrays.stream(cut).forEach(search.used::set);
@@ -77,7 +84,8 @@ public final class SmallCuts {
     /** Grows the region, and returns how many vertices it had when its entrances were least likely. */
     private int bestRegion() {
         Arrays.fill(ranks, 0);
-        PriorityQueue<Entrance> entrances = new PriorityQueue<>(Comparator.comparingDouble(Entrance::weight).reversed());
+        PriorityQueue<Entrance> entrances =
+                new PriorityQueue<>(Comparator.comparingDouble(Entrance::weight).reversed());
         marks.forEach((int mark) -> entrances.add(new Entrance(incidence.tail(mark), weight(mark))));
         Int2DoubleOpenHashMap weightFrom = new Int2DoubleOpenHashMap();
         entrances.forEach(entrance -> weightFrom.addTo(entrance.from, entrance.weight));
@@ -119,7 +127,11 @@ public final class SmallCuts {
                 .flatMap(vertex -> IntStream.range(incidence.start(vertex), incidence.end(vertex)))
                 .filter(i -> incidence.leads(i, false) && isOutside.test(incidence.other(i)))
                 .map(incidence::item);
-        return IntStream.concat(edges, marks.intStream().filter(mark -> isOutside.test(incidence.tail(mark)))).map(this::rarestFact).sorted().distinct().toArray();
+        return IntStream.concat(edges, marks.intStream().filter(mark -> isOutside.test(incidence.tail(mark))))
+                .map(this::rarestFact)
+                .sorted()
+                .distinct()
+                .toArray();
     }
 
     private double weight(int item) {
@@ -133,8 +145,13 @@ public final class SmallCuts {
         conditions.conjuncts(network.condition(item), conjuncts);
         int rarest = NO_FACT;
         for (int i = 0; i < conjuncts.size(); i++) {
-            int fact = conditions.isFact(conjuncts.get(i)) && !Circuit.isNegated(conjuncts.get(i)) ? conditions.factOf(conjuncts.get(i)) : NO_FACT;
-            if (fact != NO_FACT && conditions.choiceOf(fact) == fact && !used.get(fact) && (rarest == NO_FACT || conditions.present(fact) < conditions.present(rarest))) {
+            int fact = conditions.isFact(conjuncts.get(i)) && !Circuit.isNegated(conjuncts.get(i))
+                    ? conditions.factOf(conjuncts.get(i))
+                    : NO_FACT;
+            if (fact != NO_FACT
+                    && conditions.choiceOf(fact) == fact
+                    && !used.get(fact)
+                    && (rarest == NO_FACT || conditions.present(fact) < conditions.present(rarest))) {
                 rarest = fact;
             }
         }

@@ -33,9 +33,13 @@ record Stages(int count, int[] ofVertex, Buckets items) {
         Arrays.setAll(leaders, item -> together.leader(tails[item]));
         Buckets leaving = Buckets.of(leaders, leaders.length, source + 1, budget);
         int[] entering = budget.ints(source + 1L);
-        IntStream.range(0, tails.length).filter(network::isEdge).forEach(item -> entering[together.leader(network.head(item))]++);
+        IntStream.range(0, tails.length)
+                .filter(network::isEdge)
+                .forEach(item -> entering[together.leader(network.head(item))]++);
         IntVector order = new IntVector(budget);
-        IntStream.rangeClosed(0, source).filter(vertex -> together.leader(vertex) == vertex && entering[vertex] == 0).forEach(order::add);
+        IntStream.rangeClosed(0, source)
+                .filter(vertex -> together.leader(vertex) == vertex && entering[vertex] == 0)
+                .forEach(order::add);
         int[] stages = budget.ints(source + 1L);
         for (int stage = 0; stage < order.size(); stage++) {
             stages[order.get(stage)] = stage;
@@ -48,7 +52,9 @@ record Stages(int count, int[] ofVertex, Buckets items) {
             budget.tick(stage);
         }
         Arrays.setAll(stages, vertex -> stages[together.leader(vertex)]);
-        return order.size() < together.count() ? null : new Stages(order.size(), stages, Buckets.of(tails, tails.length, source + 1, budget));
+        return order.size() < together.count()
+                ? null
+                : new Stages(order.size(), stages, Buckets.of(tails, tails.length, source + 1, budget));
     }
 
     /** Returns whether some condition reads a block or a negation, and none is too involved. */

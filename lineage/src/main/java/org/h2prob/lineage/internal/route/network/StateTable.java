@@ -6,8 +6,8 @@ import org.h2prob.compiler.Budget;
 /** A weight for each of some states of one length, which are numbered in the order in which they came. */
 final class StateTable {
     private static final int MIN_SLOTS = 16;
-private static final int MAX_CACHED_SLOT_BITS = 15;
-private static final int QUEUE_LENGTH = 64;
+    private static final int MAX_CACHED_SLOT_BITS = 15;
+    private static final int QUEUE_LENGTH = 64;
     private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
 
     private final int words;
@@ -22,14 +22,15 @@ private static final int QUEUE_LENGTH = 64;
     private int slotBits;
     private int size;
 
-/** The entries that wait to go into a large table, with what {@link #flush} works in. */
-private long[] queue = {};
+    /** The entries that wait to go into a large table, with what {@link #flush} works in. */
+    private long[] queue = {};
 
-private int queued;
-private int[] places = {};
-private long[] current = {};
+    private int queued;
+    private int[] places = {};
+    private long[] current = {};
 
-/** Keeps the compiler from dropping reads whose only purpose is to fill the cache. */
+    /** Keeps the compiler from dropping reads whose only purpose is to fill the cache. */
+    @SuppressWarnings("UnusedVariable")
 private long touched;
 
     StateTable(int words, Budget budget) {
@@ -39,7 +40,9 @@ private long touched;
 
     /** Empties the table, with room for about this many states. */
     StateTable reset(int expected) {
-        size = 0; queued = 0; clearSlots(Math.max(MIN_SLOTS, 3L * expected));
+        size = 0;
+        queued = 0;
+        clearSlots(Math.max(MIN_SLOTS, 3L * expected));
         return this;
     }
 
@@ -80,40 +83,41 @@ private long touched;
     }
 
     /** Adds to the weight of a state. In a large table that shows only after {@link #flush}. */
-void add(long[] state, double weight) {
-if (slotBits <= MAX_CACHED_SLOT_BITS) {
-insert(state, weight);
-return;
-}
-System.arraycopy(state, 0, queue, queued * (words + 1), words);
-queue[queued * (words + 1) + words] = Double.doubleToRawLongBits(weight);
-if (++queued == QUEUE_LENGTH) {
-flush();
-}
-}
+    void add(long[] state, double weight) {
+        if (slotBits <= MAX_CACHED_SLOT_BITS) {
+            insert(state, weight);
+            return;
+        }
+        System.arraycopy(state, 0, queue, queued * (words + 1), words);
+        queue[queued * (words + 1) + words] = Double.doubleToRawLongBits(weight);
+        if (++queued == QUEUE_LENGTH) {
+            flush();
+        }
+    }
 
-/** Inserts the queued states. Their places are read first, in short loops, so that the processor waits for all those cache misses at once. */
-void flush() {
-if (queued == 0) {
-return;
-}
-for (int i = 0; i < queued; i++) {
-places[i] = firstSlot(queue, i * (words + 1));
-}
-for (int i = 0; i < queued; i++) {
-places[i] = slots[places[i]];
-}
-for (int i = 0; i < queued && size > 0; i++) {
-touched += entries[Math.max(0, places[i] - 1) * (words + 1)];
-}
-for (int i = 0; i < queued; i++) {
-System.arraycopy(queue, i * (words + 1), current, 0, words);
-insert(current, Double.longBitsToDouble(queue[i * (words + 1) + words]));
-}
-queued = 0;
-}
+    /** Inserts the queued states. Their places are read first, in short loops, so that the processor waits for all those cache misses at once. */
+    void flush() {
+        if (queued == 0) {
+            return;
+        }
+        for (int i = 0; i < queued; i++) {
+            places[i] = firstSlot(queue, i * (words + 1));
+        }
+        for (int i = 0; i < queued; i++) {
+            places[i] = slots[places[i]];
+        }
+        for (int i = 0; i < queued && size > 0; i++) {
+            touched += entries[Math.max(0, places[i] - 1) * (words + 1)];
+        }
+        for (int i = 0; i < queued; i++) {
+            System.arraycopy(queue, i * (words + 1), current, 0, words);
+            insert(current, Double.longBitsToDouble(queue[i * (words + 1) + words]));
+        }
+        queued = 0;
+    }
 
-private void insert(long[] state, double weight) { int slot = slotOf(state);
+    private void insert(long[] state, double weight) {
+        int slot = slotOf(state);
         if (slots[slot] != 0) {
             int number = slots[slot] - 1;
             entries[number * (words + 1) + words] = Double.doubleToRawLongBits(weight(number) + weight);
@@ -144,9 +148,9 @@ private void insert(long[] state, double weight) { int slot = slotOf(state);
     private int firstSlot(long[] array, int start) {
         long hash = 0;
         for (int word = 0; word < words; word++) {
-            hash = (hash ^ hash >>> Integer.SIZE ^ array[start + word]) * GOLDEN_RATIO;
+            hash = (hash ^ (hash >>> Integer.SIZE) ^ array[start + word]) * GOLDEN_RATIO;
         }
-        return (int) ((hash ^ hash >>> Integer.SIZE) * GOLDEN_RATIO >>> Long.SIZE - slotBits);
+        return (int) (((hash ^ (hash >>> Integer.SIZE)) * GOLDEN_RATIO) >>> (Long.SIZE - slotBits));
     }
 
     private boolean matches(int number, long[] state) {
@@ -174,10 +178,10 @@ private void insert(long[] state, double weight) { int slot = slotOf(state);
         slotBits = Long.SIZE - Long.numberOfLeadingZeros(least - 1);
         slots = budget.grow(slots, 1L << slotBits);
         Arrays.fill(slots, 0, 1 << slotBits, 0);
-if (slotBits > MAX_CACHED_SLOT_BITS && queue.length == 0) {
-queue = new long[QUEUE_LENGTH * (words + 1)];
-places = new int[QUEUE_LENGTH];
-current = new long[words];
-}
+        if (slotBits > MAX_CACHED_SLOT_BITS && queue.length == 0) {
+            queue = new long[QUEUE_LENGTH * (words + 1)];
+            places = new int[QUEUE_LENGTH];
+            current = new long[words];
+        }
     }
 }

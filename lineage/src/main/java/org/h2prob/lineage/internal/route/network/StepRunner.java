@@ -13,14 +13,15 @@ final class StepRunner {
     static final double FLOOR = 1e-290;
 
     /** Several pairs of a join make one state, so a pair may be this much lighter than a state. */
-private static final int PAIRS_PER_STATE = 4;
+    private static final int PAIRS_PER_STATE = 4;
 
-/** Work is charged for this many states at a time. */
+    /** Work is charged for this many states at a time. */
     private static final int BATCH = 1024;
 
     final Transitions transitions;
     private final TableJoin join;
-    private final double threshold; private final int smallTable;
+    private final double threshold;
+    private final int smallTable;
     private final Allowance allowance;
     private final long[] state;
 
@@ -31,8 +32,8 @@ private static final int PAIRS_PER_STATE = 4;
     }
 
     /** Takes the number of states up to which a table drops none. */
-StepRunner(Transitions transitions, double threshold, int smallTable, Allowance allowance, Budget scope) {
-this.smallTable = smallTable;
+    StepRunner(Transitions transitions, double threshold, int smallTable, Allowance allowance, Budget scope) {
+        this.smallTable = smallTable;
         this.transitions = transitions;
         this.threshold = Math.max(FLOOR, threshold);
         this.allowance = allowance;
@@ -62,7 +63,13 @@ this.smallTable = smallTable;
 
     /** Runs a join, and returns the weight that it has dropped. */
     double join(int step, StateTable lower, StateTable upper, Sink sink) {
-        return join.run(step, lower, upper, thresholdFor((long) lower.size() * upper.size()) / PAIRS_PER_STATE, sink, allowance);
+        return join.run(
+                step,
+                lower,
+                upper,
+                thresholdFor((long) lower.size() * upper.size()) / PAIRS_PER_STATE,
+                sink,
+                allowance);
     }
 
     private double thresholdFor(long states) {

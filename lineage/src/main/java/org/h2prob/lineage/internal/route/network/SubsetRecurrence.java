@@ -1,11 +1,10 @@
 package org.h2prob.lineage.internal.route.network;
 
-import org.h2prob.compiler.Budget;
-
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.Bounds;
@@ -33,12 +32,16 @@ final class SubsetRecurrence {
     static double work(Causes causes) {
         Network network = causes.network;
         int vertices = network.vertexCount();
-        boolean applies = vertices <= (causes.isTwoWay() ? Tuning.MAX_SUBSET_VERTICES : Tuning.MAX_ONE_WAY_SUBSET_VERTICES)
-                && causes.variableCount() == 0
-                && IntStream.range(0, network.itemCount())
-                        .noneMatch(item -> network.kind(item) == Network.Kind.MARK && network.condition(item) != Circuit.TRUE);
+        boolean applies =
+                vertices <= (causes.isTwoWay() ? Tuning.MAX_SUBSET_VERTICES : Tuning.MAX_ONE_WAY_SUBSET_VERTICES)
+                        && causes.variableCount() == 0
+                        && IntStream.range(0, network.itemCount())
+                                .noneMatch(item -> network.kind(item) == Network.Kind.MARK
+                                        && network.condition(item) != Circuit.TRUE);
         double perPair = causes.isTwoWay() ? Tuning.WORK_PER_SUBSET_PAIR : vertices * vertices / 3.0;
-        return applies ? perPair * Math.pow(3, vertices) + Tuning.WORK_PER_SUBSET_PAIR * Math.scalb(1.0 + vertices, vertices) : Double.POSITIVE_INFINITY;
+        return applies
+                ? perPair * Math.pow(3, vertices) + Tuning.WORK_PER_SUBSET_PAIR * Math.scalb(1.0 + vertices, vertices)
+                : Double.POSITIVE_INFINITY;
     }
 
     static BoundsArray solve(Causes causes, Allowance allowance) {
@@ -48,7 +51,8 @@ final class SubsetRecurrence {
         double[][] apart = new double[recurrence.size][recurrence.size];
         Arrays.stream(apart).forEach(row -> Arrays.fill(row, 1));
         for (int item = 0; item < network.itemCount(); item++) {
-            // A search looks at one direction of a link only, so the two may as well be independent. The way back to the source is of no use.
+            // A search looks at one direction of a link only, so the two may as well be independent. The way back to
+            // the source is of no use.
             int directions = network.kind(item) == Network.Kind.LINK || network.tail(item) == Network.SOURCE ? 2 : 1;
             for (int back = 0; back < directions && network.isEdge(item); back++) {
                 int from = 1 + (back == 0 ? network.tail(item) : network.head(item));
@@ -57,7 +61,9 @@ final class SubsetRecurrence {
                 apart[from][to] *= causes.ownProbability(item, false);
             }
         }
-        double[] masses = causes.isTwoWay() ? ConnectedSets.reached(linked, apart, allowance) : ExploredSets.reached(linked, apart, allowance);
+        double[] masses = causes.isTwoWay()
+                ? ConnectedSets.reached(linked, apart, allowance)
+                : ExploredSets.reached(linked, apart, allowance);
         return recurrence.answers(masses, allowance.budget());
     }
 
@@ -69,11 +75,12 @@ final class SubsetRecurrence {
             if (network.kind(item) == Network.Kind.PROBE) {
                 probes.add(item);
             } else if (network.kind(item) == Network.Kind.MARK) {
-                marked[network.head(item)] |= 1 << network.tail(item) + 1;
+                marked[network.head(item)] |= 1 << (network.tail(item) + 1);
                 always |= network.tail(item) == Network.SOURCE ? network.flagBit(item) : 0;
             }
         }
-        // By verdict: the mass of all worlds, and for each vertex with a probe, of those where it is reached and where it is not.
+        // By verdict: the mass of all worlds, and for each vertex with a probe, of those where it is reached and where
+        // it is not.
         double[] total = new double[3];
         double[][] inside = new double[size][6];
         double[][] outside = new double[size][3];
@@ -83,11 +90,11 @@ final class SubsetRecurrence {
             int verdict = network.verdicts.of(flags, 0);
             total[verdict] += mass;
             for (int vertex = 0; vertex < size && !probes.isEmpty(); vertex++) {
-                if ((set >>> vertex & 1) == 0) {
+                if (((set >>> vertex) & 1) == 0) {
                     outside[vertex][verdict] += mass;
                 } else {
                     inside[vertex][verdict] += mass;
-                    inside[vertex][3 + network.verdicts.of(flags | 1 << network.probeFlag(), 0)] += mass;
+                    inside[vertex][3 + network.verdicts.of(flags | (1 << network.probeFlag()), 0)] += mass;
                 }
             }
             budget.tick(set);
@@ -96,9 +103,11 @@ final class SubsetRecurrence {
         results.set(0, withUnderflow(verdict -> total[verdict]));
         for (int probe : probes) {
             int vertex = network.tail(probe) + 1;
-            results.set(network.head(probe), withUnderflow(verdict -> outside[vertex][verdict]
-                    + causes.ownProbability(probe, false) * inside[vertex][verdict]
-                    + causes.ownProbability(probe, true) * inside[vertex][3 + verdict]));
+            results.set(
+                    network.head(probe),
+                    withUnderflow(verdict -> outside[vertex][verdict]
+                            + causes.ownProbability(probe, false) * inside[vertex][verdict]
+                            + causes.ownProbability(probe, true) * inside[vertex][3 + verdict]));
         }
         return results;
     }
@@ -106,7 +115,7 @@ final class SubsetRecurrence {
     private int flagsOf(int reached, int[] marked) {
         int flags = 0;
         for (int flag = 0; flag < marked.length; flag++) {
-            boolean isMissed = (network.verdicts.missed >>> flag & 1) != 0;
+            boolean isMissed = ((network.verdicts.missed >>> flag) & 1) != 0;
             flags |= (marked[flag] & (isMissed ? ~reached : reached)) != 0 ? 1 << flag : 0;
         }
         return flags;
@@ -114,6 +123,9 @@ final class SubsetRecurrence {
 
     /** The gap stands for whatever was too small for a double. */
     private static Bounds withUnderflow(IntToDoubleFunction massOfVerdict) {
-        return Bounds.of(massOfVerdict.applyAsDouble(Verdicts.HOLDS), massOfVerdict.applyAsDouble(Verdicts.FAILS), StepRunner.FLOOR);
+        return Bounds.of(
+                massOfVerdict.applyAsDouble(Verdicts.HOLDS),
+                massOfVerdict.applyAsDouble(Verdicts.FAILS),
+                StepRunner.FLOOR);
     }
 }

@@ -146,7 +146,7 @@ final class TableJoin {
             int value = transitions.value(state[0], list[at]);
             word |= (long) value << transitions.shift(list[at + 1]);
             if (list[at + 2] >= 0) {
-                common |= (1L << transitions.schedule.valueBits()) - 1 << transitions.shift(list[at + 1]);
+                common |= ((1L << transitions.schedule.valueBits()) - 1) << transitions.shift(list[at + 1]);
                 counted *= outcomes.keepsAll() ? 1 : outcomes.weight(outcomes.ofValue(list[at + 2], value));
             }
         }

@@ -1,8 +1,7 @@
 package org.h2prob.lineage.internal.route.network;
 
-import org.h2prob.compiler.internal.base.SequenceTable;
-
 import org.h2prob.compiler.Circuit;
+import org.h2prob.compiler.internal.base.SequenceTable;
 
 /**
  * What the steps of a schedule do to a state.
@@ -47,7 +46,9 @@ final class Transitions {
         this.outcomes = outcomes;
         causes = schedule.causes();
         network = causes.network;
-        frontier = causes.isTwoWay() ? new Partitions(schedule.slots(), network.verdicts) : new Preorders(schedule.slots(), network);
+        frontier = causes.isTwoWay()
+                ? new Partitions(schedule.slots(), network.verdicts)
+                : new Preorders(schedule.slots(), network);
         empty = frontier.empty();
         next = frontier.empty();
         needNoSource = network.verdicts.missed | network.flagsMarked(true);
@@ -63,7 +64,9 @@ final class Transitions {
         if (probeBit != 0 && (state[0] & SELECTED) == 0) {
             return Verdicts.OPEN;
         }
-        return isDecided(state) ? (int) ((state[0] & DECIDED) >>> VERDICT_SHIFT) : network.verdicts.of((int) state[0] & FLAGS, 0);
+        return isDecided(state)
+                ? (int) ((state[0] & DECIDED) >>> VERDICT_SHIFT)
+                : network.verdicts.of((int) state[0] & FLAGS, 0);
     }
 
     /** Returns where the field of a variable starts in the first word. */
@@ -72,12 +75,12 @@ final class Transitions {
     }
 
     int value(long firstWord, int position) {
-        return (int) (firstWord >>> shift(position)) & (1 << schedule.valueBits()) - 1;
+        return (int) (firstWord >>> shift(position)) & ((1 << schedule.valueBits()) - 1);
     }
 
     /** Returns the first word without its variables. */
     static long withoutVariables(long firstWord) {
-        return firstWord & (1L << VARIABLE_SHIFT) - 1;
+        return firstWord & ((1L << VARIABLE_SHIFT) - 1);
     }
 
     /** Lists what a step other than a join makes of a state, which it may change. */
@@ -94,8 +97,9 @@ final class Transitions {
             case DRAW -> {
                 long undrawn = state[0];
                 for (int value = 0; value < causes.valueCount(schedule.operand(step)); value++) {
-                    double factor = outcomes.keepsAll() ? 1 : outcomes.weight(outcomes.ofValue(schedule.operand(step), value));
-                    state[0] = undrawn | (long) value << shift(slot);
+                    double factor =
+                            outcomes.keepsAll() ? 1 : outcomes.weight(outcomes.ofValue(schedule.operand(step), value));
+                    state[0] = undrawn | ((long) value << shift(slot));
                     if (factor != 0) {
                         sink.accept(state, NO_OUTCOME, factor);
                     }
@@ -112,28 +116,34 @@ final class Transitions {
     }
 
     /** Returns the first of the outcomes that a step can have. */
-int firstOutcome(int step) {
-return switch (schedule.op(step)) {
-case APPLY -> OutcomeWeights.ofItem(schedule.operand(step), 0);
-case DRAW, DISCARD -> outcomes.ofValue(schedule.operand(step), 0);
-case OPEN, JOIN, FORGET -> 0;
-};
-}
+    int firstOutcome(int step) {
+        return switch (schedule.op(step)) {
+            case APPLY -> OutcomeWeights.ofItem(schedule.operand(step), 0);
+            case DRAW, DISCARD -> outcomes.ofValue(schedule.operand(step), 0);
+            case OPEN, JOIN, FORGET -> 0;
+        };
+    }
 
-/** Adds to a sequence all that decides where a step leads if no state is left out. That does not include the weights. */
+    /** Adds to a sequence all that decides where a step leads if no state is left out. That does not include the weights. */
+    @SuppressWarnings("EnumOrdinal") // Any number that tells the kinds apart will do.
 void describe(int step, SequenceTable sequence) {
-sequence.add(schedule.steps().get(Schedule.STRIDE * step));
-int operand = schedule.operand(step);
-if (schedule.op(step) == Schedule.Op.DRAW) {
-sequence.add(causes.valueCount(operand));
-} else if (schedule.op(step) == Schedule.Op.APPLY) {
-int coupling = !causes.isCoupledWithNext(operand) ? 0 : !isUneven(operand) ? 1 : causes.isWeakerThanNext(operand) ? 2 : 3;
-sequence.add(network.kind(operand).ordinal() | coupling << 2 | (causes.own(operand) == Circuit.TRUE ? 1 << 4 : 0) | (network.isEdge(operand) ? 0 : network.flagBit(operand)) << 5);
-}
-schedule.describeList(step, sequence);
-}
+        sequence.add(schedule.steps().get(Schedule.STRIDE * step));
+        int operand = schedule.operand(step);
+        if (schedule.op(step) == Schedule.Op.DRAW) {
+            sequence.add(causes.valueCount(operand));
+        } else if (schedule.op(step) == Schedule.Op.APPLY) {
+            int coupling = !causes.isCoupledWithNext(operand)
+                    ? 0
+                    : !isUneven(operand) ? 1 : causes.isWeakerThanNext(operand) ? 2 : 3;
+            sequence.add(network.kind(operand).ordinal()
+                    | (coupling << 2)
+                    | (causes.own(operand) == Circuit.TRUE ? 1 << 4 : 0)
+                    | ((network.isEdge(operand) ? 0 : network.flagBit(operand)) << 5));
+        }
+        schedule.describeList(step, sequence);
+    }
 
-/** Brings a state into its one form after a step, with its verdict if that is known. Returns the same array. */
+    /** Brings a state into its one form after a step, with its verdict if that is known. Returns the same array. */
     long[] settle(int step, long[] state) {
         if (!isDecided(state)) {
             int unseen = schedule.unseen(step);
@@ -168,15 +178,23 @@ schedule.describeList(step, sequence);
         boolean isBetweenSlots = network.isEdge(item) && tail != Schedule.SOURCE;
         if (isDecided(state)
                 || (causes.readsVariables(item) && !holds(schedule.listStart(step), state[0]))
-                || (isBetweenSlots && frontier.leads(state, tail, head) && (!isTwoWay || frontier.leads(state, head, tail)))) {
-            sink.accept(isBetweenSlots ? state : settle(step, state), OutcomeWeights.ofItem(item, OutcomeWeights.NEUTRAL), 1);
+                || (isBetweenSlots
+                        && frontier.leads(state, tail, head)
+                        && (!isTwoWay || frontier.leads(state, head, tail)))) {
+            sink.accept(
+                    isBetweenSlots ? state : settle(step, state),
+                    OutcomeWeights.ofItem(item, OutcomeWeights.NEUTRAL),
+                    1);
             return;
         }
         for (int word = 0; word < state.length; word++) {
             next[word] = state[word];
         }
         if (causes.own(item) != Circuit.TRUE) {
-            emit(isBetweenSlots ? state : settle(step, state), OutcomeWeights.ofItem(item, OutcomeWeights.ABSENT), sink);
+            emit(
+                    isBetweenSlots ? state : settle(step, state),
+                    OutcomeWeights.ofItem(item, OutcomeWeights.ABSENT),
+                    sink);
         }
         if (isBetweenSlots) {
             connect(step, isTwoWay, sink);
@@ -209,11 +227,11 @@ schedule.describeList(step, sequence);
     }
 
     /** Returns whether an arc is coupled with one of another probability. */
-private boolean isUneven(int item) {
-return outcomes.weight(OutcomeWeights.ofItem(item, OutcomeWeights.ONE_WAY)) != 0;
-}
+    private boolean isUneven(int item) {
+        return outcomes.weight(OutcomeWeights.ofItem(item, OutcomeWeights.ONE_WAY)) != 0;
+    }
 
-private void emit(long[] state, int outcome, Sink sink) {
+    private void emit(long[] state, int outcome, Sink sink) {
         if (outcomes.weight(outcome) != 0 || outcomes.keepsAll()) {
             sink.accept(state, outcome, outcomes.weight(outcome));
         }
@@ -227,10 +245,10 @@ private void emit(long[] state, int outcome, Sink sink) {
             int argument = list[at + 1];
             long inputs = (1L << argument) - 1;
             stack = switch (list[at]) {
-                case Schedule.TEST -> stack << 1 | (value(firstWord, argument) == list[at + 2] ? 1 : 0);
+                case Schedule.TEST -> (stack << 1) | (value(firstWord, argument) == list[at + 2] ? 1 : 0);
                 case Schedule.NOT -> stack ^ 1;
-                case Schedule.AND -> stack >>> argument << 1 | ((stack & inputs) == inputs ? 1 : 0);
-                default -> stack >>> argument << 1 | ((stack & inputs) != 0 ? 1 : 0);
+                case Schedule.AND -> (stack >>> argument << 1) | ((stack & inputs) == inputs ? 1 : 0);
+                default -> (stack >>> argument << 1) | ((stack & inputs) != 0 ? 1 : 0);
             };
         }
         return (stack & 1) != 0;

@@ -19,7 +19,8 @@ final class UsefulItems {
         try (Budget scope = budget.scope()) {
             Incidence incidence = new Incidence(network, scope);
             int size = incidence.source + 1;
-            // Each vertex's place in the search, from 1; the earliest that its subtree has an edge to; and whether the subtree has a mark.
+            // Each vertex's place in the search, from 1; the earliest that its subtree has an edge to; and whether the
+            // subtree has a mark.
             int[] numbers = scope.ints(size);
             int[] lows = scope.ints(size);
             BitSet hasMark = new BitSet();
@@ -58,11 +59,16 @@ final class UsefulItems {
             for (int i = 1; i < order.size(); i++) {
                 int vertex = order.get(i);
                 // A subtree with no mark is a dead end if it is left only through its parent.
-                useful.set(vertex, useful.get(parents[vertex]) && (hasMark.get(vertex) || lows[vertex] < numbers[parents[vertex]]));
+                useful.set(
+                        vertex,
+                        useful.get(parents[vertex])
+                                && (hasMark.get(vertex) || lows[vertex] < numbers[parents[vertex]]));
             }
             BitSet items = new BitSet();
             for (int item = 0; item < network.itemCount(); item++) {
-                items.set(item, !network.isEdge(item) || (useful.get(incidence.tail(item)) && useful.get(network.head(item))));
+                items.set(
+                        item,
+                        !network.isEdge(item) || (useful.get(incidence.tail(item)) && useful.get(network.head(item))));
             }
             return items;
         }

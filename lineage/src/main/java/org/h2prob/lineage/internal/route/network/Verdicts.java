@@ -13,7 +13,12 @@ public final class Verdicts {
     static final int FAILS = 2;
 
     private static final long[] TABLES = {
-        0xAAAAAAAAAAAAAAAAL, 0xCCCCCCCCCCCCCCCCL, 0xF0F0F0F0F0F0F0F0L, 0xFF00FF00FF00FF00L, 0xFFFF0000FFFF0000L, 0xFFFFFFFF00000000L
+        0xAAAAAAAAAAAAAAAAL,
+        0xCCCCCCCCCCCCCCCCL,
+        0xF0F0F0F0F0F0F0F0L,
+        0xFF00FF00FF00FF00L,
+        0xFFFF0000FFFF0000L,
+        0xFFFFFFFF00000000L
     };
 
     final int flagCount;
@@ -27,15 +32,15 @@ public final class Verdicts {
     public Verdicts(int flagCount, int missed, long truthTable) {
         this.flagCount = flagCount;
         this.missed = missed;
-        verdicts = new byte[1 << 2 * flagCount];
+        verdicts = new byte[1 << (2 * flagCount)];
         for (int mayRise = 0; mayRise < 1 << flagCount; mayRise++) {
             int one = Integer.lowestOneBit(mayRise);
             for (int up = 0; up < 1 << flagCount; up++) {
-                int verdict = (truthTable >>> up & 1) != 0 ? HOLDS : FAILS;
+                int verdict = ((truthTable >>> up) & 1) != 0 ? HOLDS : FAILS;
                 if (one != 0) {
                     verdict = of(up, mayRise - one) & of(up | one, mayRise - one);
                 }
-                verdicts[mayRise << flagCount | up] = (byte) verdict;
+                verdicts[(mayRise << flagCount) | up] = (byte) verdict;
             }
         }
     }
@@ -47,7 +52,7 @@ public final class Verdicts {
 
     /** Returns the verdict, given the set of flags that are up and the set of those that may still rise. */
     int of(int up, int mayRise) {
-        return verdicts[mayRise << flagCount | up];
+        return verdicts[(mayRise << flagCount) | up];
     }
 
     boolean holds(int up) {

@@ -1,8 +1,5 @@
 package org.h2prob.lineage.internal.route.recursion;
 
-
-import org.h2prob.compiler.internal.base.Tuning;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -11,6 +8,7 @@ import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.LimitExceededException;
 import org.h2prob.compiler.internal.base.Buckets;
+import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.compiler.internal.graph.Adjacency;
 import org.h2prob.compiler.internal.graph.BagTree;
 import org.h2prob.compiler.internal.graph.Elimination;
@@ -27,7 +25,6 @@ import org.jspecify.annotations.Nullable;
  * an order in which each gate follows from earlier ones.
  */
 final class Closure implements BagTree.Visitor {
-    
 
     private static final int MAX_WIDTH = 100;
     private static final int MAX_PAIRS = 1 << 17;
@@ -122,7 +119,8 @@ final class Closure implements BagTree.Visitor {
         }
         if (++depth == subtrees.size()) {
             subtrees.add(new Subtree(
-                    new BoundaryPaths(gates, order.width() <= Tuning.MAX_CLOSED_WIDTH, budget), new int[targets.size()]));
+                    new BoundaryPaths(gates, order.width() <= Tuning.MAX_CLOSED_WIDTH, budget),
+                    new int[targets.size()]));
         }
         subtrees.get(depth).boundary.clear();
         Arrays.fill(subtrees.get(depth).missed, Circuit.FALSE);

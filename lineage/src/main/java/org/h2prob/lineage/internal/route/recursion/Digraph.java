@@ -1,8 +1,7 @@
 package org.h2prob.lineage.internal.route.recursion;
 
-import java.util.stream.IntStream;
-
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 
@@ -82,14 +81,14 @@ final class Digraph {
     }
 
     /** Drops the vertices from one on, with their arcs. The rows of all earlier ones have been ended. */
-void truncate(int vertex) {
-Arrays.fill(seeds, vertex, size, Circuit.FALSE);
-size = vertex;
-rowCount = vertex;
-arcCount = starts[vertex];
-}
+    void truncate(int vertex) {
+        Arrays.fill(seeds, vertex, size, Circuit.FALSE);
+        size = vertex;
+        rowCount = vertex;
+        arcCount = starts[vertex];
+    }
 
-void endRow() {
+    void endRow() {
         starts = budget.grow(starts, rowCount + 2L);
         starts[++rowCount] = arcCount;
     }
@@ -103,7 +102,8 @@ void endRow() {
         int arcShift = starts[laterStart] - starts[start];
         return IntStream.rangeClosed(start, end).allMatch(vertex -> starts[vertex + shift] == starts[vertex] + arcShift)
                 && IntStream.range(starts[start], starts[end])
-                        .allMatch(arc -> others[arc + arcShift] == others[arc] + shift && literals[arc + arcShift] == literals[arc]);
+                        .allMatch(arc -> others[arc + arcShift] == others[arc] + shift
+                                && literals[arc + arcShift] == literals[arc]);
     }
 
     /** Returns the graph with each arc in the row of its other end, less the arcs that are false. */

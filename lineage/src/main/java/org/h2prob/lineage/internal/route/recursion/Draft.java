@@ -18,15 +18,15 @@ final class Draft {
     private final Budget budget;
     private Circuit snapshot;
 
-/** See {@link #place}; this has one more. */
-private int[] places = {};
+    /** See {@link #place}; this has one more. */
+    private int[] places = {};
 
     private @Nullable Digraph entering;
 
-/** Whether the graph had a cycle when it had this size. */
-private boolean hasCycle;
+    /** Whether the graph had a cycle when it had this size. */
+    private boolean hasCycle;
 
-private int checkedSize;
+    private int checkedSize;
 
     /** The vertices from {@code start} up to {@code end}, whose arcs read only placeholders of a lesser depth. */
     record Run(int start, int end, int depth) {}
@@ -59,7 +59,10 @@ private int checkedSize;
     /** Notes a run, unless an earlier one has the same graph, as when a query and its evidence have one recursion. Returns the one to use. */
     Run add(Run run) {
         for (Run earlier : runs) {
-            if (earlier.depth == run.depth && place(run.start) == Digraph.NONE && place(earlier.start) == Digraph.NONE && graph.repeats(earlier.start, earlier.end, run.start, run.end)) {
+            if (earlier.depth == run.depth
+                    && place(run.start) == Digraph.NONE
+                    && place(earlier.start) == Digraph.NONE
+                    && graph.repeats(earlier.start, earlier.end, run.start, run.end)) {
                 return earlier;
             }
         }
@@ -76,34 +79,34 @@ private int checkedSize;
     }
 
     boolean hasCycle() {
-if (checkedSize != graph.size()) {
-try (Budget scope = budget.scope()) {
-hasCycle = StrongComponents.of(graph, false, scope).count() < graph.size();
-}
-checkedSize = graph.size();
-}
-return hasCycle;
-}
+        if (checkedSize != graph.size()) {
+            try (Budget scope = budget.scope()) {
+                hasCycle = StrongComponents.of(graph, false, scope).count() < graph.size();
+            }
+            checkedSize = graph.size();
+        }
+        return hasCycle;
+    }
 
     /** Notes that the last vertices are under a {@link HopLimit}, given for each the first of them that is a copy of the same place. */
-void limitHops(int[] firstCopies) {
-places = budget.grow(places, graph.size());
-int base = graph.size() - firstCopies.length;
-for (int i = 0; i < firstCopies.length; i++) {
-places[base + i] = base + firstCopies[i] + 1;
-}
-}
+    void limitHops(int[] firstCopies) {
+        places = budget.grow(places, graph.size());
+        int base = graph.size() - firstCopies.length;
+        for (int i = 0; i < firstCopies.length; i++) {
+            places[base + i] = base + firstCopies[i] + 1;
+        }
+    }
 
-/** Returns the first copy of the same place, or {@link Digraph#NONE} for a vertex that is under no limit on hops. */
-int place(int vertex) {
-return vertex < places.length ? places[vertex] - 1 : Digraph.NONE;
-}
+    /** Returns the first copy of the same place, or {@link Digraph#NONE} for a vertex that is under no limit on hops. */
+    int place(int vertex) {
+        return vertex < places.length ? places[vertex] - 1 : Digraph.NONE;
+    }
 
-boolean hasHopLimit() {
-return places.length > 0;
-}
+    boolean hasHopLimit() {
+        return places.length > 0;
+    }
 
-/** Returns how deeply recursions are nested. */
+    /** Returns how deeply recursions are nested. */
     int depth() {
         return runs.stream().mapToInt(Run::depth).max().orElse(0);
     }

@@ -1,10 +1,5 @@
 package org.h2prob.lineage.internal.route.recursion;
 
-import org.h2prob.lineage.internal.data.PathGuard;
-import org.jspecify.annotations.Nullable;
-
-import org.h2prob.lineage.internal.route.plan.PlanBuilder;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -14,6 +9,7 @@ import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.circuit.Distribution;
 import org.h2prob.lineage.internal.data.Database;
 import org.h2prob.lineage.internal.data.Numbers;
+import org.h2prob.lineage.internal.data.PathGuard;
 import org.h2prob.lineage.internal.data.Rows;
 import org.h2prob.lineage.internal.normal.Normaliser;
 import org.h2prob.lineage.internal.query.Goal;
@@ -24,6 +20,8 @@ import org.h2prob.lineage.internal.query.Rule;
 import org.h2prob.lineage.internal.query.Scan;
 import org.h2prob.lineage.internal.query.View;
 import org.h2prob.lineage.internal.relation.Table;
+import org.h2prob.lineage.internal.route.plan.PlanBuilder;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A database in which each recursion is one more uncertain table, with a placeholder as the fact behind each row. All
@@ -50,7 +48,7 @@ final class DraftDatabase implements Database {
 
     private int scanCount;
 
-private record Derived(Derivation grounding, int depth) {}
+    private record Derived(Derivation grounding, int depth) {}
 
     DraftDatabase(Database base, Draft draft, long maxDerived, Budget budget) {
         this.base = base;
@@ -84,7 +82,7 @@ private record Derived(Derivation grounding, int depth) {}
     public long cost(Scan scan) {
         if (!isDerived(scan)) {
             Rows known = read.get(scan);
-return known == null ? base.cost(scan) : known.size();
+            return known == null ? base.cost(scan) : known.size();
         }
         boolean selectable = IntStream.range(0, scan.arity()).anyMatch(column -> isIndexed(scan, column));
         return selectable ? UNKNOWN_COST : read(scan).size();
@@ -131,12 +129,12 @@ return known == null ? base.cost(scan) : known.size();
     }
 
     @Override
-public @Nullable PathGuard pathGuard(Goal.Call extension, Goal.Call test, int path) {
-return base.pathGuard(extension, test, path);
-}
+    public @Nullable PathGuard pathGuard(Goal.Call extension, Goal.Call test, int path) {
+        return base.pathGuard(extension, test, path);
+    }
 
-@Override
-public Distribution distribution() {
+    @Override
+    public Distribution distribution() {
         throw new UnsupportedOperationException("Placeholders have no probabilities");
     }
 
@@ -174,8 +172,8 @@ public Distribution distribution() {
     /** Returns the relation with a scan in the place of each recursion. */
     private Relation rewrite(Relation relation) {
         if (!relation.isRecursive() || relation instanceof Recursion.Self) {
-return rewritten.getOrDefault(relation, relation);
-}
+            return rewritten.getOrDefault(relation, relation);
+        }
         Relation result = rewritten.get(relation);
         if (result == null) {
             if (relation instanceof GroupedRelation groups) {
@@ -213,33 +211,44 @@ return rewritten.getOrDefault(relation, relation);
     }
 
     private Scan scanOf(Recursion recursion) {
-Recursion.Self self = recursion.self();
-View plainSeed = Normaliser.normalise(recursion.seed());
-View plainStep = Normaliser.normalise(recursion.step());
-Transitivity transitive = Transitivity.of(self, plainSeed, plainStep);
-Scan soFar = transitive == null && NonlinearGrounding.isNeeded(self, plainStep) ? newScan(self) : null;
-if (soFar != null) {
-rewritten.put(self, soFar);
-}
-View seed = (View) rewrite(transitive == null ? plainSeed : transitive.seed());
-View step = (View) rewrite(transitive == null ? plainStep : transitive.step());
-int depth = 1 + Math.max(depthOf(seed), depthOf(step));
-Derivation derivation = soFar == null
-? new Grounding(self, seed, step, sources, draft, maxDerived)
-: new NonlinearGrounding(self, seed, (rows, scope) -> {
-read.put(soFar, rows);
-return new PlanBuilder(this, sources.gates(), scope).evaluate(step);
-}, sources, draft, maxDerived);
-Scan scan = newScan(self);
-derived.put(scan, new Derived(derivation, depth));
-depths.put(scan, depth);
-return scan;
-}
+        Recursion.Self self = recursion.self();
+        View plainSeed = Normaliser.normalise(recursion.seed());
+        View plainStep = Normaliser.normalise(recursion.step());
+        Transitivity transitive = Transitivity.of(self, plainSeed, plainStep);
+        Scan soFar = transitive == null && NonlinearGrounding.isNeeded(self, plainStep) ? newScan(self) : null;
+        if (soFar != null) {
+            rewritten.put(self, soFar);
+        }
+        View seed = (View) rewrite(transitive == null ? plainSeed : transitive.seed());
+        View step = (View) rewrite(transitive == null ? plainStep : transitive.step());
+        int depth = 1 + Math.max(depthOf(seed), depthOf(step));
+        Derivation derivation = soFar == null
+                ? new Grounding(self, seed, step, sources, draft, maxDerived)
+                : new NonlinearGrounding(
+                        self,
+                        seed,
+                        (rows, scope) -> {
+                            read.put(soFar, rows);
+                            return new PlanBuilder(this, sources.gates(), scope).evaluate(step);
+                        },
+                        sources,
+                        draft,
+                        maxDerived);
+        Scan scan = newScan(self);
+        derived.put(scan, new Derived(derivation, depth));
+        depths.put(scan, depth);
+        return scan;
+    }
 
-private Scan newScan(Recursion.Self self) {
-int number = Integer.MAX_VALUE - scanCount++;
-return new Scan(number, self.name(), number, self.domains(), IntStream.range(0, self.arity()).toArray());
-}
+    private Scan newScan(Recursion.Self self) {
+        int number = Integer.MAX_VALUE - scanCount++;
+        return new Scan(
+                number,
+                self.name(),
+                number,
+                self.domains(),
+                IntStream.range(0, self.arity()).toArray());
+    }
 
     private int depthOf(Relation relation) {
         return depths.getOrDefault(relation, 0);

@@ -1,7 +1,7 @@
 package org.h2prob.lineage.internal.route.recursion;
 
-import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2LongMap;
+import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import org.h2prob.compiler.Budget;
@@ -46,7 +46,8 @@ final class Flags {
      * Reads some answers, each in the worlds where a condition holds too. Returns null if that takes too many flags, or if there are
      * several answers and they are not all linear, or all negations of linear ones.
      */
-    static @Nullable Flags of(Draft draft, Linearity linearity, int[] answers, int condition, boolean allowsMissed, Budget budget) {
+    static @Nullable Flags of(
+            Draft draft, Linearity linearity, int[] answers, int condition, boolean allowsMissed, Budget budget) {
         Flags flags = new Flags(draft, linearity, allowsMissed, budget);
         flags.table = flags.tableOf(condition);
         flags.table &= answers.length == 1 ? flags.tableOf(answers[0]) : flags.probe(answers);
@@ -111,12 +112,13 @@ final class Flags {
     }
 
     private void addMarks(Network.Kind kind, int owner, int literal) {
-        fits = fits && linearity.forEachTerm(literal, (vertex, weight) -> {
-            marks.add(kind == Network.Kind.PROBE ? 1 : 0);
-            marks.add(vertex);
-            marks.add(owner);
-            marks.add(weight);
-        });
+        fits = fits
+                && linearity.forEachTerm(literal, (vertex, weight) -> {
+                    marks.add(kind == Network.Kind.PROBE ? 1 : 0);
+                    marks.add(vertex);
+                    marks.add(owner);
+                    marks.add(weight);
+                });
     }
 
     private long newFlag() {

@@ -1,10 +1,9 @@
 package org.h2prob.lineage.internal.route.recursion;
 
-import java.util.function.Consumer;
-
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Locale;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
@@ -22,9 +21,10 @@ final class Grounding implements Derivation {
     private final View seed;
     private final View rules;
     private final Sources sources;
-    private final Draft draft; private final Digraph graph;
+    private final Draft draft;
+    private final Digraph graph;
     private final long maxDerived;
-private final int[] allColumns;
+    private final int[] allColumns;
     private final BitSet read = new BitSet();
     private boolean hasUnreadColumns;
     private @Nullable Step step;
@@ -41,13 +41,15 @@ private final int[] allColumns;
         this.seed = seed;
         this.rules = rules;
         this.sources = sources;
-        this.draft = draft; this.graph = draft.graph; allColumns = IntStream.range(0, self.arity()).toArray();
+        this.draft = draft;
+        this.graph = draft.graph;
+        allColumns = IntStream.range(0, self.arity()).toArray();
         this.maxDerived = maxDerived;
         tuples = new Tuples(self.arity(), sources.budget());
     }
 
     @Override
-public void isReadBy(Goal goal) {
+    public void isReadBy(Goal goal) {
         int[] variables = goal.variables();
         IntStream.range(0, variables.length)
                 .filter(column -> variables[column] != Goal.NONE)
@@ -55,7 +57,7 @@ public void isReadBy(Goal goal) {
     }
 
     @Override
-public boolean keeps(int column) {
+    public boolean keeps(int column) {
         return rules.rules().stream()
                 .allMatch(rule -> rule.goals().stream()
                         .anyMatch(goal -> goal instanceof Goal.Atom atom
@@ -64,12 +66,12 @@ public boolean keeps(int column) {
     }
 
     @Override
-public Rows all() {
+    public Rows all() {
         return derive(sources.table(seed));
     }
 
     @Override
-public Rows where(int column, int[] codes) {
+    public Rows where(int column, int[] codes) {
         Table seeds = sources.table(seed);
         BitSet wanted = new BitSet();
         Arrays.stream(codes).forEach(wanted::set);
@@ -77,74 +79,76 @@ public Rows where(int column, int[] codes) {
     }
 
     private Rows derive(Table seeds) {
-hasUnreadColumns = read.cardinality() < self.arity();
-if (!deriveWithoutPaths(seeds)) {
-step = step == null ? new Step(rules, self, sources, this::add) : step;
-expand(seeds, step, row -> {});
-}
-int[][] columns = hasUnreadColumns ? dropUnreadColumns() : tuples.columns();
+        hasUnreadColumns = read.cardinality() < self.arity();
+        if (!deriveWithoutPaths(seeds)) {
+            step = step == null ? new Step(rules, self, sources, this::add) : step;
+            expand(seeds, step, row -> {});
+        }
+        int[][] columns = hasUnreadColumns ? dropUnreadColumns() : tuples.columns();
         return new Rows(tuples.size(), columns, spreadCertainty() == tuples.size() ? null : placeholders());
     }
 
     /** Tries to do without a path that only guards against cycles. Leaves the graph as it was if that fails. */
-private boolean deriveWithoutPaths(Table seeds) {
-GuardedPath path = GuardedPath.of(rules, self, read, sources.database(), sources.budget());
-if (path == null) {
-return false;
-}
-Step pathless = new Step(path.rules, self, sources, (values, slots, label) -> {
-int[] row = IndexJoin.Pattern.pick(values, slots);
-if (path.admitStep(row)) {
-add(row, allColumns, label);
-}
-});
-try {
-expand(seeds, pathless, path::admitSeed);
-path.confirm(graph, tuples);
-return true;
-} catch (GuardedPath.Matters | LimitExceededException failure) {
-// Without the test, a counter may grow for ever.
-sources.budget().check();
-graph.truncate(base);
-return false;
-}
-}
+    private boolean deriveWithoutPaths(Table seeds) {
+        GuardedPath path = GuardedPath.of(rules, self, read, sources.database(), sources.budget());
+        if (path == null) {
+            return false;
+        }
+        Step pathless = new Step(path.rules, self, sources, (values, slots, label) -> {
+            int[] row = IndexJoin.Pattern.pick(values, slots);
+            if (path.admitStep(row)) {
+                add(row, allColumns, label);
+            }
+        });
+        try {
+            expand(seeds, pathless, path::admitSeed);
+            path.confirm(graph, tuples);
+            return true;
+        } catch (GuardedPath.Matters | LimitExceededException failure) {
+            // Without the test, a counter may grow for ever.
+            sources.budget().check();
+            graph.truncate(base);
+            return false;
+        }
+    }
 
-/** Follows the steps from some seeds, each of which may be changed first. */
-private void expand(Table seeds, Step compiled, Consumer<int[]> prepare) {
-tuples = new Tuples(self.arity(), sources.budget());
-base = graph.size();
-tail = Digraph.NONE;
-try {
-int[] row = new int[self.arity()];
-for (int i = 0; i < seeds.size(); i++) {
-for (int column = 0; column < row.length; column++) {
-row[column] = seeds.columns()[column][i];
-}
-prepare.accept(row);
-add(row, allColumns, seeds.labels()[i]);
-}
-compiled.fromNothing();
-for (int tuple = 0; tuple < tuples.size(); tuple++) {
-tail = base + tuple;
-compiled.from(tuples.columns(), tuple);
-graph.endRow();
-}
-} catch (LimitExceededException e) {
-throw stopped(self, tuples.size(), e);
-}
-}
+    /** Follows the steps from some seeds, each of which may be changed first. */
+    private void expand(Table seeds, Step compiled, Consumer<int[]> prepare) {
+        tuples = new Tuples(self.arity(), sources.budget());
+        base = graph.size();
+        tail = Digraph.NONE;
+        try {
+            int[] row = new int[self.arity()];
+            for (int i = 0; i < seeds.size(); i++) {
+                for (int column = 0; column < row.length; column++) {
+                    row[column] = seeds.columns()[column][i];
+                }
+                prepare.accept(row);
+                add(row, allColumns, seeds.labels()[i]);
+            }
+            compiled.fromNothing();
+            for (int tuple = 0; tuple < tuples.size(); tuple++) {
+                tail = base + tuple;
+                compiled.from(tuples.columns(), tuple);
+                graph.endRow();
+            }
+        } catch (LimitExceededException e) {
+            throw stopped(self, tuples.size(), e);
+        }
+    }
 
-/** Returns all columns of the tuples that are left. Those that nothing reads may hold anything. */
+    /** Returns all columns of the tuples that are left. Those that nothing reads may hold anything. */
     private int[][] dropUnreadColumns() {
         int[] kept = read.stream().toArray();
         Tuples merged = UnreadColumns.drop(graph, tuples, kept, sources.gates().circuit(), sources.budget());
         if (merged == null) {
-int[] places = HopLimit.places(tuples, kept, sources.budget());
-if (IntStream.range(0, places.length).anyMatch(tuple -> places[tuple] != tuple) && HopLimit.holds(graph, places, sources.budget())) {
-draft.limitHops(places);
-}
-return tuples.columns(); }
+            int[] places = HopLimit.places(tuples, kept, sources.budget());
+            if (IntStream.range(0, places.length).anyMatch(tuple -> places[tuple] != tuple)
+                    && HopLimit.holds(graph, places, sources.budget())) {
+                draft.limitHops(places);
+            }
+            return tuples.columns();
+        }
         tuples = merged;
         base = graph.size() - merged.size();
         int[][] columns = new int[self.arity()][];
@@ -214,7 +218,6 @@ return tuples.columns(); }
         return variables;
     }
 
-
     static LimitExceededException tooMany(long maxDerived) {
         return new LimitExceededException("It may derive " + maxDerived + " (@PROB_MAX_DERIVED). If a column grows at"
                 + " every step, as a count of hops does on a cycle, bound it in the recursive step");
@@ -224,5 +227,4 @@ return tuples.columns(); }
         return new LimitExceededException(String.format(
                 Locale.ROOT, "The recursion %s was stopped after %d rows. %s", self.name(), rows, cause.getMessage()));
     }
-
 }

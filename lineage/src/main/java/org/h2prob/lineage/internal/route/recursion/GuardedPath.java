@@ -71,13 +71,22 @@ final class GuardedPath {
         this.column = column;
         this.budget = budget;
         guard = uses.get(0).guard;
-        copied = IntStream.range(0, self.arity()).filter(other -> step.rules().stream().allMatch(rule -> rule.head()[other] == given(rule, self)[other])).toArray();
+        copied = IntStream.range(0, self.arity())
+                .filter(other -> step.rules().stream().allMatch(rule -> rule.head()[other] == given(rule, self)[other]))
+                .toArray();
         counters = new BitSet();
         idle = new BitSet();
         for (int other = read.nextClearBit(0); other < self.arity(); other = read.nextClearBit(other + 1)) {
             int counter = other;
-            counters.set(other, other != column && step.rules().stream().allMatch(rule -> growth(rule, self, counter) != null));
-            idle.set(other, counters.get(other) && step.rules().stream().allMatch(rule -> occurrences(rule, given(rule, self)[counter]) == 2 && occurrences(rule, rule.head()[counter]) == 2));
+            counters.set(
+                    other,
+                    other != column && step.rules().stream().allMatch(rule -> growth(rule, self, counter) != null));
+            idle.set(
+                    other,
+                    counters.get(other)
+                            && step.rules().stream()
+                                    .allMatch(rule -> occurrences(rule, given(rule, self)[counter]) == 2
+                                            && occurrences(rule, rule.head()[counter]) == 2));
         }
         List<Rule> without = new ArrayList<>();
         for (Rule rule : step.rules()) {
@@ -147,7 +156,9 @@ final class GuardedPath {
     void confirm(Digraph graph, Tuples tuples) {
         require(guard.tellsApart(tokens));
         if (counters.cardinality() > idle.cardinality()) {
-            int[] columns = IntStream.range(0, rules.arity()).filter(other -> !counters.get(other)).toArray();
+            int[] columns = IntStream.range(0, rules.arity())
+                    .filter(other -> !counters.get(other))
+                    .toArray();
             try (Budget scope = budget.scope()) {
                 require(HopLimit.holds(graph, HopLimit.places(tuples, columns, scope), scope));
             }
@@ -175,36 +186,56 @@ final class GuardedPath {
 
     /** Returns the variables of a rule's own atom on the recursion, or none if it reads that through a view. */
     private static int[] given(Rule rule, Recursion.Self self) {
-        return rule.goals().stream().filter(goal -> goal instanceof Goal.Atom atom && atom.relation().equals(self)).findFirst().map(Goal::variables).orElse(new int[0]);
+        return rule.goals().stream()
+                .filter(goal ->
+                        goal instanceof Goal.Atom atom && atom.relation().equals(self))
+                .findFirst()
+                .map(Goal::variables)
+                .orElse(new int[0]);
     }
 
     /** Returns the call that makes a column from its own last value. */
     private static Goal.@Nullable Call growth(Rule rule, Recursion.Self self, int column) {
-        return callsOn(rule, given(rule, self)[column]).filter(call -> call.result() == rule.head()[column]).findFirst().orElse(null);
+        return callsOn(rule, given(rule, self)[column])
+                .filter(call -> call.result() == rule.head()[column])
+                .findFirst()
+                .orElse(null);
     }
 
     private static @Nullable Use use(Rule rule, Recursion.Self self, int column, Database database) {
         int path = given(rule, self)[column];
         Goal.Call extension = growth(rule, self, column);
-        Goal.Call test = callsOn(rule, path).filter(call -> call.result() == Goal.NONE).findFirst().orElse(null);
-        if (extension == null || test == null || occurrences(rule, path) != 3 || occurrences(rule, extension.result()) != 2) {
+        Goal.Call test = callsOn(rule, path)
+                .filter(call -> call.result() == Goal.NONE)
+                .findFirst()
+                .orElse(null);
+        if (extension == null
+                || test == null
+                || occurrences(rule, path) != 3
+                || occurrences(rule, extension.result()) != 2) {
             return null;
         }
-        int[] others = IntStream.concat(Arrays.stream(extension.arguments()), Arrays.stream(test.arguments())).filter(variable -> variable != path).toArray();
-        boolean shareOneToken = extension.arguments().length == 2 && test.arguments().length == 2 && others[0] == others[1];
+        int[] others = IntStream.concat(Arrays.stream(extension.arguments()), Arrays.stream(test.arguments()))
+                .filter(variable -> variable != path)
+                .toArray();
+        boolean shareOneToken =
+                extension.arguments().length == 2 && test.arguments().length == 2 && others[0] == others[1];
         PathGuard guard = shareOneToken ? database.pathGuard(extension, test, path) : null;
         return guard == null ? null : new Use(extension, test, others[0], guard);
     }
 
     private static Stream<Goal.Call> callsOn(Rule rule, int variable) {
         return rule.goals().stream()
-                .filter(goal -> goal instanceof Goal.Call call && Arrays.stream(call.arguments()).anyMatch(argument -> argument == variable))
+                .filter(goal -> goal instanceof Goal.Call call
+                        && Arrays.stream(call.arguments()).anyMatch(argument -> argument == variable))
                 .map(Goal.Call.class::cast);
     }
 
     /** Counts the places of a variable in a rule's head and goals. */
     private static long occurrences(Rule rule, int variable) {
-        return IntStream.concat(Arrays.stream(rule.head()), rule.goals().stream().flatMapToInt(goal -> Arrays.stream(goal.variables())))
+        return IntStream.concat(
+                        Arrays.stream(rule.head()),
+                        rule.goals().stream().flatMapToInt(goal -> Arrays.stream(goal.variables())))
                 .filter(other -> other == variable)
                 .count();
     }

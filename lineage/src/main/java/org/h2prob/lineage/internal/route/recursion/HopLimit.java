@@ -58,8 +58,11 @@ final class HopLimit {
                     if (number == owners.size()) {
                         owners.add(Digraph.NONE);
                     }
-                    boolean isNew = earlier != Digraph.NONE && owners.get(number) != earlier && owners.get(number) != tuple;
-                    if (isNew || graph.seed(base + head) != Circuit.FALSE || (depths[head] != 0 && depths[head] != depths[tuple] + 1)) {
+                    boolean isNew =
+                            earlier != Digraph.NONE && owners.get(number) != earlier && owners.get(number) != tuple;
+                    if (isNew
+                            || graph.seed(base + head) != Circuit.FALSE
+                            || (depths[head] != 0 && depths[head] != depths[tuple] + 1)) {
                         return false;
                     }
                     owners.set(number, tuple);

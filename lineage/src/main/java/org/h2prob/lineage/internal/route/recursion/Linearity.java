@@ -2,14 +2,13 @@ package org.h2prob.lineage.internal.route.recursion;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
-import org.h2prob.lineage.internal.route.network.Network;
-
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
+import org.h2prob.lineage.internal.route.network.Network;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +25,7 @@ final class Linearity {
 
     private static final int MAX_TERMS_PER_NODE = 2;
 
-private static final byte REACHED = 1;
+    private static final byte REACHED = 1;
     private static final byte MISSED = 2;
     private static final byte INDEPENDENT = 4 | REACHED | MISSED;
 
@@ -42,7 +41,6 @@ private static final byte REACHED = 1;
     interface TermSink {
         void accept(int vertex, int weight);
     }
-
 
     /** Looks at some literals of the draft and what they read. Only the given vertices count as placeholders. */
     Linearity(Draft draft, int[] roots, BitSet vertices, Budget budget) {
@@ -94,11 +92,19 @@ private static final byte REACHED = 1;
                 sink.accept(Network.SOURCE, gates.and(weight, term));
             } else if (!circuit.isGate(node)) {
                 sink.accept(vertex(node), weight);
-            } else if (seen.add((long) term << Integer.SIZE | weight)) {
+            } else if (seen.add(((long) term << Integer.SIZE) | weight)) {
                 budget.tick(seen.size());
                 boolean isConjunction = (circuit.kind(node) == Circuit.Kind.AND) != Circuit.isNegated(term);
-                int[] inputs = IntStream.range(0, circuit.inputCount(node)).map(i -> circuit.input(node, i) ^ (term & 1)).toArray();
-                int below = isConjunction ? gates.and(weight, gates.and(Arrays.stream(inputs).filter(this::isIndependent).toArray())) : weight;
+                int[] inputs = IntStream.range(0, circuit.inputCount(node))
+                        .map(i -> circuit.input(node, i) ^ (term & 1))
+                        .toArray();
+                int below = isConjunction
+                        ? gates.and(
+                                weight,
+                                gates.and(Arrays.stream(inputs)
+                                        .filter(this::isIndependent)
+                                        .toArray()))
+                        : weight;
                 for (int input : inputs) {
                     if (!isConjunction || !isIndependent(input)) {
                         stack.add(input);

@@ -29,7 +29,9 @@ final class NetworkReader {
         dropReturnsToStart();
         isAcyclic = StrongComponents.of(graph, false, budget).count() == graph.size();
         Links plain = new Links(graph, draft.gates, budget);
-        links = !isAcyclic && !plain.isSymmetric() && VertexGuards.spread(graph, draft, budget) ? new Links(graph, draft.gates, budget) : plain;
+        links = !isAcyclic && !plain.isSymmetric() && VertexGuards.spread(graph, draft, budget)
+                ? new Links(graph, draft.gates, budget)
+                : plain;
     }
 
     /**
@@ -37,16 +39,20 @@ final class NetworkReader {
      * another, or if the answers are not what {@link Flags} can read.
      */
     static @Nullable Network read(Draft draft, int[] answers, int condition, Distribution facts, Budget budget) {
-        if (IntStream.range(1, draft.depth()).anyMatch(depth -> !draft.uncertainVertices(depth).isEmpty())) {
+        if (IntStream.range(1, draft.depth())
+                .anyMatch(depth -> !draft.uncertainVertices(depth).isEmpty())) {
             return null;
         }
         try (Budget scope = budget.scope()) {
-            int[] roots = IntStream.concat(Arrays.stream(answers), IntStream.of(condition)).toArray();
+            int[] roots = IntStream.concat(Arrays.stream(answers), IntStream.of(condition))
+                    .toArray();
             Linearity linearity = new Linearity(draft, roots, draft.uncertainVertices(draft.depth()), scope);
             NetworkReader reader = new NetworkReader(draft, linearity.vertices(), scope);
             for (boolean allowsMissed : new boolean[] {!reader.isAcyclic, false}) {
                 Flags flags = Flags.of(draft, linearity, answers, condition, allowsMissed, scope);
-                Network network = flags == null ? null : reader.network(flags, answers.length == 1 ? 0 : answers.length, facts, budget);
+                Network network = flags == null
+                        ? null
+                        : reader.network(flags, answers.length == 1 ? 0 : answers.length, facts, budget);
                 if (network == null || network.suitsStates(scope)) {
                     return network;
                 }
@@ -85,13 +91,15 @@ final class NetworkReader {
         int node = Circuit.node(seed);
         return !Circuit.isNegated(seed)
                 && circuit.kind(node) == Circuit.Kind.OR
-                && IntStream.range(0, Math.min(8, circuit.inputCount(node))).anyMatch(i -> circuit.input(node, i) == literal);
+                && IntStream.range(0, Math.min(8, circuit.inputCount(node)))
+                        .anyMatch(i -> circuit.input(node, i) == literal);
     }
 
     private Network network(Flags flags, int answerCount, Distribution facts, Budget result) {
         Circuit.Builder gates = Circuit.builder(result);
         gates.declareVariables(facts.factCount());
-        ItemList items = new ItemList(new FinalCircuit(draft, gates, new Placement.Recorder(gates, budget), budget), result);
+        ItemList items =
+                new ItemList(new FinalCircuit(draft, gates, new Placement.Recorder(gates, budget), budget), result);
         for (int vertex = 0; vertex < graph.size(); vertex++) {
             items.add(Network.Kind.ARC, Network.SOURCE, vertex, graph.seed(vertex));
         }
@@ -113,11 +121,21 @@ final class NetworkReader {
         IntVector marks = flags.marks;
         for (int at = 0; at < marks.size(); at += 4) {
             int vertex = marks.get(at + 1) == Network.SOURCE ? Network.SOURCE : core.images()[marks.get(at + 1)];
-            items.add(marks.get(at) == 0 ? Network.Kind.MARK : Network.Kind.PROBE, vertex, marks.get(at + 2), marks.get(at + 3));
+            items.add(
+                    marks.get(at) == 0 ? Network.Kind.MARK : Network.Kind.PROBE,
+                    vertex,
+                    marks.get(at + 2),
+                    marks.get(at + 3));
         }
         int[] places = result.ints(graph.size());
         System.arraycopy(NetworkCopies.of(links, graph.size(), budget).groups(), 0, places, 0, places.length);
-        return new Network(places, items.list, answerCount, isAcyclic, flags.verdicts(), new ArcConditions(gates.build(Circuit.FALSE), facts, result));
+        return new Network(
+                places,
+                items.list,
+                answerCount,
+                isAcyclic,
+                flags.verdicts(),
+                new ArcConditions(gates.build(Circuit.FALSE), facts, result));
     }
 
     /** Returns for each vertex of a graph with cycles the number of others that lead to it, or more if it has a seed. */

@@ -97,7 +97,7 @@ final class NonlinearGrounding implements Derivation {
     }
 
     /** Returns how many tuples of the recursion go into one of a relation, or 2 for any more. */
-    private static int reads(Recursion.Self self, Relation relation, Map<Relation, Integer> known) {
+    private static int reads(Recursion.Self self, Relation relation, IdentityHashMap<Relation, Integer> known) {
         Integer count = known.get(relation);
         if (count == null) {
             count = relation.equals(self) ? 1 : 0;

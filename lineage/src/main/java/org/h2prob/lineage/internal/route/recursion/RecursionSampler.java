@@ -45,19 +45,28 @@ final class RecursionSampler {
     /** Takes whether the literals are monotone, so that what needs an impossible fact is seen to be 0. */
     double[] estimate(int[] literals, boolean monotone) {
         double[] estimates = budget.doubles(literals.length);
-        int[] possible = monotone ? trueInFullestWorld(literals) : IntStream.range(0, literals.length).toArray();
+        int[] possible = monotone
+                ? trueInFullestWorld(literals)
+                : IntStream.range(0, literals.length).toArray();
         double[] rough = pilot(IndexJoin.Pattern.pick(literals, possible));
         IntList shared = new IntArrayList();
         for (int i = 0; i < possible.length; i++) {
-            OptionalDouble alone = rough[i] < 2 * Tuning.RARE_ANSWER ? alone(literals[possible[i]]) : OptionalDouble.empty();
+            OptionalDouble alone =
+                    rough[i] < 2 * Tuning.RARE_ANSWER ? alone(literals[possible[i]]) : OptionalDouble.empty();
             if (alone.isPresent()) {
                 estimates[possible[i]] = alone.getAsDouble();
             } else {
                 shared.add(possible[i]);
             }
         }
-        Estimator.Variables variables = new Estimator.Variables(facts.factCount(), facts.probabilities(), facts.blocks());
-        double[] means = sample(IndexJoin.Pattern.pick(literals, shared.toIntArray()), variables, guarantee, seed, UnaryOperator.identity());
+        Estimator.Variables variables =
+                new Estimator.Variables(facts.factCount(), facts.probabilities(), facts.blocks());
+        double[] means = sample(
+                IndexJoin.Pattern.pick(literals, shared.toIntArray()),
+                variables,
+                guarantee,
+                seed,
+                UnaryOperator.identity());
         IntStream.range(0, means.length).forEach(i -> estimates[shared.getInt(i)] = means[i]);
         return estimates;
     }
@@ -68,7 +77,9 @@ final class RecursionSampler {
             Arrays.setAll(world, fact -> facts.probabilities()[fact] > 0 ? 1 : 0);
             long[] holds = scope.longs(literals.length);
             new FixedPoint(draft, literals, scope).evaluate(world, holds, 0);
-            return IntStream.range(0, literals.length).filter(i -> (holds[i] & 1) != 0).toArray();
+            return IntStream.range(0, literals.length)
+                    .filter(i -> (holds[i] & 1) != 0)
+                    .toArray();
         }
     }
 
@@ -92,7 +103,8 @@ final class RecursionSampler {
         try (Budget scope = budget.scope()) {
             Network network = NetworkReader.read(draft, new int[] {literal}, Circuit.TRUE, facts, scope);
             List<int[]> cuts = network == null ? List.of() : SmallCuts.of(network, scope);
-            Estimator.Variables variables = withMoreVariables(cuts.stream().mapToInt(cut -> cut.length).sum(), scope);
+            Estimator.Variables variables =
+                    withMoreVariables(cuts.stream().mapToInt(cut -> cut.length).sum(), scope);
             double logOfCuts = 0;
             int next = facts.factCount();
             for (int[] cut : cuts) {
@@ -105,10 +117,15 @@ final class RecursionSampler {
             if (logOfCuts == Double.NEGATIVE_INFINITY) {
                 return OptionalDouble.of(0);
             }
-            double given = sample(new int[] {literal}, variables, guarantee, seed + literal, function -> (world, outcomes, offset) -> {
-                pass(cuts, world);
-                function.evaluate(world, outcomes, offset);
-            })[0];
+            double given = sample(
+                    new int[] {literal},
+                    variables,
+                    guarantee,
+                    seed + literal,
+                    function -> (world, outcomes, offset) -> {
+                        pass(cuts, world);
+                        function.evaluate(world, outcomes, offset);
+                    })[0];
             return OptionalDouble.of(Math.max(Double.MIN_VALUE, Math.exp(logOfCuts) * given));
         }
     }
@@ -152,12 +169,24 @@ final class RecursionSampler {
         return new Estimator.Variables(longer.factCount(), longer.probabilities(), blocks);
     }
 
-    private double[] sample(int[] literals, Estimator.Variables variables, Guarantee needed, long from, UnaryOperator<WorldFunction> wrapper) {
+    private double[] sample(
+            int[] literals,
+            Estimator.Variables variables,
+            Guarantee needed,
+            long from,
+            UnaryOperator<WorldFunction> wrapper) {
         try (Budget scope = budget.scope()) {
             long work = (long) draft.graph.size() + draft.graph.arcCount();
             return literals.length == 0
                     ? new double[0]
-                    : Estimator.probabilities(() -> wrapper.apply(new FixedPoint(draft, literals, scope)), literals.length, work, variables, needed, from, scope);
+                    : Estimator.probabilities(
+                            () -> wrapper.apply(new FixedPoint(draft, literals, scope)),
+                            literals.length,
+                            work,
+                            variables,
+                            needed,
+                            from,
+                            scope);
         }
     }
 }

@@ -1,16 +1,11 @@
 package org.h2prob.lineage.internal.route.recursion;
 
-import org.h2prob.compiler.internal.base.Allowance;
-
-import org.h2prob.lineage.internal.route.network.Network;
-
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.BoundsArray;
 import org.h2prob.compiler.internal.circuit.Distribution;
 import org.h2prob.compiler.internal.circuit.Lineage;
-import org.h2prob.compiler.internal.estimate.Estimator;
 import org.h2prob.compiler.internal.estimate.Guarantee;
 import org.h2prob.compiler.internal.planner.Explanation;
 import org.h2prob.compiler.internal.planner.Limits;
@@ -18,6 +13,7 @@ import org.h2prob.lineage.internal.data.Database;
 import org.h2prob.lineage.internal.query.View;
 import org.h2prob.lineage.internal.relation.Gates;
 import org.h2prob.lineage.internal.relation.Table;
+import org.h2prob.lineage.internal.route.network.Network;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,17 +61,21 @@ public final class RecursiveLineage {
      * @param monotone whether the queries are without negation, and the circuit must be too
      */
     public Lineage resolve(int[] provisional, int condition, boolean monotone, Distribution facts, Budget result) {
-        return Substitution.apply(draft, provisional, condition, monotone, null, facts, result); }
+        return Substitution.apply(draft, provisional, condition, monotone, null, facts, result);
+    }
 
-/** As {@link #resolve}, by listing the simple paths within a limit on hops. Returns null if there is no limit, or they take more than some work. */
-public @Nullable Lineage resolveByPaths(int[] provisional, int condition, Distribution facts, double work, Budget result) {
-if (!draft.hasHopLimit()) {
-return null;
-}
-try (Budget scope = budget.scope()) {
-return Substitution.apply(draft, provisional, condition, true, new Allowance(work, scope), facts, result);
-} catch (Allowance.Exhausted tooMany) {
-return null; } }
+    /** As {@link #resolve}, by listing the simple paths within a limit on hops. Returns null if there is no limit, or they take more than some work. */
+    public @Nullable Lineage resolveByPaths(
+            int[] provisional, int condition, Distribution facts, double work, Budget result) {
+        if (!draft.hasHopLimit()) {
+            return null;
+        }
+        try (Budget scope = budget.scope()) {
+            return Substitution.apply(draft, provisional, condition, true, new Allowance(work, scope), facts, result);
+        } catch (Allowance.Exhausted tooMany) {
+            return null;
+        }
+    }
 
     /**
      * Returns, for each provisional literal, the probability that it and the condition hold; or null if they are better
@@ -105,10 +105,8 @@ return null; } }
         return new RecursionSampler(draft, facts, guarantee, seed, budget).estimate(provisional, monotone);
     }
 
-
     /** Returns some provisional literals, each with a condition, as a question about a network; or null if they are not one. */
     public @Nullable Network network(int[] provisional, int condition, Distribution facts, Budget result) {
         return NetworkReader.read(draft, provisional, condition, facts, result);
     }
-
 }

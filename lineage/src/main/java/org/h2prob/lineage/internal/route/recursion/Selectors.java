@@ -74,8 +74,8 @@ final class Selectors {
                             draft.gates.variable(Draft.variableOfFact(first + i)), answers[members[i]] ^ flip));
             int[] root = {draft.gates.and(draft.gates.or(terms) ^ flip, condition)};
             // Until the blocks are encoded, a selector is a fact like any other, so that it is not folded away.
-Lineage selection =
-                    Substitution.apply(draft, root, Circuit.TRUE, false, null, withMoreFacts(facts, terms.length, 0.5, scope), scope);
+            Lineage selection = Substitution.apply(
+                    draft, root, Circuit.TRUE, false, null, withMoreFacts(facts, terms.length, 0.5, scope), scope);
             Extended[] values = SharedPass.ofSelection(
                     BlockEncoding.encode(selection, scope), first, members.length, limits, log, scope);
             IntStream.range(0, members.length).forEach(i -> results.set(members[i], Bounds.ofValue(values[i])));
@@ -83,7 +83,7 @@ Lineage selection =
     }
 
     /** Returns a copy of a distribution with some more independent facts of one probability. */
-static Distribution withMoreFacts(Distribution facts, int count, double probability, Budget budget) {
+    static Distribution withMoreFacts(Distribution facts, int count, double probability, Budget budget) {
         int first = facts.factCount();
         double[] probabilities = budget.doubles((long) first + count);
         System.arraycopy(facts.probabilities(), 0, probabilities, 0, first);

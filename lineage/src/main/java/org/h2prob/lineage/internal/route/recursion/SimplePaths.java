@@ -1,12 +1,11 @@
 package org.h2prob.lineage.internal.route.recursion;
 
-import org.h2prob.compiler.internal.base.Tuning;
-
 import java.util.BitSet;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.IntVector;
+import org.h2prob.compiler.internal.base.Tuning;
 
 /**
  * Under a {@link HopLimit}, says when a vertex is reached by listing the paths to it that visit no place twice.

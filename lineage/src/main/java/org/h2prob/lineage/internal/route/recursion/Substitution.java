@@ -1,14 +1,11 @@
 package org.h2prob.lineage.internal.route.recursion;
 
-import org.h2prob.compiler.internal.base.Tuning;
-
-import org.h2prob.compiler.internal.base.Allowance;
-
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
+import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.circuit.Distribution;
 import org.h2prob.compiler.internal.circuit.Lineage;
 import org.h2prob.compiler.internal.circuit.Placement;
@@ -36,10 +33,16 @@ final class Substitution {
      * <p>Recursions of one depth make one graph, and the innermost go first. Only the outermost are built to demand.
      *
      * @param monotone whether the result must be free of negation, as the draft then is
- * @param forPaths is null unless {@link SimplePaths} are to be listed where there is a limit on hops
- */
+     * @param forPaths is null unless {@link SimplePaths} are to be listed where there is a limit on hops
+     */
     static Lineage apply(
-            Draft draft, int[] answers, int condition, boolean monotone, @Nullable Allowance forPaths, Distribution facts, Budget budget) {
+            Draft draft,
+            int[] answers,
+            int condition,
+            boolean monotone,
+            @Nullable Allowance forPaths,
+            Distribution facts,
+            Budget budget) {
         Circuit.Builder gates = Circuit.builder(budget);
         gates.declareVariables(facts.factCount());
         Placement.Recorder placement = new Placement.Recorder(gates, budget);
@@ -53,8 +56,10 @@ final class Substitution {
             }
             Linearity linearity = new Linearity(draft, roots, draft.uncertainVertices(draft.depth()), scope);
             BitSet needed = linearity.vertices();
-if (forPaths != null) { substitution.listPaths(needed, forPaths); }
-substitution.solve(needed, forPaths == null ? linearity : null, !monotone);
+            if (forPaths != null) {
+                substitution.listPaths(needed, forPaths);
+            }
+            substitution.solve(needed, forPaths == null ? linearity : null, !monotone);
             int[] literals = substitution.circuit.copyAll(roots);
             Arrays.setAll(outputs, i -> gates.and(literals[i], literals[answers.length]));
         }
@@ -63,15 +68,18 @@ substitution.solve(needed, forPaths == null ? linearity : null, !monotone);
     }
 
     /** Defines the vertices that are under a limit on hops by their simple paths, and takes them out of the set. */
-private void listPaths(BitSet needed, Allowance allowance) {
-SimplePaths paths = new SimplePaths(draft, circuit, allowance);
-for (int vertex : needed.stream().filter(vertex -> draft.place(vertex) != Digraph.NONE).toArray()) {
-circuit.defineVertex(vertex, paths.to(vertex));
-needed.clear(vertex);
-}
-}
+    private void listPaths(BitSet needed, Allowance allowance) {
+        SimplePaths paths = new SimplePaths(draft, circuit, allowance);
+        for (int vertex : needed.stream()
+                .filter(vertex -> draft.place(vertex) != Digraph.NONE)
+                .toArray()) {
+            circuit.defineVertex(vertex, paths.to(vertex));
+            needed.clear(vertex);
+        }
+    }
 
-private void solve(BitSet needed, @Nullable Linearity linearity, boolean allowNegation) { try (Budget scope = budget.scope()) {
+    private void solve(BitSet needed, @Nullable Linearity linearity, boolean allowNegation) {
+        try (Budget scope = budget.scope()) {
             Core core = Core.of(entering, needed, draft.gates, scope);
             Digraph graph = core.graph();
             StrongComponents components = StrongComponents.of(graph, false, scope);

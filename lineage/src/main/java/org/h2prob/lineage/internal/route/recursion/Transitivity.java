@@ -25,29 +25,40 @@ import org.jspecify.annotations.Nullable;
 record Transitivity(View seed, View step) {
     /** Takes views in normal form. Returns null unless the steps are the transitive rule, and perhaps the symmetric one. */
     static @Nullable Transitivity of(Recursion.Self self, View seed, View step) {
-        List<Rule> compositions = step.rules().stream().filter(rule -> atoms(rule, self).size() == 2).toList();
+        List<Rule> compositions = step.rules().stream()
+                .filter(rule -> atoms(rule, self).size() == 2)
+                .toList();
         if (compositions.size() != 1) {
             return null;
         }
         Rule rule = compositions.get(0);
         List<Goal.Atom> atoms = atoms(rule, self);
         // The first column is the one that is most often asked for, so it should be one that the linear rule copies.
-        int leftmost = IntStream.range(0, self.arity()).filter(column -> atoms.get(0).variables()[column] != atoms.get(1).variables()[column]).findFirst().orElse(0);
+        int leftmost = IntStream.range(0, self.arity())
+                .filter(column ->
+                        atoms.get(0).variables()[column] != atoms.get(1).variables()[column])
+                .findFirst()
+                .orElse(0);
         int first = atoms.get(0).variables()[leftmost] == rule.head()[leftmost] ? 0 : 1;
-        int[] mirror = mirror(rule, atoms.get(first).variables(), atoms.get(1 - first).variables());
-        if (mirror == null || !step.rules().stream().allMatch(other -> other.equals(rule) || isSymmetry(other, self, mirror))) {
+        int[] mirror =
+                mirror(rule, atoms.get(first).variables(), atoms.get(1 - first).variables());
+        if (mirror == null
+                || !step.rules().stream().allMatch(other -> other.equals(rule) || isSymmetry(other, self, mirror))) {
             return null;
         }
         View links = step.rules().size() == 1 ? seed : withMirrorImages(seed, mirror);
         List<Goal> goals = rule.goals().stream()
                 .map(goal -> goal.equals(atoms.get(1 - first)) ? new Goal.Atom(links, goal.variables()) : goal)
                 .toList();
-        return new Transitivity(links, Normaliser.normalise(new View(step.domains(), List.of(new Rule(rule.head(), goals, rule.domains())))));
+        return new Transitivity(
+                links,
+                Normaliser.normalise(new View(step.domains(), List.of(new Rule(rule.head(), goals, rule.domains())))));
     }
 
     private static List<Goal.Atom> atoms(Rule rule, Recursion.Self self) {
         return rule.goals().stream()
-                .filter(goal -> goal instanceof Goal.Atom atom && atom.relation().equals(self))
+                .filter(goal ->
+                        goal instanceof Goal.Atom atom && atom.relation().equals(self))
                 .map(Goal.Atom.class::cast)
                 .toList();
     }
@@ -62,19 +73,31 @@ record Transitivity(View seed, View step) {
         for (int column = 0; column < head.length; column++) {
             boolean isStart = head[column] == left[column];
             boolean isEnd = head[column] == right[column];
-            mirror[column] = isStart && isEnd ? column : isStart ? indexOf(left, right[column]) : isEnd ? indexOf(right, left[column]) : -1;
+            mirror[column] = isStart && isEnd
+                    ? column
+                    : isStart ? indexOf(left, right[column]) : isEnd ? indexOf(right, left[column]) : -1;
         }
         for (int column = 0; column < head.length; column++) {
             int other = mirror[column];
-            if (other < 0 || mirror[other] != column || (other != column && (head[column] == left[column]) == (head[other] == left[other]))) {
+            if (other < 0
+                    || mirror[other] != column
+                    || (other != column && (head[column] == left[column]) == (head[other] == left[other]))) {
                 return null;
             }
         }
-        int[] ends = IntStream.range(0, head.length).filter(column -> mirror[column] != column).map(column -> head[column]).toArray();
+        int[] ends = IntStream.range(0, head.length)
+                .filter(column -> mirror[column] != column)
+                .map(column -> head[column])
+                .toArray();
         long atoms = rule.goals().stream().filter(Goal.Atom.class::isInstance).count();
         // A pair with NULL is never different, so such pairs must not be needed in the middle of a path.
-boolean mayJoinNulls = rule.goals().stream().noneMatch(goal -> goal instanceof Goal.NotNull notNull && indexOf(head, notNull.variable()) < 0);
-return atoms == 2 && !(mayJoinNulls && rule.goals().stream().anyMatch(Goal.Comparison.class::isInstance)) && rule.goals().stream().allMatch(goal -> keepsAssociativity(goal, ends)) ? mirror : null;
+        boolean mayJoinNulls = rule.goals().stream()
+                .noneMatch(goal -> goal instanceof Goal.NotNull notNull && indexOf(head, notNull.variable()) < 0);
+        return atoms == 2
+                        && !(mayJoinNulls && rule.goals().stream().anyMatch(Goal.Comparison.class::isInstance))
+                        && rule.goals().stream().allMatch(goal -> keepsAssociativity(goal, ends))
+                ? mirror
+                : null;
     }
 
     /** Leaving out the pairs (x, x) changes no other pair, since a shortest path has no loop. */
@@ -98,13 +121,18 @@ return atoms == 2 && !(mayJoinNulls && rule.goals().stream().anyMatch(Goal.Compa
     private static View withMirrorImages(View seed, int[] mirror) {
         List<Rule> rules = new ArrayList<>(seed.rules());
         for (Rule rule : seed.rules()) {
-            rules.add(new Rule(Arrays.stream(mirror).map(column -> rule.head()[column]).toArray(), rule.goals(), rule.domains()));
+            rules.add(new Rule(
+                    Arrays.stream(mirror).map(column -> rule.head()[column]).toArray(), rule.goals(), rule.domains()));
         }
         return new View(seed.domains(), rules);
     }
 
     private static boolean areDistinct(int[] variables) {
-        return Arrays.stream(variables).filter(variable -> variable != Goal.NONE).distinct().count() == variables.length;
+        return Arrays.stream(variables)
+                        .filter(variable -> variable != Goal.NONE)
+                        .distinct()
+                        .count()
+                == variables.length;
     }
 
     private static int indexOf(int[] values, int value) {

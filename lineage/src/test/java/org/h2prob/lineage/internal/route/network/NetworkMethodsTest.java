@@ -1,11 +1,10 @@
 package org.h2prob.lineage.internal.route.network;
 
-import java.util.Arrays;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -45,7 +44,9 @@ class NetworkMethodsTest {
     }
 
     @Property(tries = 300, seed = "3")
-    void recurrenceOverSubsetsIsExact(@ForAll long seed, @ForAll boolean isTwoWay, @ForAll boolean hasAnswers) { RandomNetwork random = new RandomNetwork(seed, isTwoWay ? Shape.INDEPENDENT : Shape.INDEPENDENT_ARCS, hasAnswers);
+    void recurrenceOverSubsetsIsExact(@ForAll long seed, @ForAll boolean isTwoWay, @ForAll boolean hasAnswers) {
+        RandomNetwork random =
+                new RandomNetwork(seed, isTwoWay ? Shape.INDEPENDENT : Shape.INDEPENDENT_ARCS, hasAnswers);
         Causes causes = Causes.of(random.network, true, random.budget);
 
         assertThat(SubsetRecurrence.work(causes)).isFinite();
@@ -77,26 +78,31 @@ class NetworkMethodsTest {
     }
 
     @Property(tries = 300, seed = "10")
-void cachedMatricesAreExact(@ForAll long seed, @ForAll Shape shape) {
-RandomNetwork random = new RandomNetwork(seed, shape, false);
-BoundsArray found = new BoundsArray(1, random.budget);
-found.set(0, MatrixPass.probability(schedule(random, seed), Allowance.unlimited(random.budget)));
-assertExact(found, random);
-}
+    void cachedMatricesAreExact(@ForAll long seed, @ForAll Shape shape) {
+        RandomNetwork random = new RandomNetwork(seed, shape, false);
+        BoundsArray found = new BoundsArray(1, random.budget);
+        found.set(0, MatrixPass.probability(schedule(random, seed), Allowance.unlimited(random.budget)));
+        assertExact(found, random);
+    }
 
-/** Follows a random order, which has more joins and wider tables than a good one. */
-private static Schedule schedule(RandomNetwork random, long seed) {
-Budget budget = random.budget;
-NetworkGraph graph = new NetworkGraph(Causes.of(random.network, true, budget), budget);
-int[] order = IntArrays.shuffle(IntStream.range(0, graph.adjacency.size()).toArray(), new Random(seed));
-return ScheduleWriter.write(graph, Elimination.inOrder("chance", graph.adjacency, order, JoinCost.PAIRWISE, order.length, budget), budget);
-}
+    /** Follows a random order, which has more joins and wider tables than a good one. */
+    private static Schedule schedule(RandomNetwork random, long seed) {
+        Budget budget = random.budget;
+        NetworkGraph graph = new NetworkGraph(Causes.of(random.network, true, budget), budget);
+        int[] order =
+                IntArrays.shuffle(IntStream.range(0, graph.adjacency.size()).toArray(), new Random(seed));
+        return ScheduleWriter.write(
+                graph,
+                Elimination.inOrder("chance", graph.adjacency, order, JoinCost.PAIRWISE, order.length, budget),
+                budget);
+    }
 
-private static BoundsArray pass(RandomNetwork random, long seed, double threshold) {
-Budget budget = random.budget;
-Network network = random.network;
-Schedule schedule = schedule(random, seed);
-        Transitions transitions = new Transitions(schedule, OutcomeWeights.probabilities(schedule.causes(), false, budget));
+    private static BoundsArray pass(RandomNetwork random, long seed, double threshold) {
+        Budget budget = random.budget;
+        Network network = random.network;
+        Schedule schedule = schedule(random, seed);
+        Transitions transitions =
+                new Transitions(schedule, OutcomeWeights.probabilities(schedule.causes(), false, budget));
         StepRunner runner = new StepRunner(transitions, threshold, 0, Allowance.unlimited(budget), budget);
         BoundsArray results = new BoundsArray(network.resultCount(), budget);
         if (network.answerCount() == 0) {
@@ -162,9 +168,9 @@ Schedule schedule = schedule(random, seed);
                 for (int world = 0; world < holds.length; world++) {
                     if ((world & random.choiceOf(fact)) == 0 && random.isWorld(world)) {
                         double probability = random.probability(world, fact);
-                        with += holds[world | 1 << fact] ? probability : 0;
-                        influence += probability * Boolean.compare(holds[world | 1 << fact], holds[world]);
-                        matters |= holds[world | 1 << fact] != holds[world];
+                        with += holds[world | (1 << fact)] ? probability : 0;
+                        influence += probability * Boolean.compare(holds[world | (1 << fact)], holds[world]);
+                        matters |= holds[world | (1 << fact)] != holds[world];
                     }
                 }
                 assertThat(found.facts().get(fact)).isIn(matters, matters || method > 0);
@@ -201,7 +207,6 @@ Schedule schedule = schedule(random, seed);
                 .get(0);
     }
 
-
     @Property(tries = 300, seed = "8")
     void everyWorldThatHoldsPassesEverySmallCut(@ForAll long seed, @ForAll Shape shape) {
         RandomNetwork random = new RandomNetwork(seed, shape, false);
@@ -210,11 +215,10 @@ Schedule schedule = schedule(random, seed);
         assertThat(cuts.stream().flatMapToInt(Arrays::stream)).doesNotHaveDuplicates();
         for (int[] cut : cuts) {
             int facts = Arrays.stream(cut).map(fact -> 1 << fact).sum();
-            assertThat(IntStream.range(0, 1 << random.facts.factCount())).noneMatch(world -> (world & facts) == 0 && random.holds(world, 0));
+            assertThat(IntStream.range(0, 1 << random.facts.factCount()))
+                    .noneMatch(world -> (world & facts) == 0 && random.holds(world, 0));
         }
     }
-
-
 
     @Property(tries = 300, seed = "9")
     void impossibleAnswersAreInNoWorld(@ForAll long seed, @ForAll Shape shape, @ForAll boolean hasAnswers) {
@@ -223,5 +227,4 @@ Schedule schedule = schedule(random, seed);
 
         assertThat(ImpossibleAnswers.of(random.network, random.budget).stream()).allMatch(answer -> holds[answer] == 0);
     }
-
 }

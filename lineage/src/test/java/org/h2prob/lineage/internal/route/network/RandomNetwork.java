@@ -28,8 +28,9 @@ final class RandomNetwork {
     enum Shape {
         /** Two-way links with a fact each. */
         INDEPENDENT,
-/** The same with one-way links. */
-INDEPENDENT_ARCS, TWO_WAY,
+        /** The same with one-way links. */
+        INDEPENDENT_ARCS,
+        TWO_WAY,
         ONE_WAY,
         /** Layers, with arcs from each to the next that read facts of that layer alone. */
         LAYERED
@@ -64,10 +65,18 @@ INDEPENDENT_ARCS, TWO_WAY,
         }
         facts = new Distribution(factCount, probabilities, blocks, rests);
         long table = random.nextLong() & (hasAnswers && shape == Shape.LAYERED ? Verdicts.tableOf(flagCount - 1) : -1);
-        int mayMiss = shape == Shape.INDEPENDENT || shape == Shape.TWO_WAY ? (1 << flagCount - (hasAnswers ? 1 : 0)) - 1 : 0;
+        int mayMiss =
+                shape == Shape.INDEPENDENT || shape == Shape.TWO_WAY ? (1 << (flagCount - (hasAnswers ? 1 : 0))) - 1 : 0;
         gates.declareVariables(factCount);
-        int[] places = IntStream.range(0, size).map(vertex -> random.nextInt(4) == 0 ? 0 : vertex).toArray();
-        network = new Network(places, items, answerCount, shape == Shape.LAYERED, new Verdicts(flagCount, random.nextInt() & mayMiss, table),
+        int[] places = IntStream.range(0, size)
+                .map(vertex -> random.nextInt(4) == 0 ? 0 : vertex)
+                .toArray();
+        network = new Network(
+                places,
+                items,
+                answerCount,
+                shape == Shape.LAYERED,
+                new Verdicts(flagCount, random.nextInt() & mayMiss, table),
                 new ArcConditions(gates.build(Circuit.FALSE), facts, budget));
     }
 
@@ -93,18 +102,21 @@ INDEPENDENT_ARCS, TWO_WAY,
                 return 0;
             }
             if (Integer.numberOfTrailingZeros(choice) == fact && (except < 0 || choice != choiceOf(except))) {
-                probability *= present != 0 ? probabilities[Integer.numberOfTrailingZeros(present)]
-                        : facts.blocks()[fact] == Distribution.NO_BLOCK ? 1 - probabilities[fact] : facts.rests()[facts.blocks()[fact]];
+                probability *= present != 0
+                        ? probabilities[Integer.numberOfTrailingZeros(present)]
+                        : facts.blocks()[fact] == Distribution.NO_BLOCK
+                                ? 1 - probabilities[fact]
+                                : facts.rests()[facts.blocks()[fact]];
             }
         }
         return probability;
     }
 
     boolean isWorld(int world) {
-return IntStream.range(0, factCount).allMatch(fact -> Integer.bitCount(world & choiceOf(fact)) <= 1);
-}
+        return IntStream.range(0, factCount).allMatch(fact -> Integer.bitCount(world & choiceOf(fact)) <= 1);
+    }
 
-/** Returns the set of facts that are decided with this one. */
+    /** Returns the set of facts that are decided with this one. */
     int choiceOf(int fact) {
         int choice = 1 << fact;
         for (int other = 0; other < factCount && facts.blocks()[fact] != Distribution.NO_BLOCK; other++) {
@@ -118,8 +130,8 @@ return IntStream.range(0, factCount).allMatch(fact -> Integer.bitCount(world & c
         for (int before = 0; before != reached; ) {
             before = reached;
             for (int item = 0; item < network.itemCount(); item++) {
-                int tail = 1 << network.tail(item) + 1;
-                int ends = network.isEdge(item) ? tail | 1 << network.head(item) + 1 : 0;
+                int tail = 1 << (network.tail(item) + 1);
+                int ends = network.isEdge(item) ? tail | (1 << (network.head(item) + 1)) : 0;
                 boolean isEntered = (reached & (network.kind(item) == Network.Kind.LINK ? ends : tail)) != 0;
                 reached |= isEntered && isTrue(network.condition(item), world) ? ends : 0;
             }
@@ -127,8 +139,10 @@ return IntStream.range(0, factCount).allMatch(fact -> Integer.bitCount(world & c
         int flags = 0;
         for (int item = 0; item < network.itemCount(); item++) {
             if (!network.isEdge(item) && (network.kind(item) == Network.Kind.MARK || network.head(item) == answer)) {
-                boolean isMissed = (network.verdicts.missed & network.flagBit(item)) != 0 && network.tail(item) != Network.SOURCE;
-                boolean rises = ((reached >> network.tail(item) + 1 & 1) == 0) == isMissed && isTrue(network.condition(item), world);
+                boolean isMissed =
+                        (network.verdicts.missed & network.flagBit(item)) != 0 && network.tail(item) != Network.SOURCE;
+                boolean rises = (((reached >> (network.tail(item) + 1)) & 1) == 0) == isMissed
+                        && isTrue(network.condition(item), world);
                 flags |= rises ? network.flagBit(item) : 0;
             }
         }
@@ -139,7 +153,7 @@ return IntStream.range(0, factCount).allMatch(fact -> Integer.bitCount(world & c
         Circuit circuit = network.conditions.circuit;
         int node = Circuit.node(literal);
         boolean isAnd = circuit.kind(node) == Circuit.Kind.AND;
-        boolean value = circuit.isGate(node) ? isAnd : node != 0 && (world >> circuit.variable(node) & 1) != 0;
+        boolean value = circuit.isGate(node) ? isAnd : node != 0 && ((world >> circuit.variable(node)) & 1) != 0;
         for (int i = 0; i < circuit.inputCount(node) && value == isAnd; i++) {
             value = isTrue(circuit.input(node, i), world);
         }
@@ -154,7 +168,8 @@ return IntStream.range(0, factCount).allMatch(fact -> Integer.bitCount(world & c
             int a = random.nextInt(size);
             int b = (a + 1 + random.nextInt(size - 1)) % size;
             int way = random.nextInt(shape == Shape.ONE_WAY ? 5 : 6);
-            if ((shape == Shape.ONE_WAY || shape == Shape.INDEPENDENT_ARCS) && way > 0) { int guard = !isIndependent() && random.nextInt(4) == 0 ? oldFact() : Circuit.TRUE;
+            if ((shape == Shape.ONE_WAY || shape == Shape.INDEPENDENT_ARCS) && way > 0) {
+                int guard = !isIndependent() && random.nextInt(4) == 0 ? oldFact() : Circuit.TRUE;
                 Network.add(items, Network.Kind.ARC, a, b, gates.and(guard, condition()));
                 Network.add(items, Network.Kind.ARC, b, a, way > 2 ? gates.and(guard, newFact()) : Circuit.FALSE);
             } else if (shape == Shape.INDEPENDENT && way == 0) {
@@ -179,7 +194,12 @@ return IntStream.range(0, factCount).allMatch(fact -> Integer.bitCount(world & c
                 int head = Math.min(size - 1, 2 * layer + random.nextInt(3));
                 int first = own[random.nextInt(3)] ^ (arc == 0 ? 1 : 0);
                 int second = own[random.nextInt(3)];
-                Network.add(items, Network.Kind.ARC, tail, head, arc == 3 ? gates.or(first, second) : arc == 4 ? gates.and(first, second) : first);
+                Network.add(
+                        items,
+                        Network.Kind.ARC,
+                        tail,
+                        head,
+                        arc == 3 ? gates.or(first, second) : arc == 4 ? gates.and(first, second) : first);
             }
         }
     }
@@ -193,26 +213,29 @@ return IntStream.range(0, factCount).allMatch(fact -> Integer.bitCount(world & c
     }
 
     private boolean isIndependent() {
-return shape == Shape.INDEPENDENT || shape == Shape.INDEPENDENT_ARCS;
-}
+        return shape == Shape.INDEPENDENT || shape == Shape.INDEPENDENT_ARCS;
+    }
 
-private int someVertex() {
+    private int someVertex() {
         return random.nextInt(8) == 0 ? Network.SOURCE : random.nextInt(size);
     }
 
     private int weight(int vertex) {
-        return random.nextInt(3) > 0 || vertex == Network.SOURCE ? (random.nextBoolean() ? newFact() : Circuit.TRUE) : shape == Shape.LAYERED ? Circuit.TRUE : condition();
+        return random.nextInt(3) > 0 || vertex == Network.SOURCE
+                ? (random.nextBoolean() ? newFact() : Circuit.TRUE)
+                : shape == Shape.LAYERED ? Circuit.TRUE : condition();
     }
 
     private int condition() {
-        int condition = switch (isIndependent() ? 0 : random.nextInt(10)) {
-            case 1, 2 -> gates.and(newFact(), oldFact(), oldFact());
-            case 3 -> gates.or(newFact(), Circuit.not(oldFact()));
-            case 4 -> oldFact();
-            case 5 -> Circuit.not(newFact());
-            case 6 -> Circuit.TRUE;
-            default -> newFact();
-        };
+        int condition =
+                switch (isIndependent() ? 0 : random.nextInt(10)) {
+                    case 1, 2 -> gates.and(newFact(), oldFact(), oldFact());
+                    case 3 -> gates.or(newFact(), Circuit.not(oldFact()));
+                    case 4 -> oldFact();
+                    case 5 -> Circuit.not(newFact());
+                    case 6 -> Circuit.TRUE;
+                    default -> newFact();
+                };
         return condition == Circuit.FALSE ? Circuit.TRUE : condition;
     }
 

@@ -1,7 +1,5 @@
 package org.h2prob.lineage.internal.route.recursion;
 
-import org.h2prob.compiler.internal.estimate.Guarantee;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -23,6 +21,7 @@ import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.LimitExceededException;
 import org.h2prob.compiler.internal.circuit.Lineage;
+import org.h2prob.compiler.internal.estimate.Guarantee;
 import org.h2prob.compiler.internal.solve.Precision;
 import org.h2prob.lineage.internal.Answers;
 import org.h2prob.lineage.internal.Evidence;
@@ -54,18 +53,22 @@ class RecursionTest {
         {"x : x=1", "y : r(x), l(x y), x<y"},
         {"x : x=3", "y : r(x), l(x y), !s(y)"},
         {"x : s(x), u(x)", "y : r(x), e(y x)"},
-{"x : u(x)", "z : r(x), r(y), x<y, y<z, l(x z), l(y z)", "y : r(x), c(x y)"},
-{"x : u(x)", "y : r(x), r(z), l(x y), e(y z)"},
-{"x : s(x)", "y : r(x), r(z), x<>z, l(x y), l(z y)"},
-{"y : t(x y), x=1", "y : r(x), c(x y)"},
+        {"x : u(x)", "z : r(x), r(y), x<y, y<z, l(x z), l(y z)", "y : r(x), c(x y)"},
+        {"x : u(x)", "y : r(x), r(z), l(x y), e(y z)"},
+        {"x : s(x)", "y : r(x), r(z), x<>z, l(x y), l(z y)"},
+        {"y : t(x y), x=1", "y : r(x), c(x y)"},
     };
 
     /** Steps that read t twice, of which the last three only look like the transitive rule. */
-private static final String[][] TRANSITIVE = {
-{"x z : t(x y), t(y z)"}, {"x z : t(y z), t(x y)", "y x : t(x y)"}, {"x z : t(x y), t(y z), c(x z)"},  {"x z : t(x y), t(y z), x<y, y<z"}, {"x z : t(x y), t(z y), x<y, y<z"},
-};
+    private static final String[][] TRANSITIVE = {
+        {"x z : t(x y), t(y z)"},
+        {"x z : t(y z), t(x y)", "y x : t(x y)"},
+        {"x z : t(x y), t(y z), c(x z)"},
+        {"x z : t(x y), t(y z), x<y, y<z"},
+        {"x z : t(x y), t(z y), x<y, y<z"},
+    };
 
-/** Also over s, which is what 2 reaches, p and t, which are all paths, and h, which counts hops from 1 up to a limit. */
+    /** Also over s, which is what 2 reaches, p and t, which are all paths, and h, which counts hops from 1 up to a limit. */
     private static final String[][] QUERIES = {
         {"x : r(x)"},
         {": r(x), x=4"},
@@ -82,8 +85,8 @@ private static final String[][] TRANSITIVE = {
         {"y : p(x y), x=1"},
         {"x : p(x y), r(y)"},
         {"y : p(_ y)"},
-{"x y : t(x y)"},
-{"y : t(x y), x=2"},
+        {"x y : t(x y)"},
+        {"y : t(x y), x=2"},
         {"x : h(x _)"},
         {"x : h(x _)"},
         {"x : n(x), !h(x _)"},
@@ -135,7 +138,7 @@ private static final String[][] TRANSITIVE = {
         worlds.forEach((world, p) ->
                 network.answers(query, world).forEach(answer -> expected.merge(answer, p / total, Double::sum)));
         expected.values().removeIf(p -> p == 0);
-if (total > 0) {
+        if (total > 0) {
             Inference inference = network.inference();
             Answers answers = withEvidence
                     ? inference.answersGiven(query, new Evidence(evidence, network.database))
@@ -338,7 +341,11 @@ if (total > 0) {
         Network(long seed, int nodes, int links, int failing) {
             random = new Random(new SplittableRandom(seed).nextLong());
             rules = twoWay(
-                    database.uncertain("e", 2, rows(links, 2, nodes), row -> row == 1 ? random.nextInt(3) / 2.0 : (1 + random.nextInt(4)) / 8.0),
+                    database.uncertain(
+                            "e",
+                            2,
+                            rows(links, 2, nodes),
+                            row -> row == 1 ? random.nextInt(3) / 2.0 : (1 + random.nextInt(4)) / 8.0),
                     database.uncertain("u", 1, rows(failing, 1, nodes), row -> 0.75),
                     database.certain("c", 2, rows(3, 2, nodes)),
                     database.certain("k", 2, counts(1 + random.nextInt(nodes))),
@@ -358,7 +365,7 @@ if (total > 0) {
                     .recursion("p", "y z : " + step, "x z : p(x y), " + step);
             rules.recursion("h", "x i : x=1, i=1", "z j : h(y i), k(i j), " + step);
             rules.recursion("t", "y z : " + step, TRANSITIVE[random.nextInt(TRANSITIVE.length)]);
-String[] recursion = RECURSIONS[random.nextInt(RECURSIONS.length)];
+            String[] recursion = RECURSIONS[random.nextInt(RECURSIONS.length)];
             rules.recursion("r", recursion[0], Arrays.copyOfRange(recursion, 1, recursion.length));
         }
 
@@ -387,24 +394,30 @@ String[] recursion = RECURSIONS[random.nextInt(RECURSIONS.length)];
         }
     }
 
-
     /** Node 13 hangs from a dense core by two rare links, and 15 from 13 by a rare one and a common one in a row. */
     @Test
     void rareAnswersAreSampledGivenTheirCuts() {
-        List<int[]> links = new ArrayList<>(List.of(new int[] {2, 13}, new int[] {3, 13}, new int[] {13, 14}, new int[] {14, 15}));
+        List<int[]> links =
+                new ArrayList<>(List.of(new int[] {2, 13}, new int[] {3, 13}, new int[] {13, 14}, new int[] {14, 15}));
         IntStream.rangeClosed(1, 12).forEach(a -> IntStream.range(1, a).forEach(b -> links.add(new int[] {a, b})));
         double[] first = {1e-9, 3e-9, 1e-20, 0.5};
         MemoryDatabase database = new MemoryDatabase();
-        Datalog rules = twoWay(database.uncertain("e", 2, links, row -> row < first.length ? first[row] : 0.2)).recursion("r", "x : x=1", "y : r(x), l(x y)");
+        Datalog rules = twoWay(database.uncertain("e", 2, links, row -> row < first.length ? first[row] : 0.2))
+                .recursion("r", "x : x=1", "y : r(x), l(x y)");
         View query = rules.view("x : r(x)");
         RecursiveLineage draft = new RecursiveLineage(1000, Budget.standard());
         Table tuples = draft.add(Normaliser.normalise(query), database);
 
-        double[] estimates = draft.estimate(Arrays.copyOf(tuples.labels(), tuples.size()), true, database.distribution(), new Guarantee(0.05, 1e-4, 1_000_000), 0);
+        double[] estimates = draft.estimate(
+                Arrays.copyOf(tuples.labels(), tuples.size()),
+                true,
+                database.distribution(),
+                new Guarantee(0.05, 1e-4, 1_000_000),
+                0);
 
         Answers exact = inference(database).answers(PreparedQuery.of(query));
         assertThat(exact.size()).isEqualTo(15);
-        IntStream.range(0, 15).forEach(row -> assertThat(estimates[row]).isCloseTo(exact.probabilities()[row], withinPercentage(5)));
+        IntStream.range(0, 15)
+                .forEach(row -> assertThat(estimates[row]).isCloseTo(exact.probabilities()[row], withinPercentage(5)));
     }
-
 }
