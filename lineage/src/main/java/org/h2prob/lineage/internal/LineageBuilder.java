@@ -1,5 +1,7 @@
 package org.h2prob.lineage.internal;
 
+import org.h2prob.compiler.internal.circuit.SweepOrder;
+
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.Arrays;
@@ -84,7 +86,8 @@ final class LineageBuilder {
         explanation.addTimed("Lineage", () -> Explanation.count(circuit.size() - 1, "node"));
         boolean isUnambiguous =
                 condition == Circuit.TRUE && Arrays.stream(labels, 0, count).allMatch(unambiguous::contains);
-        return new Lineage(circuit, outputs, distribution, placement.build(), isUnambiguous);
+        Lineage lineage = new Lineage(circuit, outputs, distribution, placement.build(), isUnambiguous);
+        return gates.hasCounters() && lineage.placement() == null ? SweepOrder.of(lineage, budget) : lineage;
     }
 
     /** Returns a builder along the plan that comes back here for subqueries without columns. */

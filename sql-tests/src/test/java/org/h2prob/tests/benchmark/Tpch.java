@@ -1,5 +1,7 @@
 package org.h2prob.tests.benchmark;
 
+import static org.assertj.core.api.Assertions.within;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.trino.tpch.TpchColumn;
@@ -17,7 +19,7 @@ import java.util.stream.Collectors;
 import org.h2prob.tests.Session;
 import org.h2prob.tests.benchmark.Comparison.Timing;
 
-/** The joins of TPC-H queries 3, 5 and 10 without their aggregates, with every row uncertain. */
+/** TPC-H with every row uncertain: the joins of queries 3, 5 and 10, and the means of queries 1, 5 and 6. */
 final class Tpch implements AutoCloseable {
     private static final double SCALE = 0.1;
 
@@ -35,6 +37,18 @@ final class Tpch implements AutoCloseable {
             FROM customer, orders, lineitem, nation
             WHERE c_custkey = o_custkey AND l_orderkey = o_orderkey AND c_nationkey = n_nationkey
               AND o_orderdate >= DATE '1993-10-01' AND o_orderdate < DATE '1994-01-01' AND l_returnflag = 'R'""";
+
+    private static final String Q1 = """
+            SELECT l_returnflag, l_linestatus, SUM(l_quantity), SUM(l_extendedprice),
+              SUM(l_extendedprice * (1 - l_discount)), SUM(l_extendedprice * (1 - l_discount) * (1 + l_tax)),
+              AVG(l_quantity), AVG(l_extendedprice), AVG(l_discount), COUNT(*)
+            FROM lineitem WHERE l_shipdate <= DATE '1998-09-02' GROUP BY l_returnflag, l_linestatus""";
+    private static final String Q5_REVENUE =
+            Q5.replace("SELECT n_name", "SELECT n_name, SUM(l_extendedprice * (1 - l_discount))") + " GROUP BY n_name";
+    private static final String Q6 = """
+            SELECT SUM(l_extendedprice * l_discount) FROM lineitem
+            WHERE l_shipdate >= DATE '1994-01-01' AND l_shipdate < DATE '1995-01-01'
+              AND l_discount BETWEEN 0.05 AND 0.07 AND l_quantity < 24""";
 
     private static final Map<TpchTable<?>, String> PRIMARY_KEYS = Map.of(
             TpchTable.REGION, "r_regionkey",
@@ -54,7 +68,33 @@ final class Tpch implements AutoCloseable {
     private Session session;
 
     List<Comparison> comparisons() {
-        return List.of(comparison("tpch-q3", Q3), comparison("tpch-q5", Q5), comparison("tpch-q10", Q10));
+        return List.of(comparison("tpch-q3", Q3), comparison("tpch-q5", Q5), comparison("tpch-q10", Q10),
+                means("tpch-q1-mean", Q1, Q1.replace("COUNT(*)", "SUM(p)")),
+                means("tpch-q5-mean", Q5_REVENUE, Q5_REVENUE.replace(
+                        "SUM(", "SUM(customer.p * orders.p * lineitem.p * supplier.p * nation.p * region.p * ")),
+                means("tpch-q6-mean", Q6, Q6.replace("SUM(", "SUM(p * ")));
+    }
+
+    /** Takes a query in which H2 itself weighs the last column by the probabilities, to check that column. */
+    private Comparison means(String name, String query, String weighted) {
+        return new Comparison(name, "H2's own run", 3, () -> {
+            if (session == null) {
+                load();
+            }
+            List<List<Object>> means = new ArrayList<>();
+            Timing timing = Timing.of(
+                    () -> session.rows(query),
+                    () -> means.addAll(session.rows("SELECT * FROM PROB_EXPECTED($$" + query + "$$)")));
+            assertThat(lastColumn(means)).containsExactly(lastColumn(session.rows(weighted)), within(1e-3));
+            return timing;
+        });
+    }
+
+    private static double[] lastColumn(List<List<Object>> rows) {
+        return rows.stream()
+                .mapToDouble(row -> ((Number) row.get(row.size() - 1)).doubleValue())
+                .sorted()
+                .toArray();
     }
 
     private Comparison comparison(String name, String query) {

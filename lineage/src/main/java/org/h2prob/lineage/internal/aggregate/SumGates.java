@@ -24,7 +24,7 @@ final class SumGates {
     private @Nullable BinaryCounter whole;
 
     SumGates(Operand operand, int group, Gates labels, Budget budget) {
-        this.gates = labels.circuit();
+        this.gates = operand.end(group) - operand.start(group) > 2 ? labels.forCounter() : labels.circuit();
         this.budget = budget;
         for (int term = operand.start(group); term < operand.end(group); term++) {
             int literal = labels.literal(operand.label(term));

@@ -11,7 +11,9 @@ import org.h2prob.compiler.Circuit;
 public final class Gates implements RowLabels {
     private final Circuit.Builder circuit;
 
-    public Gates(Circuit.Builder circuit) {
+    private boolean hasCounters;
+
+public Gates(Circuit.Builder circuit) {
         this.circuit = circuit;
     }
 
@@ -29,6 +31,16 @@ public final class Gates implements RowLabels {
 
     public Circuit.Builder circuit() {
         return circuit;
+    }
+
+    /** Returns the builder, for the layers of a counter. Those are best solved in another order than they are made in. */
+    public Circuit.Builder forCounter() {
+        hasCounters = true;
+        return circuit;
+    }
+
+    public boolean hasCounters() {
+        return hasCounters;
     }
 
     /** Returns the literal of the circuit that a label stands for. */

@@ -1,0 +1,55 @@
+package org.h2prob;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+
+import java.sql.SQLException;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.Statement;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+
+/** Aggregates through the Java API. */
+class AggregateApiTest {
+    private Connection connection;
+
+    @BeforeEach
+    void open() throws SQLException {
+        connection = DriverManager.getConnection("jdbc:h2:mem:");
+        H2Prob.install(connection);
+        try (Statement statement = connection.createStatement()) {
+            statement.execute("CREATE TABLE e(a CHAR, b CHAR, p PROBABILITY) AS VALUES ('c', 'd', 0.25)");
+        }
+    }
+
+    @AfterEach
+    void close() throws SQLException {
+        connection.close();
+    }
+
+    @Test
+    void givesMeansAndSpreads() throws SQLException {
+        String query = "SELECT a, ? * COUNT(*), MAX(p) FILTER (WHERE b = 'x') FROM e GROUP BY a";
+        assertThat(H2Prob.expected(connection, query, 4)).containsExactly(Arrays.asList("c", 1.0, null));
+        assertThat((Double) H2Prob.standardDeviations(connection, query, 4).get(0).get(1))
+                .isCloseTo(Math.sqrt(3), within(1e-12));
+    }
+
+    /** The answer NULL is ruled out only when the recursion is resolved. */
+    @Test
+    void keepsTheAnswersThatComeAfterAnImpossibleOne() throws SQLException {
+        List<Answer> answers = H2Prob.answers(connection, """
+                WITH RECURSIVE reach(a) AS (SELECT CAST('c' AS CHAR) UNION SELECT b FROM reach JOIN e ON e.a = reach.a)
+                SELECT MAX(a) FROM reach ORDER BY 1 FETCH FIRST 3 ROWS WITH TIES""");
+        assertThat(answers.stream()
+                        .collect(Collectors.toMap(answer -> answer.values().get(0), answer -> answer.query().probability())))
+                .isEqualTo(Map.of("c", 0.75, "d", 0.25));
+    }
+}
