@@ -183,7 +183,8 @@ public final class NetworkSolver {
         Budget budget = allowance.budget();
         NetworkDecomposition decomposition = NetworkDecomposition.of(causes, budget);
         Schedule schedule = decomposition.schedule();
-        int width = decomposition.width(budget);
+        // Under a deadline nothing is refused, so nobody needs the real width.
+int width = isTimed ? decomposition.order().width() : decomposition.width(budget);
         isTooWide |= width > Tuning.MAX_CLOSED_WIDTH
                 && (schedule != null || causes.variableCount() <= causes.network.vertexCount());
         Cost inTurns = Cost.unknown(Tuning.MIN_ALLOWANCE).atWidth(width, 0);

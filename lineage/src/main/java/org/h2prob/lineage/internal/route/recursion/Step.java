@@ -115,7 +115,7 @@ final class Step {
         while (!waiting.isEmpty()) {
             Goal goal = waiting.stream()
                     .filter(candidate -> Arrays.stream(candidate.needs()).allMatch(bound::get))
-                    .min(Comparator.comparingInt(candidate -> urgency(candidate, bound)))
+                    .min(Comparator.comparingInt(candidate -> urgency(candidate, waiting, bound)))
                     .orElseThrow(() -> new IllegalStateException("A goal of " + self.name() + " has an unbound input"));
             waiting.remove(goal);
             stages.add(stage(goal, slot -> rule.domains()[slot - slots[0]], bound));
@@ -135,10 +135,16 @@ final class Step {
         };
     }
 
-    /** Tests come before functions, whose errors they may be there to avoid, and a join without a key comes last. */
-    private static int urgency(Goal goal, BitSet bound) {
+    /**
+     * Tests come before functions, whose errors they may be there to avoid, and a join without a key comes last. A
+     * function that makes a key, as in {@code m.t = c.t + 1}, goes before its join, which would else try every time.
+     */
+    private static int urgency(Goal goal, List<Goal> waiting, BitSet bound) {
         if (goal instanceof Goal.Call call && call.result() != Goal.NONE) {
-            return call.arguments().length == 0 ? 3 : 5;
+            boolean makesKey = waiting.stream()
+                    .anyMatch(other -> other instanceof Goal.Atom
+                            && Arrays.stream(other.variables()).anyMatch(slot -> slot == call.result()));
+            return call.arguments().length == 0 || makesKey ? 3 : 5;
         }
         if (!(goal instanceof Goal.Atom atom)) {
             return goal instanceof Goal.Absent ? 2 : 1;
