@@ -1,5 +1,7 @@
 package org.h2prob.tests.benchmark;
 
+import java.util.regex.Pattern;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,7 +20,10 @@ final class Questions {
     private static final String RIGHT = "right";
     private static final String WRONG = "wrong";
 
-    private Questions() {}
+    /** A setup step that stores what one of our functions returns is part of the question. */
+private static final Pattern ASKS = Pattern.compile("(?i)\\bPROB(_(?!EXCLUSIVE|INDEPENDENT)\\w+)?\\s*\\(");
+
+private Questions() {}
 
     /** Returns whether no answer was wrong. A refusal is no failure. */
     static boolean run(Path folder) throws IOException, SQLException {
@@ -49,7 +54,7 @@ final class Questions {
         for (List<Step> script : file.scripts()) {
             try (Session session = Session.inMemory()) {
                 for (Step step : script) {
-                    boolean isTimed = step.kind() != Step.Kind.SETUP;
+                    boolean isTimed = step.kind() != Step.Kind.SETUP || ASKS.matcher(step.sql()).find();
                     session.execute("SET QUERY_TIMEOUT " + (isTimed ? 1000 * SECONDS : 0));
                     long start = System.nanoTime();
                     try {

@@ -1,35 +1,45 @@
 package org.h2prob.compiler.internal.graph;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import org.h2prob.compiler.Budget;
 
-/** Looks for an elimination whose tree is shallow, for a method that pays 2^depth for each vertex and not 2^width. */
+/**
+ * Looks for an elimination whose tree is shallow, for a method that pays for each vertex once for every assignment of its
+ * ancestors. Each vertex multiplies the number of those by a factor of its own, which is above 1.
+ */
 public final class ShallowTree {
-    /** Removing the vertex of highest degree takes quadratic time as it is done here, and suits only dense graphs. */
-    private static final int MAX_PEELED = 1000;
+    /** Building a tree from the top takes quadratic time as it is done here, and suits only dense graphs. */
+    private static final int MAX_PEELED = 3000;
 
     private ShallowTree() {}
 
     /** The result is not {@linkplain Elimination#isComplete complete} if all that were tried are too wide. */
-    public static Elimination of(Adjacency graph, int maxDepth, Budget budget) {
+    public static Elimination of(Adjacency graph, IntToDoubleFunction branching, int maxDepth, Budget budget) {
         Elimination narrow = QuickElimination.of(graph, maxDepth, budget);
         if (!narrow.isComplete() || graph.size() > MAX_PEELED) {
             return narrow;
         }
-        Elimination peeled =
-                Elimination.inOrder("max-degree", graph, peel(graph), JoinCost.ENTRYWISE, maxDepth, budget);
-        return peeled.isComplete() && cost(peeled, budget) < cost(narrow, budget) ? peeled : narrow;
+        double[] prices = budget.doubles(graph.size());
+        Arrays.setAll(prices, vertex -> Math.log(branching.applyAsDouble(vertex)) + Math.ulp(1.0));
+        Elimination best = narrow;
+        for (int[] order : List.of(peel(graph, vertex -> 1), peel(graph, vertex -> prices[vertex]))) {
+            Elimination peeled = Elimination.inOrder("max-degree", graph, order, JoinCost.ENTRYWISE, maxDepth, budget);
+            best = peeled.isComplete() && cost(peeled, prices, maxDepth, budget) < cost(best, prices, maxDepth, budget) ? peeled : best;
+        }
+        return best;
     }
 
-    /** Builds the tree from the top, always with the vertex that has the most edges left. */
-    private static int[] peel(Adjacency graph) {
+    /** Builds the tree from the top, always with the vertex that has the most edges left for its price. */
+    private static int[] peel(Adjacency graph, IntToDoubleFunction price) {
         int[] degrees = new int[graph.size()];
         Arrays.setAll(degrees, graph::degree);
         int[] order = new int[graph.size()];
         for (int rank = order.length - 1; rank >= 0; rank--) {
             int best = 0;
             for (int vertex = 1; vertex < degrees.length; vertex++) {
-                best = degrees[vertex] > degrees[best] ? vertex : best;
+                best = degrees[vertex] * price.applyAsDouble(best) > degrees[best] * price.applyAsDouble(vertex) ? vertex : best;
             }
             order[rank] = best;
             degrees[best] = -1;
@@ -40,13 +50,17 @@ public final class ShallowTree {
         return order;
     }
 
-    private static double cost(Elimination order, Budget budget) {
+    /** Takes the logarithm of each vertex's factor. */
+    private static double cost(Elimination order, double[] prices, int maxDepth, Budget budget) {
         int[] depths = budget.ints(order.size());
+        double[] above = budget.doubles(order.size());
         double cost = 0;
         for (int rank = order.size() - 1; rank >= 0; rank--) {
             int vertex = order.vertex(rank);
-            depths[vertex] = order.parent(vertex) == Elimination.NONE ? 0 : depths[order.parent(vertex)] + 1;
-            cost += Math.scalb(1.0, depths[vertex]);
+            int parent = order.parent(vertex);
+            depths[vertex] = parent == Elimination.NONE ? 1 : depths[parent] + 1;
+            above[vertex] = parent == Elimination.NONE ? 0 : above[parent] + prices[parent];
+            cost += depths[vertex] > maxDepth ? Double.POSITIVE_INFINITY : Math.exp(above[vertex]);
         }
         return cost;
     }

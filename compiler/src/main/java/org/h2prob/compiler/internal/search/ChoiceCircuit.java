@@ -42,12 +42,16 @@ final class ChoiceCircuit {
     /** Whether each leaf can only ever help the output, or only ever harm it, and none excludes another. */
     final boolean isUnate;
 
+/** For each literal, 1 if the output grows with it. */
+private final byte[] read;
+
     private ChoiceCircuit(Cone cone, Weights variables, @Nullable RowWeights rows, Budget budget) {
         this.cone = cone;
         weights = budget.doubles(2L * cone.size);
         choices = budget.ints(cone.size);
         siblings = budget.ints(cone.size);
         nones = budget.doubles(cone.size);
+read = budget.bytes(2L * cone.size);
         LeafWeights leaves = new LeafWeights(cone.binding.leaves(), variables, budget);
         for (int node = 0; node < cone.size; node++) {
             choices[node] = node;
@@ -60,7 +64,7 @@ final class ChoiceCircuit {
                 nones[node] = weights[2 * node + 1];
             }
         }
-        isUnate = (rows == null || !groupBlocks(rows, budget)) && hasOnePolarity(budget);
+        isUnate = (rows == null || !groupBlocks(rows, budget)) && hasOnePolarity();
         findIndependentGates(budget);
     }
 
@@ -69,9 +73,7 @@ final class ChoiceCircuit {
         SourceLineage source = task.circuit().source();
         OneHot own = source == null ? null : source.oneHot(task.output(), budget);
         if (own == null || own.rows().isUnconstrained()) {
-            Cone flat = Flattening.of(task.cone(), budget);
-            return new ChoiceCircuit(
-                    flat == null ? task.cone() : flat, task.circuit().weights(), null, budget);
+            return of(task.cone(), task.circuit().weights(), budget);
         }
         RowWeights rows = own.rows();
         Cone cone = new ConeExtractor(own.lineage(), budget)
@@ -80,7 +82,13 @@ final class ChoiceCircuit {
         return new ChoiceCircuit(cone, rows.weights(), rows, budget);
     }
 
-    /** Returns whether there is a block. */
+    /** Takes independent variables. */
+static ChoiceCircuit of(Cone cone, Weights weights, Budget budget) {
+Cone flat = Flattening.of(cone, budget);
+return new ChoiceCircuit(flat == null ? cone : flat, weights, null, budget);
+}
+
+/** Returns whether there is a block. */
     private boolean groupBlocks(RowWeights rows, Budget budget) {
         int[] firsts = budget.ints(rows.weights().present().length);
         Arrays.fill(firsts, -1);
@@ -116,8 +124,10 @@ final class ChoiceCircuit {
         } while (leaf != first);
     }
 
-    private boolean hasOnePolarity(Budget budget) {
-        byte[] read = budget.bytes(2L * cone.size);
+    /** Returns the literal of a node that can only help the output, if the circuit is unate. */
+int helpingLiteral(int node) { return 2 * node + read[2 * node + 1]; }
+
+private boolean hasOnePolarity() {
         read[2 * cone.output()] = 1;
         for (int node = cone.output(); node >= 0; node--) {
             if (read[2 * node] != 0 && read[2 * node + 1] != 0) {

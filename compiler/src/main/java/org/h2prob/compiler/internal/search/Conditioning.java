@@ -90,7 +90,7 @@ final class Conditioning {
 
     /** The mass that holds is a difference here, so the rounding of the other counts as unknown. */
     private static Bounds bounds(double fails, double gap, TermTree tree) {
-        double rounding = Math.scalb((fails + gap) * tree.factorCount, -53) + LeafWeights.TINY;
+        double rounding = Math.scalb((fails + gap) * tree.roundings, -53) + LeafWeights.TINY;
         double unknown = gap + 2 * rounding;
         double low = Math.max(0, fails - rounding);
         return Bounds.of(Math.max(0, 1 - low - unknown), low, unknown);

@@ -10,7 +10,7 @@ import org.h2prob.compiler.internal.circuit.Cone;
 /**
  * Bounds the probability of a {@link Disjunction} in linear time, and gives it exactly if that is read-once.
  *
- * <p>From below: keep a part of the formula that reads each choice once, such as disjoint terms of a DNF. From above:
+ * <p>From below: keep a part of the formula that reads each choice once, such as disjoint terms of a DNF; or allow for the terms' {@link Covariances}. From above:
  * events that grow with the same leaves overlap at least as much as independent ones do (Harris's inequality), and any
  * others have the sum of their probabilities. See Olteanu, Huang and Koch, "Approximate Confidence Computation in
  * Probabilistic Databases".
@@ -22,6 +22,7 @@ final class QuickBounds {
     private final ChoiceCircuit circuit;
     private final Cone cone;
     private final PartialWorld world;
+private final Covariances covariances;
 
     /** For each literal, an upper bound on its probability, and one minus that. */
     private final double[] highs;
@@ -45,6 +46,7 @@ final class QuickBounds {
         rests = budget.doubles(2L * cone.size);
         used = budget.longs(cone.size);
         taken = new IntVector(budget);
+covariances = new Covariances(circuit, world, budget);
         Arrays.setAll(highs, literal -> circuit.weights[literal]);
         Arrays.setAll(rests, literal -> circuit.weights[literal ^ 1]);
     }
@@ -75,7 +77,10 @@ final class QuickBounds {
         double low = atLeastAny(key, 0, part.count(), 0);
         double larger = Math.min(highs[whole], complement);
         double gap = larger - (highs[whole] < complement ? low : rests[whole]);
-        return new Masses(low, rests[whole], Math.max(gap, Masses.times(larger, Math.ulp(1.0))), 0);
+        double dependence = covariances.sum(key, part.count(), highs);
+// The difference must not be all rounding.
+if (dependence < gap && dependence < highs[whole] / 2) { low = highs[whole] - dependence; gap = dependence; }
+return new Masses(low, rests[whole], Math.max(gap, Masses.times(larger, Math.ulp(1.0))), 0);
     }
 
     private void boundAny(int[] literals, int from, int to, boolean independent, int result) {

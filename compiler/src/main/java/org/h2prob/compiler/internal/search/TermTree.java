@@ -1,5 +1,7 @@
 package org.h2prob.compiler.internal.search;
 
+import java.util.BitSet;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -18,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A DNF whose leaves each occur with one sign, laid along a tree in which the variables of every term are on one path
- * from the root: a <em>pseudo tree</em> (Freuder and Quinn). Immutable.
+ * from the root: a <em>pseudo tree</em> (Freuder and Quinn). 
  *
  * <p>Only leaves that several terms read are variables, and each counts as true when it helps its terms. The others
  * make up the probability that a term <em>fires</em> once its variables are true. Variables are numbered in preorder,
@@ -28,7 +30,13 @@ final class TermTree {
     /** The values of a variable's ancestors are the bits of a long. */
     private static final int MAX_DEPTH = Long.SIZE - 1;
 
-    final int size;
+    /** The assignments that are visited grow with about this power of the threshold. */
+private static final double HEAVY_POWER = 0.25;
+
+private static final int ROUNDINGS_PER_VARIABLE = 6;
+private static final int ROUNDINGS_PER_TERM = 4;
+
+final int size;
     final double[] present;
     final double[] absent;
     final int[] depths;
@@ -47,15 +55,15 @@ final class TermTree {
     /** For each variable, the most probable that it is, with any one variable below it, to fire a term. */
     final double[] risks;
 
-    /** The products along one branch of the tree, which bounds the rounding. */
-    final int factorCount;
+    /** How many roundings the weight of an assignment has had, on average. A term counts only where it is applied. */
+double roundings;
 
     /** Takes the depths of its other variables as bits. */
     record LongTerm(long ancestors, int last, double quiet) {}
 
     private record Term(int[] variables, double fires, double quiet) {}
 
-    private TermTree(int size, int termCount, Budget budget) {
+    private TermTree(int size, Budget budget) {
         this.size = size;
         present = budget.doubles(size);
         absent = budget.doubles(size);
@@ -66,12 +74,11 @@ final class TermTree {
         budget.reserve(64L * size);
         quiet = new double[size][];
         longTerms = new LongTerm[size][];
-        factorCount = 2 * termCount + 4 * size;
+        roundings = ROUNDINGS_PER_VARIABLE * (double) size;
     }
 
     /** Returns null if the output is no such DNF, or if no tree was found that is shallow enough. */
     static @Nullable TermTree of(ChoiceCircuit circuit, Budget budget) {
-        Cone cone = circuit.cone;
         IntVector helping = new IntVector(budget);
         List<Term> terms = circuit.isUnate ? terms(circuit, helping, budget) : null;
         if (terms == null) {
@@ -85,8 +92,8 @@ final class TermTree {
                 }
             }
         }
-        Elimination order = ShallowTree.of(graph.build(), MAX_DEPTH, budget);
-        TermTree tree = new TermTree(helping.size() + 1, cone.wireCount(), budget);
+        Elimination order = ShallowTree.of(graph.build(), variable -> branching(circuit, helping.get(variable)), MAX_DEPTH, budget);
+        TermTree tree = new TermTree(helping.size() + 1, budget);
         int[] numbers = order.isComplete() ? tree.layOut(order, budget) : null;
         if (numbers == null) {
             return null;
@@ -101,14 +108,22 @@ final class TermTree {
         return tree;
     }
 
-    /** Also lists, for each variable, the literal that helps. */
+    /** A variable that is seldom true adds few assignments that are heavy enough to be visited. */
+private static double branching(ChoiceCircuit circuit, int literal) {
+return 1 + Math.pow(Math.min(1, circuit.weights[literal] / circuit.weights[literal ^ 1]), HEAVY_POWER);
+}
+
+/** Also lists, for each variable, the literal that helps. */
     private static @Nullable List<Term> terms(ChoiceCircuit circuit, IntVector helping, Budget budget) {
         Cone cone = circuit.cone;
         budget.reserve(100L * cone.inputCount(cone.output()));
         int[] variables = budget.ints(cone.size);
         List<Term> terms = new ArrayList<>();
-        for (int top = cone.starts[cone.output()]; top < cone.wireCount(); top++) {
-            int node = cone.inputs[top] >> 1;
+        BitSet listed = new BitSet();
+for (int top = cone.starts[cone.output()]; top < cone.wireCount(); top++) { int node = cone.inputs[top] >> 1;
+// Nested disjunctions can bring one term twice, and its own leaves are then no less its own.
+if (listed.get(node)) { continue; }
+listed.set(node);
             int[] literals = cone.isLeaf(node)
                     ? new int[] {cone.inputs[top]}
                     : Arrays.stream(cone.inputs, cone.starts[node], cone.starts[node + 1])
@@ -174,7 +189,8 @@ final class TermTree {
 
     private void attach(List<Term> terms, Budget budget) {
         Map<Integer, List<LongTerm>> longer = new HashMap<>();
-        double[][] fires = new double[size][];
+        double[] priors = present.clone();
+double[][] fires = new double[size][];
         for (int variable = 0; variable < size; variable++) {
             fires[variable] = budget.doubles(ends[variable] - variable);
             quiet[variable] = budget.doubles(ends[variable] - variable);
@@ -184,7 +200,9 @@ final class TermTree {
             int[] variables = term.variables;
             Arrays.sort(variables);
             int last = variables.length == 0 ? 0 : variables[variables.length - 1];
-            if (variables.length < 2) {
+            // Quiet terms only make a variable less likely, so its own probability is a bound.
+roundings += ROUNDINGS_PER_TERM * (variables.length == 0 ? 1 : priors[variables[0]]);
+if (variables.length < 2) {
                 present[last] *= term.quiet;
                 continue;
             }

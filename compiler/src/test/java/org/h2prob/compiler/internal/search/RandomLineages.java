@@ -27,7 +27,10 @@ public final class RandomLineages {
                 term -> builder.and(random.ints(random.nextInt(30) == 0 ? 1 : 2 + random.nextInt(3), 0, variables)
                         .map(row -> builder.variable(row) ^ (signs >> row & 1))
                         .toArray()));
-        return builder.build(builder.or(terms) ^ random.nextInt(2));
+        // A union of unions, which may share terms.
+int split = random.nextInt(terms.length);
+int first = builder.orRange(terms, 0, Math.min(terms.length, split + random.nextInt(3)));
+return builder.build(builder.or(first, builder.orRange(terms, split, terms.length)) ^ random.nextInt(2));
     }
 
     public static Lineage of(Circuit circuit, boolean withBlocks, Random random) {

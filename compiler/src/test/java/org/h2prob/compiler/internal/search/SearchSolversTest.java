@@ -1,5 +1,7 @@
 package org.h2prob.compiler.internal.search;
 
+import org.h2prob.compiler.internal.planner.Limits;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.h2prob.compiler.internal.search.RandomLineages.assertEncloses;
@@ -7,6 +9,7 @@ import static org.h2prob.compiler.internal.search.RandomLineages.assertEncloses;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntSupplier;
 import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
@@ -129,7 +132,7 @@ class SearchSolversTest {
             double roomy = new LineageSearch(circuit, Allowance.unlimited(budget))
                     .run(0)
                     .low();
-            double tight = new LineageSearch(circuit, Allowance.unlimited(Budget.of(60_000, 1, () -> {})))
+            double tight = new LineageSearch(circuit, Allowance.unlimited(Budget.of(150_000, 1, () -> {})))
                     .run(0)
                     .low();
             assertThat(tight).isCloseTo(roomy, within(1e-12 * roomy));
@@ -148,4 +151,23 @@ class SearchSolversTest {
         assertThat(Precision.RATIO.isMet(bounds)).isFalse();
         assertThat(bounds.low()).isZero();
     }
+
+@Test
+void conditioningTakesAQueryWithItsEvidence() {
+int solved = 0;
+for (int seed = 0; seed < 600; seed++) {
+Random random = new Random(seed);
+Circuit.Builder builder = Circuit.builder(budget);
+builder.declareVariables(10);
+IntSupplier dnf = () -> builder.or(IntStream.range(0, 1 + random.nextInt(12)).map(term -> builder.and(random.ints(1 + random.nextInt(4), 0, 10).map(builder::variable).toArray())).toArray()) ^ random.nextInt(2);
+Lineage lineage = RandomLineages.of(builder.build(builder.and(dnf.getAsInt(), dnf.getAsInt())), false, random);
+Task<Bounds> task = task(lineage);
+Bounds bounds = task == null ? null : Solvers.solve(new Precision(1e-11, false, false), List.of(new ConditioningSolver()), task.circuit(), Limits.STANDARD, budget).best();
+if (bounds != null) {
+assertEncloses(bounds, RandomLineages.masses(lineage), "seed " + seed);
+assertThat(bounds.gap().doubleValue()).isLessThan(1e-9);
+solved++;
+} }
+assertThat(solved).isGreaterThan(300);
+}
 }
