@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * Tries candidates until one meets a requirement. Every choice of a method is made here.
  *
  * <p>The cheapest candidate of known cost goes next. Before it, those that might be far cheaper than they look get a
- * trial, for a small share of its work. A candidate that overruns comes again later with a larger allowance, and one
+ * trial, for a small share of its work; of those that give bounds, the one that has got furthest gets most. A candidate that overruns comes again later with a larger allowance, and one
  * that prepares something brings new candidates. So the whole takes a small multiple of what the best method takes.
  */
 public final class Planner<R> {
@@ -82,7 +82,7 @@ public final class Planner<R> {
         Contender<R> known = cheapestKnown(null);
         Contender<R> trial = shortestTrial(known);
         double share = known == null ? limits.trialWork() : Math.min(limits.trialWork(), Tuning.trialWork(known.work));
-        if (trial != null && (trial.isEager || trial.trial <= share)) {
+        if (trial != null && (trial.isEager || (known == null ? trial.trial : trial.turn()) <= share)) {
             boolean isAlone = !trial.isEager && shortestTrial(trial) == null;
             attempt(trial, true, isAlone ? share : trial.trial);
         } else if (known != null) {
@@ -114,7 +114,7 @@ public final class Planner<R> {
                 if (contender.isEager) {
                     return contender;
                 }
-                shortest = shortest == null || contender.trial < shortest.trial ? contender : shortest;
+                shortest = shortest == null || contender.turn() < shortest.turn() ? contender : shortest;
             }
         }
         return shortest;
@@ -131,7 +131,8 @@ public final class Planner<R> {
             enqueue(prepared.next());
             return;
         }
-        if (attempt instanceof Attempt.Answered<R> answered) {
+        R before = best;
+if (attempt instanceof Attempt.Answered<R> answered) {
             accept(contender, answered, isTrial, allowed);
         } else if (attempt instanceof Attempt.GaveUp<R> gaveUp) {
             contender.fail(gaveUp, isTrial, allowed, limits);
@@ -140,7 +141,8 @@ public final class Planner<R> {
                     () -> contender.candidate.name().get() + ". "
                             + gaveUp.reason().get().getMessage());
         }
-        scopes.remove(scopes.size() - 1).close();
+        if (before != null && !isMet && allowance.spent() > allowed / Tuning.OVERRUN) { contender.rank(!before.equals(best)); }
+scopes.remove(scopes.size() - 1).close();
     }
 
     /** The one place where a method's giving up becomes a value. */
