@@ -14,13 +14,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * Bounds for each answer of a network from ever larger {@link Regions} of it. The question must only gain by reaching more, or only lose.
  *
- * <p>Every open answer has its turn at one size before any has the next.
+ * <p>The open answers take turns, with more work each time round. A region grows only once it has been solved, since a larger one would be harder still.
  */
 final class RegionBounds {
     /** Relative: what rounding can take from a difference of two probabilities. */
     private static final double ROUNDING = 1e-12;
 
-    private final Network network;
+    /** A region counts as solved once its own gap is this share of the answer's. */
+private static final double SOLVED = 0.3;
+
+private final Network network;
     private final Precision precision;
     private final RegionSolver solver;
     private final Budget budget;
@@ -34,7 +37,15 @@ final class RegionBounds {
 
     private final BoundsArray above;
     private final BoundsArray results;
-    private int level;
+    
+/** For each answer, how often each of its two regions has grown. */
+private final int[] innerSizes;
+
+private final int[] outerSizes;
+
+/** The number of turns that every answer has had. */
+private int level;
+
     private int next;
 
     /** Solves a region as far as an allowance goes. */
@@ -55,6 +66,8 @@ final class RegionBounds {
         below = new BoundsArray(probes.length, budget);
         above = new BoundsArray(probes.length, budget);
         results = new BoundsArray(probes.length, budget);
+innerSizes = budget.ints(probes.length);
+outerSizes = budget.ints(probes.length);
     }
 
     /** Goes on for as long as an allowance lasts, and returns the best bounds so far. */
@@ -75,11 +88,11 @@ final class RegionBounds {
 
     /** Returns false if the allowance is too small for the regions of the present size. */
     private boolean refine(Regions regions, int answer, int direction, Allowance allowance) {
-        double scale = Math.pow(Tuning.REGION_GROWTH, level);
+        
         double perItem = Tuning.NETWORK_WORK_PER_ITEM * Math.pow(Tuning.REGION_WORK_GROWTH, level);
         try (Budget scope = allowance.budget().scope()) {
-            Network inner = regions.inner(probes[answer], scale - 1, scope);
-            Network outer = regions.outer(probes[answer], (int) (2 * scale - 1), scope);
+            Network inner = regions.inner(probes[answer], scale(innerSizes[answer]) - 1, scope);
+            Network outer = regions.outer(probes[answer], (int) (2 * scale(outerSizes[answer]) - 1), scope);
             allowance.trySpend(Tuning.WORK_PER_NETWORK_STATE * regions.takeWork());
             if (perItem * inner.itemCount() > allowance.left()) {
                 return false;
@@ -87,8 +100,20 @@ final class RegionBounds {
             Bounds ofInner = solve(inner, perItem, allowance, scope);
             Bounds ofOuter = solve(outer, perItem, allowance, scope);
             keepBetter(answer, direction > 0 ? ofInner : ofOuter, direction > 0 ? ofOuter : ofInner);
-        }
-        Bounds low = below.get(answer);
+combine(answer);
+double solved = SOLVED * results.get(answer).gap().doubleValue();
+innerSizes[answer] += ofInner.gap().doubleValue() <= solved ? 1 : 0;
+outerSizes[answer] += ofOuter.gap().doubleValue() <= solved ? 1 : 0;
+}
+return true;
+}
+
+private static double scale(int size) {
+return Math.pow(Tuning.REGION_GROWTH, size);
+}
+
+private void combine(int answer) {
+Bounds low = below.get(answer);
         Bounds high = above.get(answer);
         // The gap is a difference of the smaller masses, so that a rare event keeps its digits.
         double ceiling = Math.min(high.high(), low.negate().high());
@@ -99,9 +124,7 @@ final class RegionBounds {
                 new Bounds(
                         low.holds(),
                         high.fails(),
-                        Extended.of(Math.max(0, ceiling - floor) + ROUNDING * ceiling + StepRunner.FLOOR)));
-        return true;
-    }
+                        Extended.of(Math.max(0, ceiling - floor) + ROUNDING * ceiling + StepRunner.FLOOR))); }
 
     private Bounds solve(Network region, double perItem, Allowance allowance, Budget scope) {
         Allowance own = allowance.part(perItem * region.itemCount(), scope);
