@@ -20,7 +20,7 @@ import org.h2prob.tests.Folders;
 final class Loading {
     private static final int ROWS = 1_000_000;
     private static final int POLL_MILLIS = 20;
-    
+
     private static final String QUERY = "SELECT city FROM orders WHERE amount < 10";
     private static final String CSVREAD = "CREATE TABLE orders(id BIGINT, customer VARCHAR, city VARCHAR, ordered DATE,"
             + " amount DOUBLE, p PROBABILITY) AS SELECT * FROM CSVREAD('%s');"

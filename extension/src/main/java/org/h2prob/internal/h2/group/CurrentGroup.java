@@ -1,20 +1,18 @@
 package org.h2prob.internal.h2.group;
 
-import org.h2.engine.SessionLocal;
-import org.h2prob.internal.h2.tree.Fields;
-
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
-
 import org.h2.command.query.Select;
 import org.h2.command.query.SelectGroups;
+import org.h2.engine.SessionLocal;
 import org.h2.expression.Expression;
 import org.h2.table.TableFilter;
 import org.h2.value.Value;
 import org.h2.value.ValueRow;
+import org.h2prob.internal.h2.tree.Fields;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the key of the group whose result row H2 is computing.
@@ -34,8 +32,6 @@ final class CurrentGroup {
     /** The keys by the number of rows up to the end of their groups, in a sorted scan. */
     private final TreeMap<Integer, ValueRow> ends = new TreeMap<>();
 
-    
-
     CurrentGroup(Select select, List<Expression> keys) {
         this.select = select;
         this.session = select.getSession();
@@ -54,7 +50,9 @@ final class CurrentGroup {
             return keys.isEmpty() ? ValueRow.EMPTY : null;
         }
         Object data = Fields.get(groups, "currentGroupByExprData", Object.class);
-        return Fields.isSet(select, "isGroupSortedQuery") ? sorted(groups.getCurrentGroupRowId()) : gathered(groups, data);
+        return Fields.isSet(select, "isGroupSortedQuery")
+                ? sorted(groups.getCurrentGroupRowId())
+                : gathered(groups, data);
     }
 
     private @Nullable ValueRow gathered(SelectGroups groups, Object data) {
@@ -87,7 +85,8 @@ final class CurrentGroup {
         int count = 0;
         ValueRow open = null;
         for (; advance(scan); count++) {
-            ValueRow key = ValueRow.get(keys.stream().map(it -> it.getValue(session)).toArray(Value[]::new));
+            ValueRow key =
+                    ValueRow.get(keys.stream().map(it -> it.getValue(session)).toArray(Value[]::new));
             if (open != null && session.compare(open, key) != 0) {
                 ends.put(count, open);
                 open = key;

@@ -1,16 +1,9 @@
 package org.h2prob.internal.h2.group;
 
-import org.h2prob.internal.Problem;
-import org.h2prob.internal.h2.tree.Dependencies;
-import org.h2prob.internal.h2.tree.Fields;
-import org.h2prob.internal.h2.tree.Tree;
-
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-
 import org.h2.command.query.Query;
 import org.h2.command.query.Select;
 import org.h2.command.query.SelectUnion;
@@ -21,6 +14,11 @@ import org.h2.expression.analysis.DataAnalysisOperation;
 import org.h2.expression.function.RandFunction;
 import org.h2.table.TableFilter;
 import org.h2.util.HasSQL;
+import org.h2prob.internal.Problem;
+import org.h2prob.internal.h2.tree.Dependencies;
+import org.h2prob.internal.h2.tree.Fields;
+import org.h2prob.internal.h2.tree.Tree;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Refuses a SELECT whose result would mislead. H2 runs it on the world that has every row, so it lists all groups only if
@@ -45,10 +43,13 @@ public final class GroupChecks {
                 throw grouped.refusal("cannot be used with an outer join" + ONE_WORLD);
             }
         }
-        for (Object node : sources(grouped).flatMap(source -> RunningTree.all(source).stream()).toList()) {
+        for (Object node : sources(grouped)
+                .flatMap(source -> RunningTree.all(source).stream())
+                .toList()) {
             if (RunningTree.isBareCall(node)) {
-                throw Problem.UNSUPPORTED.error("PROB() belongs in the select list, HAVING or ORDER BY, and its rows cannot"
-                        + " come from another PROB(). To filter by it, write HAVING PROB() > 0.5");
+                throw Problem.UNSUPPORTED.error(
+                        "PROB() belongs in the select list, HAVING or ORDER BY, and its rows cannot"
+                                + " come from another PROB(). To filter by it, write HAVING PROB() > 0.5");
             } else if (node instanceof RandFunction || node instanceof Rownum) {
                 throw grouped.refusal("cannot be sure of groups that depend on " + ((Expression) node).getTraceSQL());
             }
@@ -68,10 +69,13 @@ public final class GroupChecks {
         Set<Object> sourceNodes = Collections.newSetFromMap(new IdentityHashMap<>());
         sources(grouped).forEach(source -> sourceNodes.addAll(RunningTree.all(source)));
         for (Object node : RunningTree.all(grouped.select)) {
-            if (!(node instanceof Query || node instanceof Subquery) || node.equals(grouped.select) || !dependencies.isUncertain(node)) {
+            if (!(node instanceof Query || node instanceof Subquery)
+                    || node.equals(grouped.select)
+                    || !dependencies.isUncertain(node)) {
                 continue;
             } else if (!sourceNodes.contains(node)) {
-                throw grouped.refusal("cannot stand beside a subquery over uncertain rows, which H2 would run as if every row were there");
+                throw grouped.refusal(
+                        "cannot stand beside a subquery over uncertain rows, which H2 would run as if every row were there");
             }
             String construct = construct(node);
             if (construct != null) {
@@ -87,17 +91,24 @@ public final class GroupChecks {
     private static @Nullable String construct(Object node) {
         if (!(node instanceof Query query)) {
             return "a subquery as a value";
-        } else if (query.getFetch() != null || query.getOffset() != null || (query instanceof Select && Fields.find(query, "distinctExpressions") != null)) {
+        } else if (query.getFetch() != null
+                || query.getOffset() != null
+                || (query instanceof Select && Fields.find(query, "distinctExpressions") != null)) {
             return "a limit";
         } else if (query instanceof SelectUnion union && union.getUnionType() == SelectUnion.UnionType.EXCEPT) {
             return "EXCEPT";
         }
-        return RunningTree.own(query).stream().anyMatch(DataAnalysisOperation.class::isInstance) ? "an aggregate or window" : null;
+        return RunningTree.own(query).stream().anyMatch(DataAnalysisOperation.class::isInstance)
+                ? "an aggregate or window"
+                : null;
     }
 
     /** Returns the parts that make the groups: the tables, the conditions and the keys. */
     private static Stream<Object> sources(GroupedSelect grouped) {
-        return Stream.of(Fields.list(grouped.select, "filters", TableFilter.class).stream(), Stream.ofNullable(grouped.select.getCondition()), grouped.keys.stream())
+        return Stream.of(
+                        Fields.list(grouped.select, "filters", TableFilter.class).stream(),
+                        Stream.ofNullable(grouped.select.getCondition()),
+                        grouped.keys.stream())
                 .flatMap(parts -> parts);
     }
 }

@@ -1,16 +1,5 @@
 package org.h2prob.internal.h2.group;
 
-import org.h2.table.TableView;
-
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-
-import org.h2.engine.SessionLocal;
-import org.h2prob.internal.Problem;
-import org.h2prob.internal.h2.tree.Fields;
-import org.h2prob.internal.h2.tree.Tree;
-
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,9 +8,12 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.h2.command.Prepared;
 import org.h2.command.query.Select;
+import org.h2.engine.SessionLocal;
 import org.h2.expression.Expression;
 import org.h2.expression.Parameter;
 import org.h2.expression.analysis.DataAnalysisOperation;
@@ -30,10 +22,14 @@ import org.h2.table.CTE;
 import org.h2.table.Column;
 import org.h2.table.QueryExpressionTable;
 import org.h2.table.TableFilter;
+import org.h2.table.TableView;
 import org.h2.util.HasSQL;
 import org.h2.value.Value;
 import org.h2.value.ValueNull;
 import org.h2.value.ValueRow;
+import org.h2prob.internal.Problem;
+import org.h2prob.internal.h2.tree.Fields;
+import org.h2prob.internal.h2.tree.Tree;
 
 /**
  * A SELECT of the running statement that calls {@code PROB()}, and the query whose answers are its groups.
@@ -133,7 +129,13 @@ public final class GroupedSelect {
 
     /** Returns the values of {@code ?1}, {@code ?2} and so on as they are now. There may be more than the query has. */
     public Value[] values() {
-        Value[] values = new Value[parameters.stream().filter(Objects::nonNull).mapToInt(Parameter::getIndex).max().orElse(-1) + 1];
+        Value[] values = new Value
+                [parameters.stream()
+                                .filter(Objects::nonNull)
+                                .mapToInt(Parameter::getIndex)
+                                .max()
+                                .orElse(-1)
+                        + 1];
         Arrays.fill(values, ValueNull.INSTANCE);
         for (Parameter parameter : parameters) {
             if (parameter != null && parameter.isValueSet()) {
@@ -147,11 +149,15 @@ public final class GroupedSelect {
         StringBuilder sql = new StringBuilder(withClause(flags)).append("SELECT ");
         sql.append(columns.isEmpty() ? "1" : list(columns, flags)).append(" FROM ");
         boolean joined = false;
-        for (TableFilter filter = select.getTopTableFilter(); filter != null; filter = filter.getJoin(), joined = true) {
+        for (TableFilter filter = select.getTopTableFilter();
+                filter != null;
+                filter = filter.getJoin(), joined = true) {
             filter.getPlanSQL(sql.append(joined ? " " : ""), joined, flags);
         }
         if (select.getCondition() != null) {
-            sql.append(conjuncts(select.getCondition()).map(part -> part.getSQL(flags)).collect(Collectors.joining(" AND ", " WHERE ", "")));
+            sql.append(conjuncts(select.getCondition())
+                    .map(part -> part.getSQL(flags))
+                    .collect(Collectors.joining(" AND ", " WHERE ", "")));
         }
         return sql.toString();
     }
@@ -164,7 +170,8 @@ public final class GroupedSelect {
     }
 
     private static String list(List<Expression> expressions, int flags) {
-        return Expression.writeExpressions(new StringBuilder(), expressions, flags).toString();
+        return Expression.writeExpressions(new StringBuilder(), expressions, flags)
+                .toString();
     }
 
     /** The CTEs that the SELECT reads may be declared anywhere above it, so they are declared again, each after its own. */
@@ -179,7 +186,9 @@ public final class GroupedSelect {
         for (Object source : sources) {
             recursive |= declare(source, flags, declarations);
         }
-        return declarations.isEmpty() ? "" : (recursive ? "WITH RECURSIVE " : "WITH ") + String.join(", ", declarations) + " ";
+        return declarations.isEmpty()
+                ? ""
+                : (recursive ? "WITH RECURSIVE " : "WITH ") + String.join(", ", declarations) + " ";
     }
 
     /** Adds the declarations of the CTEs below a node, and returns whether any is recursive. */
@@ -191,8 +200,10 @@ public final class GroupedSelect {
             }
             if (filter.getTable() instanceof CTE cte) {
                 recursive |= cte.isRecursive();
-                StringBuilder declaration = cte.getSQL(new StringBuilder(), flags).append('(');
-                declarations.add(Column.writeColumns(declaration, cte.getColumns(), flags) + ") AS (" + cte.getQuerySQL() + ")");
+                StringBuilder declaration =
+                        cte.getSQL(new StringBuilder(), flags).append('(');
+                declarations.add(
+                        Column.writeColumns(declaration, cte.getColumns(), flags) + ") AS (" + cte.getQuerySQL() + ")");
             }
         }
         return recursive;
@@ -214,7 +225,8 @@ public final class GroupedSelect {
         columns.addAll(aggregates);
         columns.removeIf(RunningTree::hasBareCall);
         int flags = HasSQL.QUOTE_ONLY_WHEN_REQUIRED;
-        String instead = sql(columns, flags) + (aggregates.isEmpty() || keys.isEmpty() ? "" : " GROUP BY " + list(keys, flags));
+        String instead =
+                sql(columns, flags) + (aggregates.isEmpty() || keys.isEmpty() ? "" : " GROUP BY " + list(keys, flags));
         return Problem.UNSUPPORTED.error("PROB() " + predicate + ". Write SELECT * FROM PROB_ANSWERS($$"
                 + instead.replaceAll("\\s*\\n\\s*", " ") + "$$)");
     }

@@ -1,28 +1,24 @@
 package org.h2prob.internal.h2.group;
 
-import org.h2.table.QueryExpressionTable;
-
-import java.util.Objects;
-
-import org.h2.engine.SessionLocal;
-import org.h2prob.internal.h2.tree.Fields;
-import org.h2prob.internal.h2.tree.Tree;
-
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
-
 import org.h2.command.Command;
 import org.h2.command.CommandContainer;
 import org.h2.command.query.Query;
+import org.h2.engine.SessionLocal;
 import org.h2.expression.function.JavaFunction;
 import org.h2.index.QueryExpressionIndex;
+import org.h2.table.QueryExpressionTable;
 import org.h2.table.TableFilter;
+import org.h2prob.internal.h2.tree.Fields;
+import org.h2prob.internal.h2.tree.Tree;
+import org.jspecify.annotations.Nullable;
 
 /** Walks the tree that H2 is running. For a view or derived table that is a copy, which its table filter holds. */
 final class RunningTree {
@@ -34,7 +30,8 @@ final class RunningTree {
     static @Nullable Object of(SessionLocal session) {
         Command command = session.getCurrentCommand();
         // Of several statements in one text, only the first runs under the name of the whole list.
-        Object first = command == null || command instanceof CommandContainer ? command : Fields.find(command, "command");
+        Object first =
+                command == null || command instanceof CommandContainer ? command : Fields.find(command, "command");
         return first == null ? null : Fields.find(first, "prepared");
     }
 
@@ -50,7 +47,9 @@ final class RunningTree {
                         && filter.getTable() instanceof QueryExpressionTable table) {
                     // A recursion is parsed again for each run, and its table has the only lasting tree.
                     Query body = Objects.requireNonNullElse(index.getQuery(), table.getQuery());
-                    if (seen.add(body)) { roots.add(body); }
+                    if (seen.add(body)) {
+                        roots.add(body);
+                    }
                 }
                 return nodes.add(node);
             });

@@ -1,19 +1,14 @@
 package org.h2prob.internal.tools.cli;
 
-import picocli.CommandLine.Option;
-
 import java.io.PrintWriter;
-import java.util.concurrent.CancellationException;
-import org.h2prob.compiler.LimitExceededException;
-
-import java.util.BitSet;
-import java.util.Locale;
 import java.util.concurrent.Callable;
-import org.h2prob.compiler.Budget;
+import java.util.concurrent.CancellationException;
 import org.h2prob.compiler.Ddnnf;
 import org.h2prob.compiler.KnowledgeCompiler.Method;
+import org.h2prob.compiler.LimitExceededException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.ParentCommand;
 
 /** {@code h2prob count}. */
@@ -36,9 +31,13 @@ final class CountCommand implements Callable<Integer> {
         PrintWriter out = main.console().out();
         try {
             ModelCount count = options.withFormula(main.console(), (formula, budget) -> {
-                ModelCount direct = method == Method.AUTO && !options.hasDecomposition() ? ModelCount.withoutCircuit(formula, budget) : null;
-if (direct != null) { return direct; }
-Ddnnf circuit = options.compile(formula, method, budget).circuit();
+                ModelCount direct = method == Method.AUTO && !options.hasDecomposition()
+                        ? ModelCount.withoutCircuit(formula, budget)
+                        : null;
+                if (direct != null) {
+                    return direct;
+                }
+                Ddnnf circuit = options.compile(formula, method, budget).circuit();
                 budget.stage("counting");
                 return ModelCount.of(formula, circuit, budget);
             });

@@ -107,7 +107,10 @@ final class FileOptions {
             hints.checkUsed(tables);
         } catch (IllegalArgumentException e) {
             // How a file was cut into columns may be why one is missing.
-            tables.stream().flatMap(table -> table.notes().stream()).filter(note -> !note.contains("--probability")).forEach(console::note);
+            tables.stream()
+                    .flatMap(table -> table.notes().stream())
+                    .filter(note -> !note.contains("--probability"))
+                    .forEach(console::note);
             throw e;
         }
         tables.forEach(table -> table.notes().forEach(console::note));

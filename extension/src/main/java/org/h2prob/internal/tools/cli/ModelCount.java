@@ -1,21 +1,20 @@
 package org.h2prob.internal.tools.cli;
 
-import java.math.BigInteger;
-import org.h2prob.compiler.internal.base.Extended;
-import org.h2prob.compiler.internal.circuit.Weights;
-import org.h2prob.compiler.internal.cnf.ModelCounter;
-import org.jspecify.annotations.Nullable;
-
 import java.math.BigDecimal;
-import java.util.stream.DoubleStream;
+import java.math.BigInteger;
 import java.math.MathContext;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.DoubleStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Ddnnf;
 import org.h2prob.compiler.Dimacs;
+import org.h2prob.compiler.internal.base.Extended;
+import org.h2prob.compiler.internal.circuit.Weights;
+import org.h2prob.compiler.internal.cnf.ModelCounter;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What {@code count} has found, in the words of the Model Counting Competition's output format.
@@ -24,21 +23,28 @@ import org.h2prob.compiler.Dimacs;
  */
 record ModelCount(boolean isProjected, boolean isWeighted, boolean isSatisfiable, BigDecimal value) {
     /** Counts a formula as it is, or returns null if it has a projection or a negative weight, which need a circuit. */
-static @Nullable ModelCount withoutCircuit(FormulaFile formula, Budget budget) {
-if (!(formula instanceof FormulaFile.Clauses clauses) || clauses.dimacs().shownVariables().isPresent()) { return null; }
-Dimacs file = clauses.dimacs();
-budget.stage("counting");
-if (!file.isWeighted()) {
-BigInteger count = ModelCounter.count(file.cnf(), budget);
-return new ModelCount(false, false, count.signum() > 0, new BigDecimal(count));
-}
-Weights weights = new Weights(file.weights(true, budget), file.weights(false, budget));
-if (DoubleStream.concat(Arrays.stream(weights.present()), Arrays.stream(weights.absent())).anyMatch(weight -> weight < 0)) { return null; }
-Extended sum = ModelCounter.weigh(file.cnf(), weights, budget);
-return new ModelCount(false, true, !sum.isZero() || ModelCounter.isSatisfiable(file.cnf(), budget), sum.toBigDecimal());
-}
+    static @Nullable ModelCount withoutCircuit(FormulaFile formula, Budget budget) {
+        if (!(formula instanceof FormulaFile.Clauses clauses)
+                || clauses.dimacs().shownVariables().isPresent()) {
+            return null;
+        }
+        Dimacs file = clauses.dimacs();
+        budget.stage("counting");
+        if (!file.isWeighted()) {
+            BigInteger count = ModelCounter.count(file.cnf(), budget);
+            return new ModelCount(false, false, count.signum() > 0, new BigDecimal(count));
+        }
+        Weights weights = new Weights(file.weights(true, budget), file.weights(false, budget));
+        if (DoubleStream.concat(Arrays.stream(weights.present()), Arrays.stream(weights.absent()))
+                .anyMatch(weight -> weight < 0)) {
+            return null;
+        }
+        Extended sum = ModelCounter.weigh(file.cnf(), weights, budget);
+        return new ModelCount(
+                false, true, !sum.isZero() || ModelCounter.isSatisfiable(file.cnf(), budget), sum.toBigDecimal());
+    }
 
-/** Counts on a circuit that was compiled from the formula. */
+    /** Counts on a circuit that was compiled from the formula. */
     static ModelCount of(FormulaFile formula, Ddnnf circuit, Budget budget) {
         if (!(formula instanceof FormulaFile.Clauses clauses)) {
             return new ModelCount(false, false, circuit.isSatisfiable(), new BigDecimal(circuit.count(budget)));

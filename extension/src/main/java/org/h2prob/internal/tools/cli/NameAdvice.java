@@ -71,15 +71,16 @@ final class NameAdvice {
     private Optional<String> onKeyword(String message) throws SQLException {
         for (String table : tablesNamed()) {
             List<String> names = new ArrayList<>(Catalog.columns(connection, table));
- names.add(table);
- for (String name : names) { String typed = Catalog.asTyped(connection, name);
+            names.add(table);
+            for (String name : names) {
+                String typed = Catalog.asTyped(connection, name);
                 String bare = "(?<![\\w\"])" + Pattern.quote(name) + "\\b";
                 if (!typed.equals(name)
                         && Pattern.compile("(?i)\\[\\*]" + bare + "|" + bare + "\\s*\\[\\*]")
                                 .matcher(message)
                                 .find()) {
-                    return Optional.of(
-                            "If you mean the " + (name.equals(table) ? "table" : "column of " + table) + ", write " + typed + ", in double quotes.");
+                    return Optional.of("If you mean the " + (name.equals(table) ? "table" : "column of " + table)
+                            + ", write " + typed + ", in double quotes.");
                 }
             }
         }

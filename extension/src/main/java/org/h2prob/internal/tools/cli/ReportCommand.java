@@ -78,8 +78,11 @@ final class ReportCommand implements Callable<Integer> {
         try (Connection connection = workspace.open(files, false, console)) {
             // The page has all answers in both orders. So of an ORDER BY that names prob, only its direction is used.
             AnswerOrder order = AnswerOrder.of(query, "PROB");
-            boolean leastFirst = explained.isEmpty() && order != null && order.keys().get(0).strip().matches("(?i)PROB(\\s+ASC)?");
-            Report.Request request = new Report.Request( Keywords.quoteUser(order == null ? query : order.query(), connection),
+            boolean leastFirst = explained.isEmpty()
+                    && order != null
+                    && order.keys().get(0).strip().matches("(?i)PROB(\\s+ASC)?");
+            Report.Request request = new Report.Request(
+                    Keywords.quoteUser(order == null ? query : order.query(), connection),
                     evidence == null
                             ? null
                             : Keywords.quoteUser(Script.onlyQuery(evidence, command.commandLine()), connection),

@@ -68,7 +68,7 @@ final class ResultPrinter {
             List<String> names = new ArrayList<>();
             for (int column = 1; column <= columns.getColumnCount(); column++) {
                 // H2 heads a call with its full name.
- names.add(columns.getColumnLabel(column).replace("PUBLIC.PROB()", "PROB()"));
+                names.add(columns.getColumnLabel(column).replace("PUBLIC.PROB()", "PROB()"));
             }
             if (names.size() == 1
                     && columns.getColumnType(1) == Types.NULL

@@ -135,7 +135,8 @@ final class Shell {
     }
 
     private static Path file(String argument) {
-        if (argument.isEmpty() || argument.equals("-")) { throw new Failure("give the name of a file");
+        if (argument.isEmpty() || argument.equals("-")) {
+            throw new Failure("give the name of a file");
         }
         return Path.of(argument.startsWith("~/") ? System.getProperty("user.home") + argument.substring(1) : argument);
     }

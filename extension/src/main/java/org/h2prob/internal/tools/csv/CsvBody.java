@@ -1,12 +1,11 @@
 package org.h2prob.internal.tools.csv;
 
-import org.h2prob.internal.tools.table.CellColumn;
-
 import java.io.IOException;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.h2prob.internal.tools.csv.Records.Row;
 import org.h2prob.internal.tools.table.Cell;
+import org.h2prob.internal.tools.table.CellColumn;
 import org.h2prob.internal.tools.table.Names;
 import org.h2prob.internal.tools.text.BadFileException;
 import org.h2prob.internal.tools.text.TextFile;

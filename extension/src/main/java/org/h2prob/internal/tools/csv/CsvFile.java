@@ -1,13 +1,11 @@
 package org.h2prob.internal.tools.csv;
 
-import org.h2prob.internal.tools.table.CellColumn;
-
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.function.Consumer;
 import org.h2prob.internal.tools.csv.Records.Row;
-import org.h2prob.internal.tools.table.Column;
+import org.h2prob.internal.tools.table.CellColumn;
 import org.h2prob.internal.tools.table.Hints;
 import org.h2prob.internal.tools.table.Names;
 import org.h2prob.internal.tools.table.RowSource;
@@ -49,10 +47,7 @@ public final class CsvFile implements RowSource {
     public Contents survey(@Nullable String probability, List<String> text, Consumer<String> notes) throws IOException {
         Survey survey = new Survey(body, hints, probability, text, notes);
         List<CellColumn> columns = survey.columns();
-        return new Contents(
-                CellColumn.headings(columns),
-                survey.size(),
-                sink -> read(columns, sink));
+        return new Contents(CellColumn.headings(columns), survey.size(), sink -> read(columns, sink));
     }
 
     private void read(List<CellColumn> columns, RowSink sink) throws IOException, SQLException {

@@ -57,7 +57,10 @@ record CsvLayout(char separator, Row header, boolean headed, List<String> notes)
         if (guesses.size() > 1 && !best.findsTable()) {
             HeaderGuess blanks =
                     HeaderGuess.of(Records.BLANKS, sample(file, Records.BLANKS, skip), search, isProbability);
-            if (blanks.isRegular() && (blanks.named() || blanks.hasColumnOfNumbers() || best.header().cells().equals(BADLY_QUOTED))
+            if (blanks.isRegular()
+                    && (blanks.named()
+                            || blanks.hasColumnOfNumbers()
+                            || best.header().cells().equals(BADLY_QUOTED))
                     && HeaderGuess.BY_FIT.compare(blanks, best) > 0) {
                 best = blanks;
             } else if (blanks.isRegular() && blanks.rows().size() > 1) {
@@ -74,8 +77,12 @@ record CsvLayout(char separator, Row header, boolean headed, List<String> notes)
                             + exampleNames(best.header().width())
                             + ", or give the number of lines above the header with --skip");
         }
-        if (search && best.header().width() == 1 && best.header().cell(0).matches("%[% ].*") && best.rows().stream().anyMatch(row -> row.cell(0).matches("\\d+\\s+\\d.*"))) {
-            throw new BadFileException(file.name(), "this edge list has comments and no header; name its columns, as in --columns a,b");
+        if (search
+                && best.header().width() == 1
+                && best.header().cell(0).matches("%[% ].*")
+                && best.rows().stream().anyMatch(row -> row.cell(0).matches("\\d+\\s+\\d.*"))) {
+            throw new BadFileException(
+                    file.name(), "this edge list has comments and no header; name its columns, as in --columns a,b");
         } else if (best.titled()) {
             notes.add(
                     "the header is on line " + best.header().line() + ", and what is above it is skipped (see --skip)");

@@ -1,15 +1,13 @@
 package org.h2prob.internal.tools.csv;
 
 import java.util.ArrayList;
-
-import org.h2prob.internal.tools.table.CellText;
-
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.h2prob.internal.tools.csv.Records.Row;
+import org.h2prob.internal.tools.table.CellText;
 import org.h2prob.internal.tools.table.DecimalMark;
 import org.h2prob.internal.tools.table.Probabilities;
 
@@ -34,10 +32,15 @@ record HeaderGuess(char separator, Row header, List<Row> rows, boolean named, bo
     /** Looks for the header in a sample, or without a search takes its first record. */
     static HeaderGuess of(char separator, List<Row> sample, boolean search, Predicate<String> isProbability) {
         // With a comma, the extra cell is more likely half of a number such as 0,5.
- if (separator != ',' && hasRowNames(sample)) {
+        if (separator != ',' && hasRowNames(sample)) {
             List<String> headings = new ArrayList<>(sample.get(0).cells());
             headings.add(0, "");
-            return new HeaderGuess(separator, new Row(sample.get(0).line(), headings), sample.subList(1, sample.size()), headings.stream().anyMatch(isProbability), false);
+            return new HeaderGuess(
+                    separator,
+                    new Row(sample.get(0).line(), headings),
+                    sample.subList(1, sample.size()),
+                    headings.stream().anyMatch(isProbability),
+                    false);
         }
         int at = search ? findHeader(sample, isProbability) : 0;
         HeaderGuess guess = at(separator, sample, at, isProbability);
@@ -64,9 +67,10 @@ record HeaderGuess(char separator, Row header, List<Row> rows, boolean named, bo
                 && !header.hasNumber()
                 && !CsvLayout.isRemark(header)
                 && IntStream.range(1, sample.size())
-                        .allMatch(at -> sample.get(at).cells().size() == header.cells().size() + 1
-                                && sample.get(at).width() > header.width()
-                                && sample.get(at).cell(0).equals(String.valueOf(at)));
+                        .allMatch(at ->
+                                sample.get(at).cells().size() == header.cells().size() + 1
+                                        && sample.get(at).width() > header.width()
+                                        && sample.get(at).cell(0).equals(String.valueOf(at)));
     }
 
     private static HeaderGuess at(char separator, List<Row> sample, int at, Predicate<String> isProbability) {

@@ -11,7 +11,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import org.h2prob.internal.tools.table.Cell;
 import org.h2prob.internal.tools.table.CellText;
 import org.h2prob.internal.tools.table.DecimalMark;
 import org.h2prob.internal.tools.text.BadFileException;
@@ -43,8 +42,6 @@ final class Records implements Closeable {
             }
             return width;
         }
-
-        
 
         /** Returns whether the record has so many cells, and none with a value beyond them. */
         boolean fits(int count) {

@@ -1,19 +1,17 @@
 package org.h2prob.internal.tools.csv;
 
-import org.h2prob.internal.tools.table.CellColumn;
-import org.h2prob.internal.tools.table.ColumnProfile;
-
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.h2prob.internal.tools.csv.Records.Row;
 import org.h2prob.internal.tools.table.Cell;
+import org.h2prob.internal.tools.table.CellColumn;
 import org.h2prob.internal.tools.table.Column;
+import org.h2prob.internal.tools.table.ColumnProfile;
 import org.h2prob.internal.tools.table.DecimalMark;
 import org.h2prob.internal.tools.table.Hints;
 import org.h2prob.internal.tools.table.Names;
@@ -78,7 +76,6 @@ final class Survey {
     /** Reads every row, and returns the last. */
     private @Nullable Row scan() throws IOException {
         boolean percent = probability >= 0 && Names.isPercent(heading(probability));
-
         Row first = null;
         Row last = null;
         try (Records records = body.open()) {
@@ -90,7 +87,6 @@ final class Survey {
                         profiles.get(index).add(row.line(), row.cell(index));
                     }
                 }
-
                 first = first == null ? row : first;
                 last = row;
                 size++;
@@ -120,7 +116,8 @@ final class Survey {
             Probabilities.parse(cell, percent);
         } catch (IllegalArgumentException e) {
             String name = names.get(probability);
-            String guess = body.guessAt(row, size == 0 && !(cell.isEmpty() && body.layout().headed()));
+            String guess = body.guessAt(
+                    row, size == 0 && !(cell.isEmpty() && body.layout().headed()));
             throw body.error(
                     new Cell("line " + row.line(), name, cell),
                     e.getMessage() + (guess.isEmpty() && !percent ? Probabilities.remedy(cell, name) : guess));
@@ -142,7 +139,7 @@ final class Survey {
             return CellColumn.text(index, name);
         }
         profile.checkDates(body.file().name(), hints);
- return profile.column(
+        return profile.column(
                 markOf(profile, name),
                 hints.dates(),
                 note -> notes.accept(body.file().name() + ", " + note));

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Chooses the reader for a file by what is in it, since a pipe has no extension and people's extensions mislead. */
 public final class FileFormats {
     private static final int HEAD_CHARACTERS = 4096;
-    
+
     private static final Pattern MARKUP = Pattern.compile("(?i)\\s*<(\\?xml|!doctype|html|graphml)");
     private static final Pattern FORMULA = Pattern.compile("(?m)^p (w?cnf|tw) \\d+ \\d+");
     private static final String GIT_POINTER = "version https://git-lfs.";

@@ -1,6 +1,14 @@
 package org.h2prob.internal.tools.formats;
 
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.StringWriter;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -21,15 +29,6 @@ import org.h2prob.internal.tools.text.BadFileException;
 import org.h2prob.internal.tools.text.TextFile;
 import org.jspecify.annotations.Nullable;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.core.json.JsonReadFeature;
-import java.io.StringWriter;
-import java.io.BufferedReader;
-
 /**
  * JSON objects as rows: one to a line, or all in one array. Each key that any object has is a column.
  *
@@ -40,12 +39,14 @@ import java.io.BufferedReader;
 final class JsonFile implements RowSource {
     private static final JsonFactory JSON = JsonFactory.builder()
             // Python writes NaN and Infinity bare, and people write the others.
-            .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS, JsonReadFeature.ALLOW_TRAILING_COMMA,
+            .enable(
+                    JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS, JsonReadFeature.ALLOW_TRAILING_COMMA,
                     JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_YAML_COMMENTS)
             .build();
 
     /** What may stand before the first row: blanks, comments, and the fence of a block that was copied from Markdown. */
-    private static final Pattern START = Pattern.compile("(?s)(?:\\s|(?:#|//|```)[^\\n]*+|/\\*.*?\\*/)*+(?:(?:\\[\\s*)?\\{\\s*(?:\"[^\"]*\"\\s*:|}|//)|\\[\\s*]\\s*$)");
+    private static final Pattern START = Pattern.compile(
+            "(?s)(?:\\s|(?:#|//|```)[^\\n]*+|/\\*.*?\\*/)*+(?:(?:\\[\\s*)?\\{\\s*(?:\"[^\"]*\"\\s*:|}|//)|\\[\\s*]\\s*$)");
 
     /** More keys than this are data, such as identifiers, and not the names of columns. */
     private static final int MAX_KEYS = 2000;
@@ -81,9 +82,11 @@ final class JsonFile implements RowSource {
         if (places.isEmpty()) {
             throw new BadFileException(file.name(), "the file has no object with a key, and so no columns");
         } else if (size == 1 && (hasLists || places.keySet().stream().anyMatch(key -> key.endsWith("_0")))) {
- // By default pandas writes each column as an object whose keys are the numbers of the rows.
-            throw new BadFileException(file.name(), "this is one JSON object that holds lists or whole columns, not a table; write each row as an object,"
-                    + " one to a line or all in one array (in pandas, to_json(orient='records'))");
+            // By default pandas writes each column as an object whose keys are the numbers of the rows.
+            throw new BadFileException(
+                    file.name(),
+                    "this is one JSON object that holds lists or whole columns, not a table; write each row as an object,"
+                            + " one to a line or all in one array (in pandas, to_json(orient='records'))");
         }
         try {
             this.names = Names.ofAll(List.copyOf(places.keySet()));
@@ -103,7 +106,8 @@ final class JsonFile implements RowSource {
     }
 
     @Override
-    public Contents survey(@Nullable String probability, List<String> text, Consumer<String> notes) throws BadFileException {
+    public Contents survey(@Nullable String probability, List<String> text, Consumer<String> notes)
+            throws BadFileException {
         List<CellColumn> columns = new ArrayList<>();
         for (String name : names) {
             ColumnProfile profile = profiles.get(columns.size());
@@ -111,7 +115,8 @@ final class JsonFile implements RowSource {
                 columns.add(CellColumn.text(columns.size(), name));
             } else {
                 profile.checkDates(file(), hints);
-                columns.add(profile.column(DecimalMark.POINT, hints.dates(), note -> notes.accept(file() + ", " + note)));
+                columns.add(
+                        profile.column(DecimalMark.POINT, hints.dates(), note -> notes.accept(file() + ", " + note)));
             }
         }
         return new Contents(CellColumn.headings(columns), size, sink -> read(columns, sink));
@@ -140,7 +145,9 @@ final class JsonFile implements RowSource {
     /** Moves into the next row, past the brackets of an array around the rows. Returns false at the end. */
     private boolean nextObject(JsonParser parser) throws IOException {
         JsonToken token = parser.nextToken();
-        while (token == JsonToken.END_ARRAY || (token == JsonToken.START_ARRAY && parser.getParsingContext().getParent().inRoot())) {
+        while (token == JsonToken.END_ARRAY
+                || (token == JsonToken.START_ARRAY
+                        && parser.getParsingContext().getParent().inRoot())) {
             token = parser.nextToken();
         }
         if (token != null && token != JsonToken.START_OBJECT) {
@@ -166,7 +173,10 @@ final class JsonFile implements RowSource {
             int place = places.computeIfAbsent(key, unused -> places.size());
             if (place == profiles.size()) {
                 if (place == MAX_KEYS) {
-                    throw error(parser, "the objects have over " + MAX_KEYS + " different keys; write each row as an object of its own");
+                    throw error(
+                            parser,
+                            "the objects have over " + MAX_KEYS
+                                    + " different keys; write each row as an object of its own");
                 }
                 profiles.add(new ColumnProfile(place, Names.ofHeading(key, place + 1)));
                 cells.add("");

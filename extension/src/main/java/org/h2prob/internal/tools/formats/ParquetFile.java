@@ -116,7 +116,9 @@ final class ParquetFile implements RowSource {
             long position = 0;
             while (position < size) {
                 RowGroup group = nextGroup(reader, chosen);
- for (long row = 0; row < group.size(); row++) { sink.accept(++position, nextRow(group.readers(), chosen)); }
+                for (long row = 0; row < group.size(); row++) {
+                    sink.accept(++position, nextRow(group.readers(), chosen));
+                }
             }
         }
     }
@@ -130,7 +132,11 @@ final class ParquetFile implements RowSource {
                     new DummyRecordConverter(schema).getRootConverter(),
                     schema,
                     reader.getFileMetaData().getCreatedBy());
-            return new RowGroup(pages.getRowCount(), chosen.stream().map(column -> store.getColumnReader(column.descriptor())).toList());
+            return new RowGroup(
+                    pages.getRowCount(),
+                    chosen.stream()
+                            .map(column -> store.getColumnReader(column.descriptor()))
+                            .toList());
         } catch (IOException | RuntimeException e) {
             throw unreadable(e);
         }

@@ -33,6 +33,8 @@ public record CellColumn(int index, String name, String type, Function<String, @
 
     /** Returns the names and types of these columns. */
     public static List<Column> headings(List<CellColumn> columns) {
-        return columns.stream().map(column -> new Column(column.name, column.type)).toList();
+        return columns.stream()
+                .map(column -> new Column(column.name, column.type))
+                .toList();
     }
 }

@@ -1,7 +1,5 @@
 package org.h2prob.internal.tools.table;
 
-import org.h2prob.internal.tools.text.BadFileException;
-
 import java.time.temporal.TemporalAccessor;
 import java.util.Arrays;
 import java.util.EnumSet;
@@ -12,6 +10,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.h2prob.internal.tools.text.BadFileException;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a column's type by elimination: each value rules out the spellings that cannot read it without loss. */
@@ -41,8 +40,8 @@ public final class ColumnProfile {
     }
 
     /** Takes the cell that the column has on a line. */
- public void add(long line, String cell) {
- String text = cell;
+    public void add(long line, String cell) {
+        String text = cell;
         if (text.isEmpty()) {
             return;
         } else if (CellText.meansNull(text)) {
@@ -66,7 +65,8 @@ public final class ColumnProfile {
                 looksNumeric = true;
                 text = money.number();
                 currency = currency == null ? money.currency() : currency;
-                otherCurrency = otherCurrency == null && !currency.equals(money.currency()) ? place(line, cell) : otherCurrency;
+                otherCurrency =
+                        otherCurrency == null && !currency.equals(money.currency()) ? place(line, cell) : otherCurrency;
             }
         }
         numeric += looksNumeric ? 1 : 0;
@@ -94,7 +94,9 @@ public final class ColumnProfile {
         }
     }
 
-    private Cell place(long line, String cell) { return new Cell("line " + line, name, cell); }
+    private Cell place(long line, String cell) {
+        return new Cell("line " + line, name, cell);
+    }
 
     private boolean hasTwoMarks() {
         return point.isPossible() && comma.isPossible();
@@ -132,7 +134,8 @@ public final class ColumnProfile {
     /** Refuses a column of dates such as 01/02/2024 that can all be read in either order, unless the user has chosen one. */
     public void checkDates(String file, Hints hints) throws BadFileException {
         if (times.size() > 1 && twoDates != null && hints.dates() == null) {
-            throw new BadFileException(file + ", " + twoDates + " could have the day or the month first; give --dates dmy, --dates mdy or --text " + name);
+            throw new BadFileException(file + ", " + twoDates
+                    + " could have the day or the month first; give --dates dmy, --dates mdy or --text " + name);
         }
     }
 

@@ -34,7 +34,8 @@ enum TimeSpelling {
     }
 
     /** Returns an OffsetDateTime, a LocalDateTime, a LocalDate, or null if the cell is not spelled this way. */
-    @Nullable TemporalAccessor parse(String cell) {
+    @Nullable
+    TemporalAccessor parse(String cell) {
         try {
             TemporalAccessor common = this == YEAR_FIRST ? parseIso(cell) : null;
             if (common != null) {

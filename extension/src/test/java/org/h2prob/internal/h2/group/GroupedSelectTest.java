@@ -1,5 +1,7 @@
 package org.h2prob.internal.h2.group;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.PreparedStatement;
@@ -9,11 +11,11 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.h2.tools.Server;
 import org.h2prob.H2Prob;
+import org.junit.jupiter.api.Test;
 
 /** {@code PROB()} gives each group what {@code PROB_ANSWERS} gives its key, however H2 plans the statement. */
 class GroupedSelectTest {
@@ -60,6 +62,26 @@ class GroupedSelectTest {
         return rows;
     }
 
+    @Test
+    void worksOverAServerAndAmongOtherStatements() throws SQLException {
+        Server server = Server.createTcpServer("-tcpPort", "0", "-ifNotExists").start();
+        try (Connection connection =
+                DriverManager.getConnection("jdbc:h2:tcp://127.0.0.1:" + server.getPort() + "/mem:groups")) {
+            H2Prob.install(connection);
+            connection.createStatement().execute("""
+                    CREATE TABLE r(a INT, p PROBABILITY) AS VALUES (1, 0.5), (1, 0.5), (2, 0.25);
+                    CREATE TABLE stored(a INT, q DOUBLE PRECISION)""");
+            connection.createStatement().execute("""
+                    INSERT INTO stored SELECT 0, PROB() FROM r GROUP BY ();
+                    INSERT INTO stored SELECT a, PROB() FROM r WHERE a = 2 GROUP BY a""");
+            PreparedStatement query =
+                    connection.prepareStatement("TABLE stored UNION SELECT a, PROB() FROM r WHERE a = ? GROUP BY a");
+            assertThat(rows(query, 1)).containsExactlyInAnyOrder("0 812500000", "1 750000000", "2 250000000");
+        } finally {
+            server.stop();
+        }
+    }
+
     @Property(seed = "1", tries = 50)
     void agreesWithTheQuotedQuery(@ForAll long seed) throws SQLException {
         Random random = new Random(seed);
@@ -68,7 +90,8 @@ class GroupedSelectTest {
                 String key = any(KEYS, random);
                 String from = " FROM " + any(SOURCES, random);
                 String names = key.contains(",") ? "t(k, l, q)" : "t(k, q)";
-                String around = any(List.of(
+                String around = any(
+                        List.of(
                                 "SELECT * FROM (%s) " + names,
                                 "SELECT * FROM (%s) " + names + " WHERE k > 0 AND q > 0.3",
                                 "SELECT x, t.* FROM SYSTEM_RANGE(0, 3) LEFT JOIN (%s) " + names + " ON k = x",
@@ -76,9 +99,12 @@ class GroupedSelectTest {
                         random);
                 String bare = around.formatted("SELECT " + key + ", PROB()" + from + " GROUP BY " + key);
                 PreparedStatement grouped = connection.prepareStatement(bare);
-                PreparedStatement quoted = connection.prepareStatement(around.formatted("SELECT * FROM PROB_ANSWERS('SELECT " + key + from + "', ?1)"));
+                PreparedStatement quoted = connection.prepareStatement(
+                        around.formatted("SELECT * FROM PROB_ANSWERS('SELECT " + key + from + "', ?1)"));
                 for (int parameter = 1; parameter < 3; parameter++) {
-                    assertThat(rows(grouped, parameter)).as(bare).containsExactlyInAnyOrderElementsOf(rows(quoted, parameter));
+                    assertThat(rows(grouped, parameter))
+                            .as(bare)
+                            .containsExactlyInAnyOrderElementsOf(rows(quoted, parameter));
                 }
             }
         }

@@ -40,7 +40,13 @@ class CommandLineManualTest {
 
     @ParameterizedTest
     @ValueSource(
-            strings = {"README.md", "docs/tutorial.md", "docs/command-line.md", "docs/files.md", "docs/compiler.md", "examples/README.md"
+            strings = {
+                "README.md",
+                "docs/tutorial.md",
+                "docs/command-line.md",
+                "docs/files.md",
+                "docs/compiler.md",
+                "examples/README.md"
             })
     void showsWhatTheCommandsPrint(String page) throws IOException {
         try (Stream<Path> examples = Files.walk(ROOT.resolve("examples"))) {

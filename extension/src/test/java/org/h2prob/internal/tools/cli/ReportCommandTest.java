@@ -137,8 +137,10 @@ class ReportCommandTest {
         assertThat(explained(report(all, links, "--explain=2").out())).containsExactly("Any answer", "5", "2");
         assertThat(explained(report(all, links, "--explain=least:2").out())).containsExactly("Any answer", "4", "3");
         assertThat(explained(report(all, links, "--explain=dst=3").out())).containsExactly("Any answer", "3");
-        assertThat(explained(report(all + " ORDER BY prob LIMIT 1", links).out())).startsWith("Any answer", "4", "3");
- String reach = "WITH RECURSIVE r(n) AS (SELECT src FROM link WHERE src = 1 UNION SELECT dst FROM r JOIN link ON src = n) SELECT n FROM r";
+        assertThat(explained(report(all + " ORDER BY prob LIMIT 1", links).out()))
+                .startsWith("Any answer", "4", "3");
+        String reach =
+                "WITH RECURSIVE r(n) AS (SELECT src FROM link WHERE src = 1 UNION SELECT dst FROM r JOIN link ON src = n) SELECT n FROM r";
         assertThat(explained(report(reach, links).out())).startsWith("Any answer", "5", "4", "3");
         assertThat(Outcome.of("report", all, folder.resolve("link.csv"), "--explain=nine")
                         .err())

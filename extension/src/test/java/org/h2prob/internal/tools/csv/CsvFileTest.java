@@ -179,7 +179,8 @@ class CsvFileTest {
         assertThat(read("# Directed graph\n# A\tB\n0\t1\n0\t2")).isEqualTo(edges);
         assertThat(read("# a b\n0 1\n0 2")).isEqualTo(edges);
         assertThat(read("\"a\" \"b\"\n\"New York\" \"Rome\"")).isEqualTo("A VARCHAR, B VARCHAR\n[New York, Rome]");
-        assertThat(read("\"a\" \"p\"\n\"1\" \"x\" 0.5\n\"2\" \"y\" 1")).isEqualTo("COLUMN1 BIGINT, A VARCHAR, P PROBABILITY\n[1, x, 0.5]\n[2, y, 1.0]");
+        assertThat(read("\"a\" \"p\"\n\"1\" \"x\" 0.5\n\"2\" \"y\" 1"))
+                .isEqualTo("COLUMN1 BIGINT, A VARCHAR, P PROBABILITY\n[1, x, 0.5]\n[2, y, 1.0]");
         assertThatThrownBy(() -> read("% sym\n0 1\n0 2")).hasMessageContaining("--columns a,b");
         assertThat(read("Full name\nAnn Lee\nBob Ray")).isEqualTo("FULL_NAME VARCHAR\n[Ann Lee]\n[Bob Ray]");
         for (String text : List.of(

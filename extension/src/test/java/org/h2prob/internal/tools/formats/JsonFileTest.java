@@ -23,8 +23,8 @@ class JsonFileTest {
     @ValueSource(
             strings = {
                 "{'a': 'x', 'p': 0.5}\n{'a': 'y', 'p': 1}\n",
-"# made up\n{'a': 'x', 'p': 0.5,} // first\n{'a': 'y', 'p': 1}",
-"```json\n[{'a': 'x', 'p': 0.5}, {'a': 'y', 'p': 1},]\n```\n",
+                "# made up\n{'a': 'x', 'p': 0.5,} // first\n{'a': 'y', 'p': 1}",
+                "```json\n[{'a': 'x', 'p': 0.5}, {'a': 'y', 'p': 1},]\n```\n",
                 "\uFEFF{'a':'x','p':'50%'}\r\n\r\n{'p':1.0000000000000002,'a':'y'}",
                 "[\n  {'a': 'x', 'p': 5e-1},\n  {'a': 'y', 'p': '1'}\n]"
             })

@@ -16,9 +16,10 @@ public final class Refusals {
         if (!(refusal instanceof TooWideException)) {
             return refusal;
         }
-        LimitExceededException advised = new LimitExceededException("The lineage is too wide for an exact answer. " + refusal.getMessage()
-                + ". PROB_BOUNDS gives certain bounds, and PROB_APPROX and PROB_ANSWERS_APPROX an estimate with a guarantee; or select fewer rows, or"
-                + " ask for answers by a key, since each has a lineage of its own");
+        LimitExceededException advised =
+                new LimitExceededException("The lineage is too wide for an exact answer. " + refusal.getMessage()
+                        + ". PROB_BOUNDS gives certain bounds, and PROB_APPROX and PROB_ANSWERS_APPROX an estimate with a guarantee; or select fewer rows, or"
+                        + " ask for answers by a key, since each has a lineage of its own");
         // The cause gives the error its vendor code.
         advised.initCause(refusal);
         return advised;
