@@ -138,7 +138,18 @@ public static final double BETA_ACYCLIC_DECOMPOSITIONS = 200;
 /** Work: what trying it as clauses of small PS-width is taken to cost, given how seldom that succeeds. */
 public static final double CLAUSES_WORK = 8e9;
 
-    /** Conjunctions for each wire, and in all: a recorded d-SDNNF above both is worth a try along another order. */
+    /** Variables and work: the most for a decision diagram, which recurses on the first and keeps all that it makes. */
+public static final int MAX_DIAGRAM_VARIABLES = 2000;
+
+public static final double MAX_DIAGRAM_WORK = 2e9;
+
+/** Work: what a decision diagram may take before tables that cost a few times as much. */
+public static final double LIKELY_DIAGRAM_WORK = 5e7;
+
+/** Work for each pair of nodes that a decision diagram conjoins. */
+public static final double WORK_PER_DIAGRAM_STEP = 100;
+
+/** Conjunctions for each wire, and in all: a recorded d-SDNNF above both is worth a try along another order. */
     public static final int LARGE_DDNNF_PER_WIRE = 8;
 
     public static final int LARGE_DDNNF = 1000;

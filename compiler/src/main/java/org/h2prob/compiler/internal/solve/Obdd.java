@@ -25,10 +25,7 @@ import org.h2prob.compiler.internal.nnf.NnfBuilder;
  * <p>An <em>edge</em> is twice a node, plus one if it negates. Node 0 is false, and a low edge never negates.
  */
 final class Obdd {
-    static final int MAX_DIAGRAM_VARIABLES = 2000;
-    static final double LIKELY_DIAGRAM_WORK = 5e7;
-    static final double MAX_DIAGRAM_WORK = 2e9;
-    static final double WORK_PER_DIAGRAM_STEP = 100;
+    
     
     private static final int FIRST_CACHE = 1 << 10;
 
@@ -85,7 +82,7 @@ final class Obdd {
         if (cache[slot] == first && cache[slot + 1] == second) {
             return cache[slot + 2];
         }
-        allowance.spend(Obdd.WORK_PER_DIAGRAM_STEP);
+        allowance.spend(Tuning.WORK_PER_DIAGRAM_STEP);
         int level = Math.min(level(a), level(b));
         int result = decide(level, and(branch(a, level, 0), branch(b, level, 0)), and(branch(a, level, 1), branch(b, level, 1)));
         slot = slot(first, second);

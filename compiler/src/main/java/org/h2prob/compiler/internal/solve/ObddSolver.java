@@ -22,9 +22,9 @@ public final class ObddSolver implements Solver {
         }
         // Where gates are shared, a diagram may well be far smaller than tables. For a DNF it seldom is.
         boolean sharesGates = IntStream.range(0, cone.size).anyMatch(node -> !cone.isLeaf(node) && cone.fanouts[node] > 1);
-        Candidate<R> trials = candidate(task, Cost.unknown(task.firstTrial()), Obdd.MAX_DIAGRAM_WORK);
+        Candidate<R> trials = candidate(task, Cost.unknown(task.firstTrial()), Tuning.MAX_DIAGRAM_WORK);
         return sharesGates
-                ? List.of(trials, candidate(task, Cost.of(Tuning.OVERRUN * Obdd.LIKELY_DIAGRAM_WORK), Obdd.LIKELY_DIAGRAM_WORK))
+                ? List.of(trials, candidate(task, Cost.of(Tuning.OVERRUN * Tuning.LIKELY_DIAGRAM_WORK), Tuning.LIKELY_DIAGRAM_WORK))
                 : List.of(trials);
     }
 
@@ -32,7 +32,7 @@ public final class ObddSolver implements Solver {
         return new Candidate<>(() -> "a decision diagram", cost, allowance -> {
             Circuit circuit = task.circuit().output(task.output());
             int[] order = CircuitCopy.variablesBelow(circuit, new int[] {circuit.output()}, allowance.budget());
-            if (order.length > Obdd.MAX_DIAGRAM_VARIABLES) {
+            if (order.length > Tuning.MAX_DIAGRAM_VARIABLES) {
                 return Attempt.declined("It has too many variables");
             }
             Allowance own = allowance.part(Math.min(allowance.limit(), most), allowance.budget());
