@@ -84,7 +84,11 @@ final class RandomAggregates {
 
     /** Returns an ORDER BY that ends with all selected columns. */
     String order(int arity) {
-        return " ORDER BY " + dice.between(1, arity) + direction() + (arity == 1 ? "" : ", 1, 2");
+        return " ORDER BY " + keys(arity);
+    }
+
+    private String keys(int arity) {
+        return dice.between(1, arity) + direction() + (arity == 1 ? "" : ", 1, 2");
     }
 
     Fragment limit(int arity) {
@@ -95,7 +99,7 @@ final class RandomAggregates {
                         " ORDER BY %s%s FETCH FIRST %s ROWS WITH TIES",
                         offset.isEmpty()
                                 ? dice.between(1, arity) + direction()
-                                : order(arity).substring(10),
+                                : keys(arity),
                         offset,
                         count)
                 : OPTIONAL.of(

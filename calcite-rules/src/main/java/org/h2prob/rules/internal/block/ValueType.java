@@ -12,15 +12,14 @@ public interface ValueType {
     int keyDomain();
 
     /** Returns the type of a column in which one value stands for all that equal it, as in the key of a group. */
-    default ValueType merged() {
-        return this;
-    }
+    ValueType merged();
 
     /** A type whose equal values are identical. */
     record Simple(int domain) implements ValueType {
         @Override
-        public int keyDomain() {
-            return domain;
-        }
+        public int keyDomain() { return domain; }
+
+@Override
+public ValueType merged() { return this; }
     }
 }

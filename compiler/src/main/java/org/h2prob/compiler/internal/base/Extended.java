@@ -87,7 +87,7 @@ public record Extended(double mantissa, long exponent) implements Comparable<Ext
     private static double scale(double value, long exponent) {
         if (Math.abs(exponent) < Double.MAX_EXPONENT) {
             // Several times as fast as scalb, and the same.
-            return value * Double.longBitsToDouble(exponent + Double.MAX_EXPONENT << 52);
+            return value * Double.longBitsToDouble((exponent + Double.MAX_EXPONENT) << 52);
         }
         return Math.scalb(value, (int) Math.max(-4096, Math.min(4096, exponent)));
     }

@@ -139,7 +139,7 @@ public final class Convolution {
     /** An operation needs room for a few polynomials of the size of its result. */
     private void checkRoom(double size) {
         budget.check();
-        if (work > Tuning.MAX_CONVOLUTION_WORK || !budget.allows(liveBytes + (long) size * 8 * Double.BYTES)) {
+        if (work > Tuning.MAX_CONVOLUTION_WORK || !budget.allows(liveBytes + (long) (size * 8 * Double.BYTES))) {
             throw new TooManyValuesException();
         }
     }

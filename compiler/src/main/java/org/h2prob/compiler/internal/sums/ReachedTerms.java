@@ -142,7 +142,7 @@ public final class ReachedTerms {
         for (int literal : link.literals) {
             int fact = literal >> 1;
             if (facts.linksLeft.get(fact) > 1 || facts.slots.containsKey(fact)) {
-                long bit = 1L << FIRST_FACT_BIT + draw(fact);
+                long bit = 1L << (FIRST_FACT_BIT + draw(fact));
                 mask |= bit;
                 needed |= (literal & 1) == 0 ? bit : 0;
             } else {
@@ -154,7 +154,7 @@ public final class ReachedTerms {
         for (int literal : link.literals) {
             int slot = facts.release(literal >> 1);
             if (slot >= 0) {
-                step((state, entry) -> add(state & ~(1L << FIRST_FACT_BIT + slot), entry.node, entry.weight));
+                step((state, entry) -> add(state & ~(1L << (FIRST_FACT_BIT + slot)), entry.node, entry.weight));
             }
         }
         leave(link.a, terms);
@@ -170,7 +170,7 @@ public final class ReachedTerms {
             int slot = vertices.take(vertex);
             step((state, entry) -> {
                 add(state, entry.node, entry.weight);
-                add(renamed(state | (long) NEW_PART << 4 * slot, 0, 0), entry.node, entry.weight);
+                add(renamed(state | (long) NEW_PART << (4 * slot), 0, 0), entry.node, entry.weight);
             });
         }
     }
@@ -178,7 +178,7 @@ public final class ReachedTerms {
     /** Returns the slot of a fact that several links read, and decides it if this is the first. */
     private int draw(int fact) {
         if (!facts.slots.containsKey(fact)) {
-            long bit = 1L << FIRST_FACT_BIT + facts.take(fact);
+            long bit = 1L << (FIRST_FACT_BIT + facts.take(fact));
             step((state, entry) -> {
                 add(state, entry.node, entry.weight * probability(2 * fact + 1));
                 add(state | bit, entry.node, entry.weight * probability(2 * fact));
@@ -209,7 +209,7 @@ public final class ReachedTerms {
         }
         step((state, entry) -> {
             int part = part(state, slot);
-            long rest = state & ~(0xFL << 4 * slot);
+            long rest = state & ~(0xFL << (4 * slot));
             if (part == UNREACHED) {
                 add(rest, entry.node, entry.weight);
             } else if (part == SOURCE_PART
@@ -235,20 +235,20 @@ public final class ReachedTerms {
     }
 
     private static int part(long state, int slot) {
-        return (int) (state >>> 4 * slot & 0xF);
+        return (int) ((state >>> (4 * slot)) & 0xF);
     }
 
     /** Merges one part into another, and numbers those that are not the source's in the order of their slots. */
     private static long renamed(long state, int merged, int into) {
-        long names = (long) SOURCE_PART << 4 * SOURCE_PART;
+        long names = (long) SOURCE_PART << (4 * SOURCE_PART);
         long next = SOURCE_PART + 1;
         long renamed = state >>> FIRST_FACT_BIT << FIRST_FACT_BIT;
         for (int slot = 0; slot < VERTEX_SLOTS; slot++) {
             int part = part(state, slot) == merged ? into : part(state, slot);
             if (part != UNREACHED && part(names, part) == 0) {
-                names |= next++ << 4 * part;
+                names |= next++ << (4 * part);
             }
-            renamed |= (long) part(names, part) << 4 * slot;
+            renamed |= (long) part(names, part) << (4 * slot);
         }
         return renamed;
     }
@@ -260,7 +260,7 @@ public final class ReachedTerms {
             throw tooWide();
         }
         table = new Long2ObjectLinkedOpenHashMap<>(before.size());
-        before.forEach(transition);
+        before.long2ObjectEntrySet().forEach(row -> transition.accept(row.getLongKey(), row.getValue()));
         budget.check();
     }
 

@@ -19,7 +19,7 @@ public final class SumCircuit {
 
     private static final double LEAST_PRODUCT = 1e-200;
 
-private final Budget budget;
+    private final Budget budget;
     private final BitSet mixtures = new BitSet();
     private final IntVector childEnds;
     private final IntVector leafEnds;

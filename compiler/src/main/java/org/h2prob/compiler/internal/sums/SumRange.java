@@ -143,7 +143,7 @@ public final class SumRange {
     private double tiltTo(long target) {
         double largestWeight = 1;
         for (int leaf = 0; leaf < circuit.leafCount(); leaf++) {
-            largestWeight = Math.max(largestWeight, Math.abs(weights[circuit.term(leaf)]));
+            largestWeight = Math.max(largestWeight, (double) Math.abs(weights[circuit.term(leaf)]));
         }
         double theta = 0;
         double below = Double.NEGATIVE_INFINITY;

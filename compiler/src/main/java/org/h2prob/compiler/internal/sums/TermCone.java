@@ -59,8 +59,9 @@ final class TermCone {
             reach(literals[i]);
         }
         boolean hasGates = false;
-for (int next = 0; next < size(); next++) { budget.tick(next + 1L);
-hasGates |= isGate(next);
+        for (int next = 0; next < size(); next++) {
+            budget.tick(next + 1L);
+            hasGates |= isGate(next);
             for (int i = 0; i < inputCount(next); i++) {
                 reach(circuit.input(nodes.get(next), i));
             }

@@ -1,20 +1,20 @@
 package org.h2prob.compiler.internal.sums;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntSupplier;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.internal.base.Bounds;
 import org.h2prob.compiler.internal.circuit.Distribution;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-
-import java.util.function.ToDoubleFunction;
-import java.util.function.IntSupplier;
 
 /** Checks every pass over a sum circuit against all worlds of random terms with shared rows, negation and blocks. */
 class SumsTest {
@@ -27,14 +27,18 @@ class SumsTest {
             IntStream.range(0, FACTS).forEach(fact -> pool.add(gates.variable(fact)));
             IntSupplier pick = () -> pool.get(random.nextInt(pool.size())) ^ (random.nextInt(6) == 0 ? 1 : 0);
             for (int gate = random.nextInt(14); gate > 0; gate--) {
-                int[] inputs = IntStream.generate(pick).limit(2 + random.nextInt(2)).toArray();
+                int[] inputs =
+                        IntStream.generate(pick).limit(2 + random.nextInt(2)).toArray();
                 pool.add(random.nextInt(4) == 0 ? gates.or(inputs) : gates.and(inputs));
             }
             double[] probabilities = new double[FACTS];
             Arrays.setAll(probabilities, fact -> random.nextInt(fact < 3 ? 3 : 9) / 8.0);
-            int[] blocks = IntStream.range(0, FACTS).map(fact -> fact < 3 ? 0 : Distribution.NO_BLOCK).toArray();
+            int[] blocks = IntStream.range(0, FACTS)
+                    .map(fact -> fact < 3 ? 0 : Distribution.NO_BLOCK)
+                    .toArray();
             double[] rests = {1 - probabilities[0] - probabilities[1] - probabilities[2]};
-            int[] literals = IntStream.generate(pick).limit(1 + random.nextInt(10)).toArray();
+            int[] literals =
+                    IntStream.generate(pick).limit(1 + random.nextInt(10)).toArray();
             long scale = random.nextBoolean() ? 4 : 100_000;
             long[] weights = random.longs(literals.length, -scale / 2, scale).toArray();
             Distribution facts = new Distribution(FACTS, probabilities, blocks, rests);
@@ -69,7 +73,8 @@ class SumsTest {
         for (int trial = 0; trial < 300; trial++) {
             try (Budget budget = Budget.standard()) {
                 Sample sample = Sample.of(random, budget);
-                SumCircuit sum = new Factoriser(sample.circuit, sample.facts, budget).factorise(sample.literals, sample.literals.length);
+                SumCircuit sum = new Factoriser(sample.circuit, sample.facts, budget)
+                        .factorise(sample.literals, sample.literals.length);
                 checkDistribution(sample, sum, budget);
                 checkMoments(sample, sum, budget);
             }
@@ -77,11 +82,14 @@ class SumsTest {
     }
 
     private static void checkDistribution(Sample sample, SumCircuit sum, Budget budget) {
-        Polynomial sums = Convolution.of(sum, sample.weights, Convolution.LOWEST_FLOOR, 1 << 20, budget).distribution();
+        Polynomial sums = Convolution.of(sum, sample.weights, Convolution.LOWEST_FLOOR, 1 << 20, budget)
+                .distribution();
         assertClose(sample.expect(terms -> terms.length == 0 ? 1 : 0), sums.none());
         assertClose(sums.none(), sum.any().fails().doubleValue());
         assertClose(
-                sample.expect(terms -> terms.length == 0 ? 0 : 2 + Math.sin(Arrays.stream(terms).sum())),
+                sample.expect(terms -> terms.length == 0
+                        ? 0
+                        : 2 + Math.sin(Arrays.stream(terms).sum())),
                 IntStream.range(0, sums.size())
                         .mapToDouble(i -> sums.coefficient(i) * (2 + Math.sin(sums.exponent(i))))
                         .sum());
@@ -96,7 +104,9 @@ class SumsTest {
         Moments average = Moments.ofAverage(sum, values, values.length, true, budget);
         assertClose(sample.expect(terms -> Arrays.stream(terms).average().orElse(0)) / any, average.mean());
         assertClose(
-                sample.expect(terms -> Math.pow(Arrays.stream(terms).average().orElse(average.mean()) - average.mean(), 2)) / any,
+                sample.expect(terms ->
+                                Math.pow(Arrays.stream(terms).average().orElse(average.mean()) - average.mean(), 2))
+                        / any,
                 average.variance());
     }
 
@@ -111,7 +121,9 @@ class SumsTest {
                 double[] probabilities = random.doubles(count + 1, 0.3, 0.7).toArray();
                 long[] weights = random.longs(count, trial % 2 - 1, 4).toArray();
                 int[] literals = new int[count];
-                Arrays.setAll(literals, i -> gates.and(gates.variable(i), i < count / 2 ? Circuit.TRUE : gates.variable(count)));
+                Arrays.setAll(
+                        literals,
+                        i -> gates.and(gates.variable(i), i < count / 2 ? Circuit.TRUE : gates.variable(count)));
                 Distribution facts = new Distribution(count + 1, probabilities, null, new double[0]);
                 SumCircuit sum = new Factoriser(gates.build(Circuit.FALSE), facts, budget).factorise(literals, count);
                 int low = random.nextInt(Math.toIntExact(Arrays.stream(weights).sum()));
@@ -154,12 +166,22 @@ class SumsTest {
         for (int trial = 0; trial < 200; trial++) {
             List<ReachedTerms.Link> links = new ArrayList<>();
             for (int link = 0; link < 9; link++) {
-                int[] ends = random.ints(ReachedTerms.SOURCE, 5).distinct().limit(2).toArray();
-                int[] facts = random.ints(0, FACTS).distinct().limit(random.nextInt(3)).toArray();
+                int[] ends =
+                        random.ints(ReachedTerms.SOURCE, 5).distinct().limit(2).toArray();
+                int[] facts = random.ints(0, FACTS)
+                        .distinct()
+                        .limit(random.nextInt(3))
+                        .toArray();
                 links.add(new ReachedTerms.Link(
-                        ends[0], ends[1], Arrays.stream(facts).map(fact -> 2 * fact + random.nextInt(4) / 3).toArray()));
+                        ends[0],
+                        ends[1],
+                        Arrays.stream(facts)
+                                .map(fact -> 2 * fact + random.nextInt(4) / 3)
+                                .toArray()));
             }
-            double[] probabilities = random.ints(FACTS, 0, 9).mapToDouble(eighths -> eighths / 8.0).toArray();
+            double[] probabilities = random.ints(FACTS, 0, 9)
+                    .mapToDouble(eighths -> eighths / 8.0)
+                    .toArray();
             double[] expected = new double[64];
             for (int world = 0; world < 1 << FACTS; world++) {
                 double probability = 1;
@@ -170,7 +192,8 @@ class SumsTest {
             }
             try (Budget budget = Budget.standard()) {
                 SumCircuit sum = ReachedTerms.of(5, links, new int[] {-1, 0, 1, 2, 3, 4}, probabilities, budget);
-                Polynomial sets = Convolution.of(sum, new long[] {1, 2, 4, 8, 16, 32}, 1e-150, 64, budget).distribution();
+                Polynomial sets = Convolution.of(sum, new long[] {1, 2, 4, 8, 16, 32}, 1e-150, 64, budget)
+                        .distribution();
                 double[] actual = new double[64];
                 IntStream.range(0, sets.size()).forEach(i -> actual[(int) sets.exponent(i)] = sets.coefficient(i));
                 assertArrayEquals(expected, actual, 1e-13);
@@ -184,7 +207,8 @@ class SumsTest {
         for (int round = 0; round < 5; round++) {
             for (ReachedTerms.Link link : links) {
                 int ends = 1 << (link.a() + 1) | 1 << (link.b() + 1);
-                boolean isUp = Arrays.stream(link.literals()).allMatch(literal -> (world >> (literal >> 1) & 1) != (literal & 1));
+                boolean isUp = Arrays.stream(link.literals())
+                        .allMatch(literal -> (world >> (literal >> 1) & 1) != (literal & 1));
                 reached |= isUp && (reached & ends) != 0 ? ends : 0;
             }
         }

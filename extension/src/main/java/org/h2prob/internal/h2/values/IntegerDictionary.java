@@ -90,7 +90,7 @@ final class IntegerDictionary implements Dictionary {
     private static void sort(long[] numbers, Budget scope) {
         long least = Arrays.stream(numbers).min().orElse(0);
         double range = Arrays.stream(numbers).max().orElse(0) - (double) least;
-        if (range >= Math.min(Integer.MAX_VALUE / 2, (double) Long.SIZE * numbers.length)) {
+        if (range >= Math.min(Integer.MAX_VALUE / 2.0, (double) Long.SIZE * numbers.length)) {
             Arrays.sort(numbers);
             return;
         }

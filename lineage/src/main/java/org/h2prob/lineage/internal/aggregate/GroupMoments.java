@@ -72,7 +72,7 @@ public final class GroupMoments {
         for (int group = 0; group < variances.length; group++) {
             budget.tick(group);
             // Summands over the same terms add up their values. All rows are terms if it matters whether there is one.
-            Map<Groups, Integer> starts = new IdentityHashMap<>();
+            IdentityHashMap<Groups, Integer> starts = new IdentityHashMap<>();
             IntArrayList literals = new IntArrayList();
             for (Groups source : constants[group] == 0
                     ? sources

@@ -148,7 +148,7 @@ final class Operand {
     /** Returns the {@link #amount}, or if that is too large for a sum in a long, a number that is too. */
     long smallAmount(int term) {
         BigInteger amount = amount(term);
-        return amount.bitLength() < Long.SIZE - 2 ? amount.longValue() : amount.signum() * 2 * JointSum.MAX_SUM;
+        return amount.bitLength() < Long.SIZE - 2 ? amount.longValue() : amount.signum() * 2L * JointSum.MAX_SUM;
     }
 
     /** Returns the result for no term: 0 for a count, and otherwise null. */

@@ -24,7 +24,8 @@ final class RankGates {
     /** Adds the rows of a group whose rank is from {@code first} to {@code last}, which are from 1 to its size. */
     void addTo(Outcomes outcomes, int group, int first, int last) {
         int limit = limit(rank, first, last, rows.end(group) - rows.start(group));
-        BinaryCounter before = new BinaryCounter(BigInteger.valueOf(limit), limit > 1 ? gates.forCounter() : gates.circuit());
+        BinaryCounter before =
+                new BinaryCounter(BigInteger.valueOf(limit), limit > 1 ? gates.forCounter() : gates.circuit());
         int certain = 0;
         int possible = 0;
         for (int at = rows.start(group); at < rows.end(group) && certain < last; ) {

@@ -65,8 +65,8 @@ final class SumSummariser {
             boolean needsOtherRows = !aggregation.keepsEmptyGroups()
                     && first.passes(group, first.ofNothing())
                     && !first.isComplete(group);
-            return operands.size() == 1 && !hasValues && !needsOtherRows
-                    ? addThreshold(outcomes, group, first)
+            boolean isOneThreshold = operands.size() == 1 && !hasValues && !needsOtherRows;
+return isOneThreshold ? addThreshold(outcomes, group, first)
                     : addDistribution(outcomes, group);
         } catch (TooWideException wide) {
             return false;
