@@ -82,7 +82,9 @@ public final class EachOutput implements AutoCloseable {
         if (together >= alone || !methods.containsAll(Solver.TABLES)) {
             return List.of(each);
         }
-        Limits shared = limits.upTo(Tuning.OVERRUN * Tuning.PASSES_FOR_DERIVATIVES * alone);
+        // A shared pass has nothing to show if a deadline stops it, so it must leave time for the other way.
+double most = limits.deadline() == Allowance.NO_DEADLINE ? limits.work() : limits.work() / (Tuning.MAX_WORK_PER_NANOSECOND * Tuning.TRIAL_GROWTH);
+Limits shared = limits.upTo(Math.min(most, Tuning.OVERRUN * Tuning.PASSES_FOR_DERIVATIVES * alone));
         return List.of(each, Candidate.of("all answers from one shared pass", together, allowance -> {
             Extended[] values = SharedPass.ofOutputs(circuit, shared, explanation, allowance.budget());
             BoundsArray results = new BoundsArray(values.length, budget);
