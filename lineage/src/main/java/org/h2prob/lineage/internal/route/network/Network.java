@@ -66,7 +66,7 @@ public final class Network {
 
     /** Adds an item to a list, unless it never exists. */
     @SuppressWarnings("EnumOrdinal") // Items are ints, so that there is no object for each.
-public static void add(IntVector items, Kind kind, int tail, int head, int condition) {
+    public static void add(IntVector items, Kind kind, int tail, int head, int condition) {
         if (condition != Circuit.FALSE) {
             items.add(kind.ordinal());
             items.add(tail);

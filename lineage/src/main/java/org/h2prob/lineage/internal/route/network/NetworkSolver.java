@@ -184,7 +184,7 @@ public final class NetworkSolver {
         NetworkDecomposition decomposition = NetworkDecomposition.of(causes, budget);
         Schedule schedule = decomposition.schedule();
         // Under a deadline nothing is refused, so nobody needs the real width.
-int width = isTimed ? decomposition.order().width() : decomposition.width(budget);
+        int width = isTimed ? decomposition.order().width() : decomposition.width(budget);
         isTooWide |= width > Tuning.MAX_CLOSED_WIDTH
                 && (schedule != null || causes.variableCount() <= causes.network.vertexCount());
         Cost inTurns = Cost.unknown(Tuning.MIN_ALLOWANCE).atWidth(width, 0);

@@ -21,9 +21,9 @@ final class RegionBounds {
     private static final double ROUNDING = 1e-12;
 
     /** A region counts as solved once its own gap is this share of the answer's. */
-private static final double SOLVED = 0.3;
+    private static final double SOLVED = 0.3;
 
-private final Network network;
+    private final Network network;
     private final Precision precision;
     private final RegionSolver solver;
     private final Budget budget;
@@ -37,14 +37,14 @@ private final Network network;
 
     private final BoundsArray above;
     private final BoundsArray results;
-    
-/** For each answer, how often each of its two regions has grown. */
-private final int[] innerSizes;
 
-private final int[] outerSizes;
+    /** For each answer, how often each of its two regions has grown. */
+    private final int[] innerSizes;
 
-/** The number of turns that every answer has had. */
-private int level;
+    private final int[] outerSizes;
+
+    /** The number of turns that every answer has had. */
+    private int level;
 
     private int next;
 
@@ -66,8 +66,8 @@ private int level;
         below = new BoundsArray(probes.length, budget);
         above = new BoundsArray(probes.length, budget);
         results = new BoundsArray(probes.length, budget);
-innerSizes = budget.ints(probes.length);
-outerSizes = budget.ints(probes.length);
+        innerSizes = budget.ints(probes.length);
+        outerSizes = budget.ints(probes.length);
     }
 
     /** Goes on for as long as an allowance lasts, and returns the best bounds so far. */
@@ -88,7 +88,7 @@ outerSizes = budget.ints(probes.length);
 
     /** Returns false if the allowance is too small for the regions of the present size. */
     private boolean refine(Regions regions, int answer, int direction, Allowance allowance) {
-        
+
         double perItem = Tuning.NETWORK_WORK_PER_ITEM * Math.pow(Tuning.REGION_WORK_GROWTH, level);
         try (Budget scope = allowance.budget().scope()) {
             Network inner = regions.inner(probes[answer], scale(innerSizes[answer]) - 1, scope);
@@ -100,20 +100,20 @@ outerSizes = budget.ints(probes.length);
             Bounds ofInner = solve(inner, perItem, allowance, scope);
             Bounds ofOuter = solve(outer, perItem, allowance, scope);
             keepBetter(answer, direction > 0 ? ofInner : ofOuter, direction > 0 ? ofOuter : ofInner);
-combine(answer);
-double solved = SOLVED * results.get(answer).gap().doubleValue();
-innerSizes[answer] += ofInner.gap().doubleValue() <= solved ? 1 : 0;
-outerSizes[answer] += ofOuter.gap().doubleValue() <= solved ? 1 : 0;
-}
-return true;
-}
+            combine(answer);
+            double solved = SOLVED * results.get(answer).gap().doubleValue();
+            innerSizes[answer] += ofInner.gap().doubleValue() <= solved ? 1 : 0;
+            outerSizes[answer] += ofOuter.gap().doubleValue() <= solved ? 1 : 0;
+        }
+        return true;
+    }
 
-private static double scale(int size) {
-return Math.pow(Tuning.REGION_GROWTH, size);
-}
+    private static double scale(int size) {
+        return Math.pow(Tuning.REGION_GROWTH, size);
+    }
 
-private void combine(int answer) {
-Bounds low = below.get(answer);
+    private void combine(int answer) {
+        Bounds low = below.get(answer);
         Bounds high = above.get(answer);
         // The gap is a difference of the smaller masses, so that a rare event keeps its digits.
         double ceiling = Math.min(high.high(), low.negate().high());
@@ -124,7 +124,8 @@ Bounds low = below.get(answer);
                 new Bounds(
                         low.holds(),
                         high.fails(),
-                        Extended.of(Math.max(0, ceiling - floor) + ROUNDING * ceiling + StepRunner.FLOOR))); }
+                        Extended.of(Math.max(0, ceiling - floor) + ROUNDING * ceiling + StepRunner.FLOOR)));
+    }
 
     private Bounds solve(Network region, double perItem, Allowance allowance, Budget scope) {
         Allowance own = allowance.part(perItem * region.itemCount(), scope);

@@ -300,7 +300,7 @@ final class ScheduleWriter implements FactorOrder.Visitor {
     }
 
     @SuppressWarnings("EnumOrdinal") // Steps are ints, so that there is no object for each.
-private void write(Schedule.Op op, int first, int second, int operand, int listStart) {
+    private void write(Schedule.Op op, int first, int second, int operand, int listStart) {
         steps.add(op.ordinal() | (first << Byte.SIZE) | (second << (2 * Byte.SIZE)) | (top.unseen << (3 * Byte.SIZE)));
         steps.add(operand);
         steps.add(listStart);

@@ -31,7 +31,7 @@ final class StateTable {
 
     /** Keeps the compiler from dropping reads whose only purpose is to fill the cache. */
     @SuppressWarnings("UnusedVariable")
-private long touched;
+    private long touched;
 
     StateTable(int words, Budget budget) {
         this.words = words;

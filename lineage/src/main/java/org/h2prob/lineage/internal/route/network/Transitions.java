@@ -126,7 +126,7 @@ final class Transitions {
 
     /** Adds to a sequence all that decides where a step leads if no state is left out. That does not include the weights. */
     @SuppressWarnings("EnumOrdinal") // Any number that tells the kinds apart will do.
-void describe(int step, SequenceTable sequence) {
+    void describe(int step, SequenceTable sequence) {
         sequence.add(schedule.steps().get(Schedule.STRIDE * step));
         int operand = schedule.operand(step);
         if (schedule.op(step) == Schedule.Op.DRAW) {

@@ -65,8 +65,9 @@ final class RandomNetwork {
         }
         facts = new Distribution(factCount, probabilities, blocks, rests);
         long table = random.nextLong() & (hasAnswers && shape == Shape.LAYERED ? Verdicts.tableOf(flagCount - 1) : -1);
-        int mayMiss =
-                shape == Shape.INDEPENDENT || shape == Shape.TWO_WAY ? (1 << (flagCount - (hasAnswers ? 1 : 0))) - 1 : 0;
+        int mayMiss = shape == Shape.INDEPENDENT || shape == Shape.TWO_WAY
+                ? (1 << (flagCount - (hasAnswers ? 1 : 0))) - 1
+                : 0;
         gates.declareVariables(factCount);
         int[] places = IntStream.range(0, size)
                 .map(vertex -> random.nextInt(4) == 0 ? 0 : vertex)
