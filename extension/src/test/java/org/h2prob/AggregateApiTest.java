@@ -1,20 +1,19 @@
 package org.h2prob;
 
-import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
-import org.junit.jupiter.api.Test;
-
-import java.sql.SQLException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.sql.Connection;
 import java.sql.DriverManager;
+import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 
 /** Aggregates through the Java API. */
 class AggregateApiTest {
@@ -38,7 +37,8 @@ class AggregateApiTest {
     void givesMeansAndSpreads() throws SQLException {
         String query = "SELECT a, ? * COUNT(*), MAX(p) FILTER (WHERE b = 'x') FROM e GROUP BY a";
         assertThat(H2Prob.expected(connection, query, 4)).containsExactly(Arrays.asList("c", 1.0, null));
-        assertThat((Double) H2Prob.standardDeviations(connection, query, 4).get(0).get(1))
+        assertThat((Double)
+                        H2Prob.standardDeviations(connection, query, 4).get(0).get(1))
                 .isCloseTo(Math.sqrt(3), within(1e-12));
     }
 
@@ -49,7 +49,9 @@ class AggregateApiTest {
                 WITH RECURSIVE reach(a) AS (SELECT CAST('c' AS CHAR) UNION SELECT b FROM reach JOIN e ON e.a = reach.a)
                 SELECT MAX(a) FROM reach ORDER BY 1 FETCH FIRST 3 ROWS WITH TIES""");
         assertThat(answers.stream()
-                        .collect(Collectors.toMap(answer -> answer.values().get(0), answer -> answer.query().probability())))
+                        .collect(Collectors.toMap(
+                                answer -> answer.values().get(0),
+                                answer -> answer.query().probability())))
                 .isEqualTo(Map.of("c", 0.75, "d", 0.25));
     }
 }

@@ -159,8 +159,9 @@ class CaptureTest {
 
     @Test
     void aRecursionMayReadItselfTwice() {
-assertThat(lower(recursion(self -> algebra.product(self, self)), 1).isRecursive()).isTrue();
-}
+        assertThat(lower(recursion(self -> algebra.product(self, self)), 1).isRecursive())
+                .isTrue();
+    }
 
     @Test
     void anOperatorThatNoRuleAbsorbsIsRefusedByName() {

@@ -83,7 +83,8 @@ public final class WorldFunctions {
 
     public static ResultTable witnesses(Call call, @Nullable String sql, @Nullable Long k, Value[] values) {
         return sets(call, "WITNESS", sql, k, values, query -> {
-            OneHot encoding = query.encodeForWitnesses(); return new Sets(encoding, WitnessSets.witnesses(encoding, call.budget()));
+            OneHot encoding = query.encodeForWitnesses();
+            return new Sets(encoding, WitnessSets.witnesses(encoding, call.budget()));
         });
     }
 
@@ -245,10 +246,10 @@ public final class WorldFunctions {
     }
 
     private OneHot encodeForWitnesses() {
-return OneHot.of(query.inference().lineageForWitnesses(query.prepared()), budget);
-}
+        return OneHot.of(query.inference().lineageForWitnesses(query.prepared()), budget);
+    }
 
-private CompiledLineage compile(OneHot encoding) {
+    private CompiledLineage compile(OneHot encoding) {
         return CompiledLineage.record(
                 encoding, query.prepared().isMonotone(), call.settings().method(), budget);
     }

@@ -1,10 +1,9 @@
 package org.h2prob.internal.h2;
 
-import java.util.Collections;
-
 import java.sql.ResultSet;
 import java.sql.Types;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import org.h2.engine.Database;

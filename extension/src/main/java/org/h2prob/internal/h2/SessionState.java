@@ -1,7 +1,6 @@
 package org.h2prob.internal.h2;
 
 import java.lang.ref.SoftReference;
-
 import org.h2.api.ErrorCode;
 import org.h2.command.CommandInterface;
 import org.h2.command.Prepared;

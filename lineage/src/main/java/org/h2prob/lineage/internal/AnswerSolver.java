@@ -1,16 +1,14 @@
 package org.h2prob.lineage.internal;
 
-import org.h2prob.compiler.internal.base.Allowance;
-
-import java.util.Arrays;
-
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.Bounds;
 import org.h2prob.compiler.internal.base.BoundsArray;
 import org.h2prob.compiler.internal.base.Extended;
@@ -146,9 +144,11 @@ final class AnswerSolver implements AutoCloseable {
                         Tuning.WORK_BEFORE_ESTIMATE + Tuning.WORK_BEFORE_ESTIMATE_PER_NODE * nodes / count);
     }
 
-    private Outcome<BoundsArray> solve(Precision precision, Limits forAll, Function<Lineage, @Nullable Limits> forEach, EachOutput.Costly costly) {
+    private Outcome<BoundsArray> solve(
+            Precision precision, Limits forAll, Function<Lineage, @Nullable Limits> forEach, EachOutput.Costly costly) {
         if (lifting.isForced()) {
-            return Planner.each(List.of(lifted.forAll(forAll)), precision.forAll(), forAll.deadline(), explanation, budget);
+            return Planner.each(
+                    List.of(lifted.forAll(forAll)), precision.forAll(), forAll.deadline(), explanation, budget);
         }
         List<Candidate<BoundsArray>> candidates =
                 new ArrayList<>(method == Method.CLAUSES ? List.of() : route.shortcuts(precision, forAll));

@@ -127,18 +127,20 @@ public final class Inference {
 
     /** Returns the condition under which the query has an answer. It has no negation unless the query has. */
     public Lineage lineage(PreparedQuery query) {
-return lineage(query, false);
-}
+        return lineage(query, false);
+    }
 
-/** As {@link #lineage}, in a form that may be wider, and in which negations cancel if those of the query do. */
-public Lineage lineageForWitnesses(PreparedQuery query) {
-return lineage(query, true);
-}
+    /** As {@link #lineage}, in a form that may be wider, and in which negations cancel if those of the query do. */
+    public Lineage lineageForWitnesses(PreparedQuery query) {
+        return lineage(query, true);
+    }
 
-private Lineage lineage(PreparedQuery query, boolean keepsPolarity) { View view = query.booleanForm();
+    private Lineage lineage(PreparedQuery query, boolean keepsPolarity) {
+        View view = query.booleanForm();
         if (view.isRecursive()) {
             try (Budget scope = budget.scope()) {
-                return new RecursiveAnswers(view, database, null, settings, explanation, scope).holds(keepsPolarity, budget);
+                return new RecursiveAnswers(view, database, null, settings, explanation, scope)
+                        .holds(keepsPolarity, budget);
             }
         }
         LineageBuilder builder = new LineageBuilder(settings.method(), explanation, budget);

@@ -1,7 +1,5 @@
 package org.h2prob.lineage.internal;
 
-import org.h2prob.compiler.internal.circuit.SweepOrder;
-
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.Arrays;
@@ -14,6 +12,7 @@ import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.compiler.internal.circuit.Distribution;
 import org.h2prob.compiler.internal.circuit.Lineage;
 import org.h2prob.compiler.internal.circuit.Placement;
+import org.h2prob.compiler.internal.circuit.SweepOrder;
 import org.h2prob.compiler.internal.planner.Attempt;
 import org.h2prob.compiler.internal.planner.Candidate;
 import org.h2prob.compiler.internal.planner.Explanation;
@@ -95,7 +94,8 @@ final class LineageBuilder {
         PlanBuilder.Route route = new PlanBuilder.Route() {
             @Override
             public Table build(PlanBuilder plan, View view) {
-                return Table.scalar(label(routes(view, plan.reduce(view), plan, database, scope).unexplained(), true));
+                return Table.scalar(label(
+                        routes(view, plan.reduce(view), plan, database, scope).unexplained(), true));
             }
 
             @Override

@@ -46,7 +46,8 @@ enum RouteChoice {
         if (method == Method.INSTANCE) {
             return FORCED_INSTANCE;
         }
-        if (rowCount(bodies) < Tuning.MIN_ROWS_FOR_INSTANCE || bodies.stream().allMatch(body -> body.tables().stream().allMatch(table -> table.arity() == 0))) {
+        if (rowCount(bodies) < Tuning.MIN_ROWS_FOR_INSTANCE
+                || bodies.stream().allMatch(body -> body.tables().stream().allMatch(table -> table.arity() == 0))) {
             return FEW_ROWS;
         }
         boolean hasDisequality =

@@ -44,9 +44,11 @@ final class Routes {
     }
 
     /** Returns the same routes for a subquery, of which there may be hundreds. */
-Routes unexplained() { return new Routes(query, bodies, choice, alongPlan, Explanation.UNREAD); }
+    Routes unexplained() {
+        return new Routes(query, bodies, choice, alongPlan, Explanation.UNREAD);
+    }
 
-boolean hasRival() {
+    boolean hasRival() {
         return choice.hasRival();
     }
 

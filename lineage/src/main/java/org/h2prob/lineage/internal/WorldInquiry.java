@@ -1,8 +1,7 @@
 package org.h2prob.lineage.internal;
 
-import java.util.function.BiFunction;
-
 import java.util.List;
+import java.util.function.BiFunction;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.circuit.Lineage;
 import org.h2prob.compiler.internal.circuit.OneHot;
@@ -25,7 +24,11 @@ final class WorldInquiry<R> implements Inquiry<WorldInquiry.Result<R>>, AutoClos
     }
 
     /** Takes a function that gives the candidates for an encoding, from those that the solvers offer. */
-    WorldInquiry(Question<R> question, Method method, BiFunction<OneHot, List<Candidate<R>>, List<Candidate<R>>> choice, Budget budget) {
+    WorldInquiry(
+            Question<R> question,
+            Method method,
+            BiFunction<OneHot, List<Candidate<R>>, List<Candidate<R>>> choice,
+            Budget budget) {
         this.choice = choice;
         this.question = question;
         this.budget = budget;
@@ -36,7 +39,8 @@ final class WorldInquiry<R> implements Inquiry<WorldInquiry.Result<R>>, AutoClos
     public List<Candidate<Result<R>>> candidates(Lineage lineage, Budget scope) {
         OneHot encoding = OneHot.of(lineage, budget);
         return Candidate.map(
-                choice.apply(encoding, solvers.candidates(encoding.weighted(), 0, scope)), answer -> new Result<>(encoding, answer));
+                choice.apply(encoding, solvers.candidates(encoding.weighted(), 0, scope)),
+                answer -> new Result<>(encoding, answer));
     }
 
     @Override

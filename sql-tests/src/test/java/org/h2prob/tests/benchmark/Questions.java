@@ -1,7 +1,5 @@
 package org.h2prob.tests.benchmark;
 
-import java.util.regex.Pattern;
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,6 +7,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.h2prob.tests.Session;
 import org.h2prob.tests.cases.CaseFile;
@@ -21,9 +20,9 @@ final class Questions {
     private static final String WRONG = "wrong";
 
     /** A setup step that stores what one of our functions returns is part of the question. */
-private static final Pattern ASKS = Pattern.compile("(?i)\\bPROB(_(?!EXCLUSIVE|INDEPENDENT)\\w+)?\\s*\\(");
+    private static final Pattern ASKS = Pattern.compile("(?i)\\bPROB(_(?!EXCLUSIVE|INDEPENDENT)\\w+)?\\s*\\(");
 
-private Questions() {}
+    private Questions() {}
 
     /** Returns whether no answer was wrong. A refusal is no failure. */
     static boolean run(Path folder) throws IOException, SQLException {
@@ -54,7 +53,8 @@ private Questions() {}
         for (List<Step> script : file.scripts()) {
             try (Session session = Session.inMemory()) {
                 for (Step step : script) {
-                    boolean isTimed = step.kind() != Step.Kind.SETUP || ASKS.matcher(step.sql()).find();
+                    boolean isTimed = step.kind() != Step.Kind.SETUP
+                            || ASKS.matcher(step.sql()).find();
                     session.execute("SET QUERY_TIMEOUT " + (isTimed ? 1000 * SECONDS : 0));
                     long start = System.nanoTime();
                     try {

@@ -1,8 +1,7 @@
 package org.h2prob.tests.benchmark;
 
-import static org.assertj.core.api.Assertions.within;
-
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.trino.tpch.TpchColumn;
 import io.trino.tpch.TpchEntity;
@@ -68,10 +67,17 @@ final class Tpch implements AutoCloseable {
     private Session session;
 
     List<Comparison> comparisons() {
-        return List.of(comparison("tpch-q3", Q3), comparison("tpch-q5", Q5), comparison("tpch-q10", Q10),
+        return List.of(
+                comparison("tpch-q3", Q3),
+                comparison("tpch-q5", Q5),
+                comparison("tpch-q10", Q10),
                 means("tpch-q1-mean", Q1, Q1.replace("COUNT(*)", "SUM(p)")),
-                means("tpch-q5-mean", Q5_REVENUE, Q5_REVENUE.replace(
-                        "SUM(", "SUM(customer.p * orders.p * lineitem.p * supplier.p * nation.p * region.p * ")),
+                means(
+                        "tpch-q5-mean",
+                        Q5_REVENUE,
+                        Q5_REVENUE.replace(
+                                "SUM(",
+                                "SUM(customer.p * orders.p * lineitem.p * supplier.p * nation.p * region.p * ")),
                 means("tpch-q6-mean", Q6, Q6.replace("SUM(", "SUM(p * ")));
     }
 

@@ -75,7 +75,7 @@ class BayesianNetworksTest {
                         "SELECT CAST(PROB_COUNT($$%s$$) AS DOUBLE PRECISION)")) {
                     Ask small = ask(new Random(seed), 3);
                     double found = session.number(call.formatted(sql(small, "1")));
-session.execute("SET @PROB_METHOD = 'plan'");
+                    session.execute("SET @PROB_METHOD = 'plan'");
 
                     assertThat(session.number(call.formatted(sql(small, "1"))))
                             .as(call + seed)

@@ -143,13 +143,13 @@ final class EveryWorld {
         product.expectClose(
                 truth.answersGiven(world -> true),
                 product.answers(product.table("PROB_ANSWERS_APPROX", query, EPSILON, 1e-9), oracle));
-List<List<Object>> bounds = product.table("PROB_BOUNDS", query, 0, 60);
-product.expectClose(truth.answersGiven(world -> true), product.answers(bounds, oracle));
-for (List<Object> row : bounds) {
-double low = (Double) row.get(row.size() - 2);
-double high = (Double) row.get(row.size() - 1);
-product.expect(low <= high && Product.isClose(low, high), low, high);
-}
+        List<List<Object>> bounds = product.table("PROB_BOUNDS", query, 0, 60);
+        product.expectClose(truth.answersGiven(world -> true), product.answers(bounds, oracle));
+        for (List<Object> row : bounds) {
+            double low = (Double) row.get(row.size() - 2);
+            double high = (Double) row.get(row.size() - 1);
+            product.expect(low <= high && Product.isClose(low, high), low, high);
+        }
     }
 
     /** Calls a function that should give one row for each fact. */

@@ -97,11 +97,7 @@ final class RandomAggregates {
         return dice.chance(25)
                 ? OPTIONAL.of(
                         " ORDER BY %s%s FETCH FIRST %s ROWS WITH TIES",
-                        offset.isEmpty()
-                                ? dice.between(1, arity) + direction()
-                                : keys(arity),
-                        offset,
-                        count)
+                        offset.isEmpty() ? dice.between(1, arity) + direction() : keys(arity), offset, count)
                 : OPTIONAL.of(
                         "%s%s%s",
                         order(arity),

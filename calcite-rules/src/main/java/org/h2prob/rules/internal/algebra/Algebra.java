@@ -67,9 +67,11 @@ public final class Algebra {
     }
 
     /** Takes a plan that reads no outer row. */
-public RelNode shared(RelNode view) { return new SharedView(view); }
+    public RelNode shared(RelNode view) {
+        return new SharedView(view);
+    }
 
-/** Returns one row of no columns. */
+    /** Returns one row of no columns. */
     public RelNode oneRow() {
         return LogicalValues.create(cluster, rowType(0), ImmutableList.of(ImmutableList.of()));
     }

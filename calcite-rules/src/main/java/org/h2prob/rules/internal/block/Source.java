@@ -137,8 +137,10 @@ public sealed interface Source {
 
     /** The rows of any branch. */
     record Union(List<Block> branches) implements Source {
-/** Returns whether this is a view that is to be lowered once for all its uses, and so never merged into them. */
-public boolean isSharedView() { return branches.size() == 1 && branches.get(0).free().isEmpty(); }
+        /** Returns whether this is a view that is to be lowered once for all its uses, and so never merged into them. */
+        public boolean isSharedView() {
+            return branches.size() == 1 && branches.get(0).free().isEmpty();
+        }
 
         @Override
         public List<Block> blocks() {

@@ -17,9 +17,13 @@ public interface ValueType {
     /** A type whose equal values are identical. */
     record Simple(int domain) implements ValueType {
         @Override
-        public int keyDomain() { return domain; }
+        public int keyDomain() {
+            return domain;
+        }
 
-@Override
-public ValueType merged() { return this; }
+        @Override
+        public ValueType merged() {
+            return this;
+        }
     }
 }

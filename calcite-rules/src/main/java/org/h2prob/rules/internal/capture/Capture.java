@@ -1,7 +1,5 @@
 package org.h2prob.rules.internal.capture;
 
-import org.h2prob.rules.internal.algebra.SharedView;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -28,6 +26,7 @@ import org.h2prob.rules.internal.UnsupportedQueryException;
 import org.h2prob.rules.internal.algebra.GroupBy;
 import org.h2prob.rules.internal.algebra.HostOperator;
 import org.h2prob.rules.internal.algebra.RankWindow;
+import org.h2prob.rules.internal.algebra.SharedView;
 import org.h2prob.rules.internal.block.AggregateFunction;
 import org.h2prob.rules.internal.block.Block;
 import org.h2prob.rules.internal.block.Occurrence;
@@ -39,7 +38,8 @@ import org.h2prob.rules.internal.block.TermSubstitution;
 public final class Capture {
     private static final HepProgram PROGRAM = HepProgram.builder()
             .addRuleCollection(List.of(
-                    new ReadRule(), new SharedViewRule(),
+                    new ReadRule(),
+                    new SharedViewRule(),
                     new ValuesRule(),
                     new FilterRule(),
                     new ProjectRule(),
@@ -88,7 +88,8 @@ public final class Capture {
         if (!seen.add(node)) {
             return false;
         }
-        List<RelNode> parts = new ArrayList<>(node instanceof SharedView view ? List.of(view.plan()) : node.getInputs());
+        List<RelNode> parts =
+                new ArrayList<>(node instanceof SharedView view ? List.of(view.plan()) : node.getInputs());
         node.accept(new RexShuttle() {
             @Override
             public RexNode visitSubQuery(RexSubQuery subquery) {
@@ -109,13 +110,16 @@ public final class Capture {
     }
 
     /** Returns the block of a subquery or a shared view, which is the same object each time. */
-Block once(RelNode plan) {
-Block block = subqueries.get(plan);
-if (block == null) { block = block(plan); subqueries.put(plan, block); }
-return block;
-}
+    Block once(RelNode plan) {
+        Block block = subqueries.get(plan);
+        if (block == null) {
+            block = block(plan);
+            subqueries.put(plan, block);
+        }
+        return block;
+    }
 
-private Block block(RelNode plan) {
+    private Block block(RelNode plan) {
         HepPlanner planner = new HepPlanner(PROGRAM, Contexts.of(this));
         planner.setRoot(plan);
         RelNode result = planner.findBestExp();

@@ -34,6 +34,8 @@ final class UnionRule extends CaptureRule<Union> {
     }
 
     private static List<Block> branches(Block block) {
-        return block.wholeSource() instanceof Source.Union union && !union.isSharedView() ? union.branches() : List.of(block);
+        return block.wholeSource() instanceof Source.Union union && !union.isSharedView()
+                ? union.branches()
+                : List.of(block);
     }
 }

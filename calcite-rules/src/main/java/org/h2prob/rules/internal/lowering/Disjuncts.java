@@ -35,11 +35,15 @@ final class Disjuncts {
     }
 
     /** Returns blocks whose union is this one, and whose conditions are the leaves of {@link TwoValued}'s. */
-    static List<Block> of(Block block) { return of(block, true); }
+    static List<Block> of(Block block) {
+        return of(block, true);
+    }
 
-private static List<Block> of(Block block, boolean opensSharedView) {
-if (block.from().size() == 1 && block.from().get(0).source() instanceof Source.Union union && (opensSharedView || !union.isSharedView())
-&& block.where().stream().allMatch(Term::isPlain)) {
+    private static List<Block> of(Block block, boolean opensSharedView) {
+        if (block.from().size() == 1
+                && block.from().get(0).source() instanceof Source.Union union
+                && (opensSharedView || !union.isSharedView())
+                && block.where().stream().allMatch(Term::isPlain)) {
             List<Block> result = new ArrayList<>();
             for (Block branch : union.branches()) {
                 result.addAll(of(inline(block, block.from().get(0), branch), false));

@@ -32,7 +32,7 @@ public final class Lowering {
     private final Budget budget;
     private final Map<List<Object>, View> views = new HashMap<>();
     private final Map<List<Object>, Use> unions = new HashMap<>();
-private final Map<List<Object>, Relation> grouped = new HashMap<>();
+    private final Map<List<Object>, Relation> grouped = new HashMap<>();
     private final Map<Source.Self, Recursion.Self> selves = new HashMap<>();
     private final Map<Source.Self, Recursion> recursions = new HashMap<>();
     private int ruleCount;
@@ -64,16 +64,24 @@ private final Map<List<Object>, Relation> grouped = new HashMap<>();
     }
 
     /** As {@link #view}, for a block that reads one union. One that asks the same of the same union is lowered once. */
-Use union(Block block, int[] domains) {
-if (!block.free().isEmpty()) { return view(block, domains); }
-List<Object> key = List.of(block.from().get(0).source(), block.where().stream().map(Requests::scalar).toList(),
-block.select().stream().map(Requests::scalar).toList(), Arrays.toString(domains));
-Use use = unions.get(key);
-if (use == null) { use = view(block, domains); unions.put(key, use); }
-return use;
-}
+    Use union(Block block, int[] domains) {
+        if (!block.free().isEmpty()) {
+            return view(block, domains);
+        }
+        List<Object> key = List.of(
+                block.from().get(0).source(),
+                block.where().stream().map(Requests::scalar).toList(),
+                block.select().stream().map(Requests::scalar).toList(),
+                Arrays.toString(domains));
+        Use use = unions.get(key);
+        if (use == null) {
+            use = view(block, domains);
+            unions.put(key, use);
+        }
+        return use;
+    }
 
-/** Returns the one relation that has a description. */
+    /** Returns the one relation that has a description. */
     Relation shared(List<Object> description, Supplier<Relation> relation) {
         return grouped.computeIfAbsent(description, key -> relation.get());
     }

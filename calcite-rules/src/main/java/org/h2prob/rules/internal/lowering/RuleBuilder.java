@@ -269,7 +269,8 @@ final class RuleBuilder {
                     List.of(occurrence),
                     asked.conditions,
                     columns.stream().map(Coded::term).toList());
-            Lowering.Use use = lowering.union(block, columns.stream().mapToInt(Coded::domain).toArray());
+            Lowering.Use use = lowering.union(
+                    block, columns.stream().mapToInt(Coded::domain).toArray());
             return new Goal.Atom(
                     use.view(),
                     variables(Stream.concat(columns.stream(), use.inputs().stream())

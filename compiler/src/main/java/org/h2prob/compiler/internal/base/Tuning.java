@@ -133,23 +133,23 @@ public final class Tuning {
     public static final int MAX_SHAPES = 1024;
 
     /** Factor: what trying a lineage as β-acyclic clauses is taken to cost, in decompositions. */
-public static final double BETA_ACYCLIC_DECOMPOSITIONS = 200;
+    public static final double BETA_ACYCLIC_DECOMPOSITIONS = 200;
 
-/** Work: what trying it as clauses of small PS-width is taken to cost, given how seldom that succeeds. */
-public static final double CLAUSES_WORK = 8e9;
+    /** Work: what trying it as clauses of small PS-width is taken to cost, given how seldom that succeeds. */
+    public static final double CLAUSES_WORK = 8e9;
 
     /** Variables and work: the most for a decision diagram, which recurses on the first and keeps all that it makes. */
-public static final int MAX_DIAGRAM_VARIABLES = 2000;
+    public static final int MAX_DIAGRAM_VARIABLES = 2000;
 
-public static final double MAX_DIAGRAM_WORK = 2e9;
+    public static final double MAX_DIAGRAM_WORK = 2e9;
 
-/** Work: what a decision diagram may take before tables that cost a few times as much. */
-public static final double LIKELY_DIAGRAM_WORK = 5e7;
+    /** Work: what a decision diagram may take before tables that cost a few times as much. */
+    public static final double LIKELY_DIAGRAM_WORK = 5e7;
 
-/** Work for each pair of nodes that a decision diagram conjoins. */
-public static final double WORK_PER_DIAGRAM_STEP = 100;
+    /** Work for each pair of nodes that a decision diagram conjoins. */
+    public static final double WORK_PER_DIAGRAM_STEP = 100;
 
-/** Conjunctions for each wire, and in all: a recorded d-SDNNF above both is worth a try along another order. */
+    /** Conjunctions for each wire, and in all: a recorded d-SDNNF above both is worth a try along another order. */
     public static final int LARGE_DDNNF_PER_WIRE = 8;
 
     public static final int LARGE_DDNNF = 1000;
@@ -193,49 +193,49 @@ public static final double WORK_PER_DIAGRAM_STEP = 100;
 
     // Methods that leave out what is light.
 
-/** Mass: the threshold of the first round, and the least factor from one to the next. */
-public static final double FIRST_THRESHOLD = 1e-2;
+    /** Mass: the threshold of the first round, and the least factor from one to the next. */
+    public static final double FIRST_THRESHOLD = 1e-2;
 
-public static final double MIN_THRESHOLD_FACTOR = 1e-3;
+    public static final double MIN_THRESHOLD_FACTOR = 1e-3;
 
-/** Factor: how much more work each round is meant to take than the one before. */
-public static final double ROUND_GROWTH = 8;
+    /** Factor: how much more work each round is meant to take than the one before. */
+    public static final double ROUND_GROWTH = 8;
 
-/** Work: after a round this long, a method stops if it is on course to pass its limit by far. */
-public static final double WORK_BEFORE_HOPELESS = 5e7;
+    /** Work: after a round this long, a method stops if it is on course to pass its limit by far. */
+    public static final double WORK_BEFORE_HOPELESS = 5e7;
 
-/** Exponent: a forecast that reaches x times past the last round may be too high by this power of x. */
-public static final double FORECAST_DOUBT = 1.6;
+    /** Exponent: a forecast that reaches x times past the last round may be too high by this power of x. */
+    public static final double FORECAST_DOUBT = 1.6;
 
-/** Work: tables that are sure to take less drop no states. */
-public static final double MIN_WORK_FOR_DROPPING = 1e8;
+    /** Work: tables that are sure to take less drop no states. */
+    public static final double MIN_WORK_FOR_DROPPING = 1e8;
 
-/** Width: the most for tables that drop states, each of which is one long. */
-public static final int MAX_DROPPING_WIDTH = 55;
+    /** Width: the most for tables that drop states, each of which is one long. */
+    public static final int MAX_DROPPING_WIDTH = 55;
 
-/** Variables: the most that are fixed in turn so that tables fit in memory, and the tables that must fit at once. */
-public static final int MAX_FIXED_VARIABLES = 20;
+    /** Variables: the most that are fixed in turn so that tables fit in memory, and the tables that must fit at once. */
+    public static final int MAX_FIXED_VARIABLES = 20;
 
-public static final int TABLES_AT_ONCE = 6;
+    public static final int TABLES_AT_ONCE = 6;
 
-/** Factor: how many decompositions the first try at bounds may cost. */
-public static final double FIRST_BOUNDS = 4;
+    /** Factor: how many decompositions the first try at bounds may cost. */
+    public static final double FIRST_BOUNDS = 4;
 
-/** Work for each step of a search, and for each wire or literal that a step reads. */
-public static final double SEARCH_WORK_PER_STEP = 100;
+    /** Work for each step of a search, and for each wire or literal that a step reads. */
+    public static final double SEARCH_WORK_PER_STEP = 100;
 
-public static final double SEARCH_WORK_PER_WIRE = 25;
+    public static final double SEARCH_WORK_PER_WIRE = 25;
 
-/** Work for each literal that a search reads in a formula. */
-public static final double SEARCH_WORK_PER_LITERAL = 4;
+    /** Work for each literal that a search reads in a formula. */
+    public static final double SEARCH_WORK_PER_LITERAL = 4;
 
-/** Work for each variable that conditioning weighs anew. */
-public static final double CONDITIONING_WORK_PER_VARIABLE = 3;
+    /** Work for each variable that conditioning weighs anew. */
+    public static final double CONDITIONING_WORK_PER_VARIABLE = 3;
 
-/** Factor: by how much skipping light assignments is taken to shorten conditioning. */
-public static final double CONDITIONING_SAVING = 16;
+    /** Factor: by how much skipping light assignments is taken to shorten conditioning. */
+    public static final double CONDITIONING_SAVING = 16;
 
-// Many answers.
+    // Many answers.
 
     /** Work for each node: a shared pass, and solving the cone of one answer. */
     public static final double SHARED_PASS_WORK_PER_NODE = 2400;
@@ -252,9 +252,9 @@ public static final double CONDITIONING_SAVING = 16;
     public static final double MAX_WORK_BESIDE_OTHERS = 2e8;
 
     /** Work: the same for a trial, which is lost if the answer is left. */
-public static final double MAX_TRIAL_BESIDE_OTHERS = 1e7;
+    public static final double MAX_TRIAL_BESIDE_OTHERS = 1e7;
 
-/** Nodes and answers: below both, waking a thread takes longer than the work. */
+    /** Nodes and answers: below both, waking a thread takes longer than the work. */
     public static final int MIN_PARALLEL_NODES = 4096;
 
     public static final int MIN_PARALLEL_ANSWERS = 256;
@@ -342,23 +342,23 @@ public static final double MAX_TRIAL_BESIDE_OTHERS = 1e7;
     public static final double FIRST_NETWORK_THRESHOLD = 1e-4;
 
     /** Work: a network that takes no more with all its states is not given up, however slowly its gap closes. */
-public static final double SURE_NETWORK_WORK = 4e10;
+    public static final double SURE_NETWORK_WORK = 4e10;
 
     /** Vertices in a table, and steps: a network this narrow and this long is tried with a cached matrix for each kind of step. */
-public static final int MAX_MATRIX_SLOTS = 9;
+    public static final int MAX_MATRIX_SLOTS = 9;
 
-public static final int MIN_MATRIX_STEPS = 1000;
+    public static final int MIN_MATRIX_STEPS = 1000;
 
-/** Share of the work of a plain pass, and work: the most that may go into those matrices. */
-public static final double MATRIX_SHARE = 0.08;
+    /** Share of the work of a plain pass, and work: the most that may go into those matrices. */
+    public static final double MATRIX_SHARE = 0.08;
 
-public static final double MAX_MATRIX_WORK = 2e8;
+    public static final double MAX_MATRIX_WORK = 2e8;
 
-/** Vertices: with more, the recurrence over their subsets passes the limit of work. */
+    /** Vertices: with more, the recurrence over their subsets passes the limit of work. */
     public static final int MAX_SUBSET_VERTICES = 22;
 
-/** Vertices: the same over one-way links, where it keeps 3^k numbers. */
-public static final int MAX_ONE_WAY_SUBSET_VERTICES = 16;
+    /** Vertices: the same over one-way links, where it keeps 3^k numbers. */
+    public static final int MAX_ONE_WAY_SUBSET_VERTICES = 16;
 
     /** Work for each pair of disjoint sets in that recurrence. */
     public static final double WORK_PER_SUBSET_PAIR = 3;
@@ -379,33 +379,33 @@ public static final int MAX_ONE_WAY_SUBSET_VERTICES = 16;
     public static final int MAX_REGION_WIDTH = 8;
 
     /** Factors: how much larger each region is than the one before, and how much more work each of its links may take. Then their number. */
-public static final double REGION_GROWTH = 1.8;
+    public static final double REGION_GROWTH = 1.8;
 
-public static final double REGION_WORK_GROWTH = 3;
+    public static final double REGION_WORK_GROWTH = 3;
     public static final int MAX_REGION_LEVELS = 16;
 
     /** Work: what goes into regions before a network is refused. */
     public static final double REGION_WORK = 1e9;
 
     /** Work for each link of each simple path that is listed, and the most for one lineage. */
-public static final double WORK_PER_PATH_LINK = 50;
+    public static final double WORK_PER_PATH_LINK = 50;
 
-public static final double MAX_PATH_WORK = 1e8;
+    public static final double MAX_PATH_WORK = 1e8;
 
-/** Work for each answer: with more paths than this pays for, all answers start from the lineage along the graph. */
-public static final double PATH_WORK_PER_ANSWER = 1e5;
+    /** Work for each answer: with more paths than this pays for, all answers start from the lineage along the graph. */
+    public static final double PATH_WORK_PER_ANSWER = 1e5;
 
-/** Probability: an answer of a recursion that is about this rare is sampled alone, if its cuts are at most as likely as the second. */
-public static final double RARE_ANSWER = 1.0 / 256;
+    /** Probability: an answer of a recursion that is about this rare is sampled alone, if its cuts are at most as likely as the second. */
+    public static final double RARE_ANSWER = 1.0 / 256;
 
-public static final double RARE_CUTS = 0.05;
+    public static final double RARE_CUTS = 0.05;
 
-/** The most that the probabilities of a cut may sum to for sampling to gain by it, and the most cuts that are looked for. */
-public static final double SMALL_CUT = 0.8;
+    /** The most that the probabilities of a cut may sum to for sampling to gain by it, and the most cuts that are looked for. */
+    public static final double SMALL_CUT = 0.8;
 
-public static final int MAX_SMALL_CUTS = 256;
+    public static final int MAX_SMALL_CUTS = 256;
 
-/** Vertices: with more reached at once, a recursion is no chain. */
+    /** Vertices: with more reached at once, a recursion is no chain. */
     public static final int MAX_LIVE_VERTICES = 8;
 
     /** Work, and work for each arc: what the forward algorithm may take before a recursion is seen to be no chain. */
@@ -416,16 +416,15 @@ public static final int MAX_SMALL_CUTS = 256;
     /** Work for each term of each condition that the forward algorithm looks at. */
     public static final double WORK_PER_CHAIN_TERM = 100;
 
-    
-// Formulas.
+    // Formulas.
 
     /** Width: up to this a formula needs no preprocessing, and its search keeps strictly to the decomposition. */
-public static final int NARROW_FORMULA = 16;
+    public static final int NARROW_FORMULA = 16;
 
-/** Work: the most that preprocessing may take. */
-public static final double PREPROCESSING_WORK = 3e9;
+    /** Work: the most that preprocessing may take. */
+    public static final double PREPROCESSING_WORK = 3e9;
 
-/** Width: past this a search may take for ever, so small PS-width is worth a try. */
+    /** Width: past this a search may take for ever, so small PS-width is worth a try. */
     public static final int WIDE_FORMULA = 30;
 
     /** Levels: past this, a search's passes over ever shorter remainders cost more than a dynamic program. */

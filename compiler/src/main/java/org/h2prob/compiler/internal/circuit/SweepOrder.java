@@ -25,11 +25,13 @@ public final class SweepOrder {
             CircuitCopy.forEachBelow(circuit, lineage.outputs(), scope, node -> {
                 lastVariable[node] = circuit.isGate(node) ? 0 : node;
                 for (int i = 0; i < circuit.inputCount(node); i++) {
-                    lastVariable[node] = Math.max(lastVariable[node], lastVariable[Circuit.node(circuit.input(node, i))]);
+                    lastVariable[node] =
+                            Math.max(lastVariable[node], lastVariable[Circuit.node(circuit.input(node, i))]);
                 }
             });
             CircuitCopy copy = new CircuitCopy(circuit, builder, builder::variable, scope);
-            for (int node : Buckets.of(lastVariable, circuit.size(), circuit.size(), scope).rows()) {
+            for (int node : Buckets.of(lastVariable, circuit.size(), circuit.size(), scope)
+                    .rows()) {
                 if (lastVariable[node] > 0 && circuit.isGate(node)) {
                     copy.onDemand(2 * node);
                 }
@@ -37,7 +39,10 @@ public final class SweepOrder {
             int[] outputs = budget.ints(lineage.outputs().length);
             Arrays.setAll(outputs, i -> copy.onDemand(lineage.outputs()[i]));
             return new Lineage(
-                    builder.build(outputs.length == 1 ? outputs[0] : Circuit.FALSE), outputs, lineage.distribution(), null);
+                    builder.build(outputs.length == 1 ? outputs[0] : Circuit.FALSE),
+                    outputs,
+                    lineage.distribution(),
+                    null);
         }
     }
 }

@@ -26,13 +26,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class ClauseSearch<V> {
     /** What the decomposition weighs in a score, at most, and what a conflict does. The figures are SharpSAT-TD's. */
-private static final double TREE_WEIGHT = 100;
+    private static final double TREE_WEIGHT = 100;
 
-private static final double MAX_TREE_WEIGHT = 1e7;
-private static final double CONFLICT_WEIGHT = 10;
+    private static final double MAX_TREE_WEIGHT = 1e7;
+    private static final double CONFLICT_WEIGHT = 10;
 
-/** The weight of a conflict halves in 128 decisions. */
-private static final double DECAY = Math.pow(2, 1.0 / 128);
+    /** The weight of a conflict halves in 128 decisions. */
+    private static final double DECAY = Math.pow(2, 1.0 / 128);
 
     private final Tally<V> tally;
     private final Propagator assignment;
@@ -59,7 +59,8 @@ private static final double DECAY = Math.pow(2, 1.0 / 128);
         ranks = budget.doubles(cnf.variableCount());
         double count = cnf.variableCount();
         double weight = Math.min(MAX_TREE_WEIGHT, TREE_WEIGHT * Math.exp(count / Math.max(1, levels.width())) / count);
-        double perLevel = levels.width() <= Tuning.NARROW_FORMULA ? MAX_TREE_WEIGHT : weight / Math.max(1, levels.depth());
+        double perLevel =
+                levels.width() <= Tuning.NARROW_FORMULA ? MAX_TREE_WEIGHT : weight / Math.max(1, levels.depth());
         Arrays.setAll(ranks, variable -> -perLevel * levels.of(variable));
     }
 
@@ -70,7 +71,9 @@ private static final double DECAY = Math.pow(2, 1.0 / 128);
      */
     static <V> V run(Cnf cnf, DecisionLevels levels, Tally<V> tally, Allowance allowance) {
         ClauseSearch<V> search = new ClauseSearch<>(cnf, levels, tally, allowance);
-        int[] all = search.splitter.split(IntStream.range(0, cnf.variableCount()).toArray()).get(0);
+        int[] all = search.splitter
+                .split(IntStream.range(0, cnf.variableCount()).toArray())
+                .get(0);
         V value = new Search<V>(allowance).run(search.new Part(all));
         if (value == null) {
             throw new Allowance.Exhausted(Tuning.TRIAL_GROWTH * allowance.limit());
@@ -97,7 +100,6 @@ private static final double DECAY = Math.pow(2, 1.0 / 128);
         }
         return best;
     }
-    
 
     /** Returns false, having learned what it can, if the literal leads to a conflict. */
     private boolean assume(int literal) {
@@ -105,7 +107,8 @@ private static final double DECAY = Math.pow(2, 1.0 / 128);
             lastLearned = Propagator.NONE;
         }
         // The search never jumps back, so these clauses did not get to imply their literals when they were learned.
-        boolean isConsistent = assignment.decide(literal) && (lastLearned == Propagator.NONE || assignment.imply(lastLearned));
+        boolean isConsistent =
+                assignment.decide(literal) && (lastLearned == Propagator.NONE || assignment.imply(lastLearned));
         IntVector units = assignment.units();
         for (int i = 0; i < units.size() && isConsistent; i++) {
             isConsistent = assignment.imply(units.get(i));
@@ -161,7 +164,8 @@ private static final double DECAY = Math.pow(2, 1.0 / 128);
                 if (assignment.isFree(other)) {
                     value = splitter.frequency(other) == 0 ? tally.withFree(other, value) : value;
                 } else if (other != variable) {
-                    value = tally.withLiteral(assignment.isTrue(Cnf.positive(other)) ? Cnf.positive(other) : Cnf.negative(other), value);
+                    value = tally.withLiteral(
+                            assignment.isTrue(Cnf.positive(other)) ? Cnf.positive(other) : Cnf.negative(other), value);
                 }
             }
             return value;

@@ -78,7 +78,8 @@ final class ClauseSplitter {
             for (int i = occurrences.start(variable); i < occurrences.end(variable); i++) {
                 int clause = occurrences.clause(i);
                 if (cnf.length(clause) == 2) {
-                    links[front++] = Cnf.variable(cnf.literal(clause, 0)) + Cnf.variable(cnf.literal(clause, 1)) - variable;
+                    links[front++] =
+                            Cnf.variable(cnf.literal(clause, 0)) + Cnf.variable(cnf.literal(clause, 1)) - variable;
                 } else {
                     links[--back] = clause;
                 }

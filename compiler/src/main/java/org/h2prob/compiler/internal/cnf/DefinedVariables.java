@@ -26,10 +26,10 @@ import org.h2prob.compiler.internal.base.Tuning;
  */
 final class DefinedVariables {
     /** For one variable: the most conflicts in its test, pairs of clauses to resolve, and clauses more than before. */
-private static final int MAX_CONFLICTS = 200;
+    private static final int MAX_CONFLICTS = 200;
 
-private static final int MAX_PAIRS = 400;
-private static final int MAX_GROWTH = 4;
+    private static final int MAX_PAIRS = 400;
+    private static final int MAX_GROWTH = 4;
 
     private final int variableCount;
     private final Allowance allowance;
@@ -139,7 +139,8 @@ private static final int MAX_GROWTH = 4;
         Set<IntList> resolvents = new LinkedHashSet<>();
         for (int positive : occurrences[Cnf.positive(variable)]) {
             for (int negative : occurrences[Cnf.negative(variable)]) {
-                int[] resolvent = IntStream.concat(Arrays.stream(clauses.get(positive)), Arrays.stream(clauses.get(negative)))
+                int[] resolvent = IntStream.concat(
+                                Arrays.stream(clauses.get(positive)), Arrays.stream(clauses.get(negative)))
                         .filter(literal -> Cnf.variable(literal) != variable)
                         .sorted()
                         .distinct()
@@ -154,7 +155,10 @@ private static final int MAX_GROWTH = 4;
     }
 
     private boolean isWorthIt(int variable, List<int[]> resolvents, IntSet neighbours) {
-        if (resolvents.size() > MAX_GROWTH + occurrences[Cnf.positive(variable)].size() + occurrences[Cnf.negative(variable)].size()) {
+        if (resolvents.size()
+                > MAX_GROWTH
+                        + occurrences[Cnf.positive(variable)].size()
+                        + occurrences[Cnf.negative(variable)].size()) {
             return false;
         }
         // Each new edge is counted from both its ends, so at most half as many come as go.
@@ -163,7 +167,10 @@ private static final int MAX_GROWTH = 4;
             IntSet linked = neighbours(neighbour);
             for (int[] resolvent : resolvents) {
                 if (Arrays.stream(resolvent).anyMatch(literal -> Cnf.variable(literal) == neighbour)) {
-                    fill += (int) Arrays.stream(resolvent).map(Cnf::variable).filter(other -> other != neighbour && linked.add(other)).count();
+                    fill += (int) Arrays.stream(resolvent)
+                            .map(Cnf::variable)
+                            .filter(other -> other != neighbour && linked.add(other))
+                            .count();
                 }
             }
             if (fill > neighbours.size()) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Function;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Cnf;
+import org.h2prob.compiler.KnowledgeCompiler.Method;
 import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.compiler.internal.nnf.Compiled;
@@ -17,8 +18,6 @@ import org.h2prob.compiler.internal.planner.Limits;
 import org.h2prob.compiler.internal.planner.Planner;
 import org.h2prob.compiler.internal.solve.Recording;
 import org.jspecify.annotations.Nullable;
-
-import org.h2prob.compiler.KnowledgeCompiler.Method;
 
 /** The planner's candidates for one connected formula, whether a circuit is wanted of it or only a count. */
 final class FormulaChoice<V> {
@@ -58,25 +57,32 @@ final class FormulaChoice<V> {
                 () -> "a decomposition of the formula",
                 Cost.of(cnf.size()),
                 allowance -> Attempt.prepared(choice.byWidth(new DecisionLevels(cnf, allowance.budget()))));
-        return Planner.first(List.of(byWidth, acyclic), Explanation.UNREAD, budget).orElseThrow();
+        return Planner.first(List.of(byWidth, acyclic), Explanation.UNREAD, budget)
+                .orElseThrow();
     }
 
     private List<Candidate<V>> byWidth(DecisionLevels levels) {
         List<Candidate<V>> candidates = new ArrayList<>(goal.others(levels));
         candidates.add(searching(levels, Tuning.MAX_WORK, Double.POSITIVE_INFINITY));
         boolean isWide = levels.width() > Tuning.WIDE_FORMULA;
-boolean isDeep = !isWide && levels.depth() > Tuning.DEEP_FORMULA;
-if (isDeep) {
-candidates.add(compiling(Method.TREEWIDTH, Tuning.FORMULA_TABLES_WORK, scope -> Recording.byTreewidth(cnf.toCircuit(scope), TABLES_LIMITS, scope)));
-} else if (isWide || candidates.size() > 1) {
-candidates.add(searching(levels, 0, Tuning.FORMULA_SEARCH_WORK));
-}
-if (isWide || isDeep) {
-candidates.add(compiling(Method.PS_WIDTH, isWide ? Tuning.FORMULA_SEARCH_WORK : Tuning.CLAUSES_WORK, scope -> {
-Shapes found = WideFormulas.trySmallPsWidth(cnf, scope);
-return found == null ? null : PsWidthCompiler.compile(found, goal.negates(), scope);
-})); }
-return candidates; }
+        boolean isDeep = !isWide && levels.depth() > Tuning.DEEP_FORMULA;
+        if (isDeep) {
+            candidates.add(compiling(
+                    Method.TREEWIDTH,
+                    Tuning.FORMULA_TABLES_WORK,
+                    scope -> Recording.byTreewidth(cnf.toCircuit(scope), TABLES_LIMITS, scope)));
+        } else if (isWide || candidates.size() > 1) {
+            candidates.add(searching(levels, 0, Tuning.FORMULA_SEARCH_WORK));
+        }
+        if (isWide || isDeep) {
+            candidates.add(compiling(
+                    Method.PS_WIDTH, isWide ? Tuning.FORMULA_SEARCH_WORK : Tuning.CLAUSES_WORK, scope -> {
+                        Shapes found = WideFormulas.trySmallPsWidth(cnf, scope);
+                        return found == null ? null : PsWidthCompiler.compile(found, goal.negates(), scope);
+                    }));
+        }
+        return candidates;
+    }
 
     private Candidate<V> searching(DecisionLevels levels, double work, double limit) {
         return new Candidate<>(Method.TOP_DOWN::toString, Cost.of(work), allowance -> {

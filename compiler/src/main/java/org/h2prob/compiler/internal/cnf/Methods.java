@@ -1,7 +1,5 @@
 package org.h2prob.compiler.internal.cnf;
 
-import org.h2prob.compiler.internal.nnf.NnfBuilder;
-
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.EnumSet;
@@ -24,22 +22,18 @@ import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.compiler.internal.nnf.Compiled;
 import org.h2prob.compiler.internal.nnf.Nnf;
+import org.h2prob.compiler.internal.nnf.NnfBuilder;
 import org.h2prob.compiler.internal.nnf.Wrapping;
-import org.h2prob.compiler.internal.planner.Attempt;
 import org.h2prob.compiler.internal.planner.Candidate;
-import org.h2prob.compiler.internal.planner.Cost;
 import org.h2prob.compiler.internal.planner.Explanation;
 import org.h2prob.compiler.internal.planner.Limits;
 import org.h2prob.compiler.internal.planner.Planner;
 import org.h2prob.compiler.internal.solve.Recording;
 import org.h2prob.compiler.internal.theory.structured.VtreeIndex;
 import org.h2prob.compiler.internal.theory.structured.Vtrees;
-import org.jspecify.annotations.Nullable;
 
 /** Runs a method on a formula or a circuit, or picks one for each component, and notes what it ran. */
 public final class Methods {
-
-    
 
     private final Set<Method> used = EnumSet.noneOf(Method.class);
 
@@ -92,7 +86,9 @@ public final class Methods {
         Candidate<Compiled> search =
                 candidate(Method.TOP_DOWN, Tuning.MAX_WORK, scope -> throughGateClauses(circuit, scope));
         Candidate<Compiled> tables = candidate(
-                Method.TREEWIDTH, Tuning.FORMULA_TABLES_WORK, scope -> treewidth(circuit, FormulaChoice.TABLES_LIMITS, scope));
+                Method.TREEWIDTH,
+                Tuning.FORMULA_TABLES_WORK,
+                scope -> treewidth(circuit, FormulaChoice.TABLES_LIMITS, scope));
         return first(method == Method.AUTO ? List.of(search, tables) : List.of(search), budget);
     }
 
@@ -104,7 +100,12 @@ public final class Methods {
                 IntStream.range(0, part.variables().length)
                         .filter(v -> !kept.get(part.variables()[v]))
                         .forEach(hidden::set);
-                return topDown(part.cnf(), new DecisionLevels(part.cnf(), partScope), hidden, false, Allowance.unlimited(partScope));
+                return topDown(
+                        part.cnf(),
+                        new DecisionLevels(part.cnf(), partScope),
+                        hidden,
+                        false,
+                        Allowance.unlimited(partScope));
             });
             return Forgetting.forget(compiled.nnf(), variable -> !kept.get(variable), cnf.variableCount(), budget);
         }
@@ -120,7 +121,11 @@ public final class Methods {
                         negate,
                         budget,
                         (part, scope) -> topDown(
-                                part.cnf(), new DecisionLevels(part.cnf(), scope), new BitSet(), negate, Allowance.unlimited(scope)));
+                                part.cnf(),
+                                new DecisionLevels(part.cnf(), scope),
+                                new BitSet(),
+                                negate,
+                                Allowance.unlimited(scope)));
             case BETA_ACYCLIC -> asAWhole(cnf, negate, budget, (all, scope) -> betaAcyclic(all, negate, scope));
             case DISJOINT_BRANCHES ->
                 asAWhole(cnf, negate, budget, (all, scope) -> disjointBranches(all, negate, scope));
@@ -141,22 +146,30 @@ public final class Methods {
     }
 
     private Compiled pick(Cnf part, boolean negate, Budget budget) {
-FormulaChoice.Goal<Compiled> goal = new FormulaChoice.Goal<>() {
-@Override
-public boolean negates() { return negate; }
+        FormulaChoice.Goal<Compiled> goal = new FormulaChoice.Goal<>() {
+            @Override
+            public boolean negates() {
+                return negate;
+            }
 
-@Override
-public Compiled fromCircuit(Compiled compiled, Method method, Budget scope) { used.add(method); return compiled; }
+            @Override
+            public Compiled fromCircuit(Compiled compiled, Method method, Budget scope) {
+                used.add(method);
+                return compiled;
+            }
 
-@Override
-public Compiled bySearch(DecisionLevels levels, Allowance allowance) { return topDown(part, levels, new BitSet(), negate, allowance); }
-};
-return FormulaChoice.solve(part, goal, budget).keptIn(budget);
-}
+            @Override
+            public Compiled bySearch(DecisionLevels levels, Allowance allowance) {
+                return topDown(part, levels, new BitSet(), negate, allowance);
+            }
+        };
+        return FormulaChoice.solve(part, goal, budget).keptIn(budget);
+    }
 
     /** Takes a compiler that keeps to a limit of its own. */
-private static Candidate<Compiled> candidate(Method method, double work, Function<Budget, Compiled> compiler) {
-return Candidate.of(method.toString(), work, allowance -> compiler.apply(allowance.budget())); }
+    private static Candidate<Compiled> candidate(Method method, double work, Function<Budget, Compiled> compiler) {
+        return Candidate.of(method.toString(), work, allowance -> compiler.apply(allowance.budget()));
+    }
 
     private static Compiled first(List<Candidate<Compiled>> candidates, Budget budget) {
         return Planner.first(candidates, Explanation.UNREAD, budget)
@@ -202,13 +215,15 @@ return Candidate.of(method.toString(), work, allowance -> compiler.apply(allowan
     }
 
     private Compiled topDown(Cnf part, DecisionLevels levels, BitSet hidden, boolean negate, Allowance allowance) {
-Budget budget = allowance.budget();
-NnfBuilder out = new NnfBuilder(part.variableCount(), budget);
-try (Budget scope = budget.scope()) {
-int root = ClauseSearch.run(part, levels, new Tally.Trace(out, hidden), allowance.part(allowance.limit(), scope));
-used.add(Method.TOP_DOWN);
-return Decisions.compiled(out.build(root), negate, budget);
-} }
+        Budget budget = allowance.budget();
+        NnfBuilder out = new NnfBuilder(part.variableCount(), budget);
+        try (Budget scope = budget.scope()) {
+            int root = ClauseSearch.run(
+                    part, levels, new Tally.Trace(out, hidden), allowance.part(allowance.limit(), scope));
+            used.add(Method.TOP_DOWN);
+            return Decisions.compiled(out.build(root), negate, budget);
+        }
+    }
 
     /** The inputs determine the gates, so forgetting those keeps determinism. */
     private Compiled throughGateClauses(Circuit circuit, Budget budget) {
@@ -256,8 +271,6 @@ return Decisions.compiled(out.build(root), negate, budget);
         }
         return beta.order();
     }
-
-    
 
     private static Compiled byComponent(Cnf cnf, boolean negate, Budget budget, Componentwise.PartCompiler compiler) {
         return Objects.requireNonNull(Componentwise.compile(cnf, negate, compiler, budget));

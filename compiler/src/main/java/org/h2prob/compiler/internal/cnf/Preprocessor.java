@@ -52,12 +52,16 @@ final class Preprocessor {
         this.weights = weights.clone();
         budget = allowance.budget();
         budget.reserve(2 * (32L * cnf.clauseCount() + 4L * cnf.size()));
-        IntStream.range(0, cnf.clauseCount()).filter(clause -> !cnf.isTautology(clause)).forEach(clause -> clauses.add(cnf.clause(clause)));
+        IntStream.range(0, cnf.clauseCount())
+                .filter(clause -> !cnf.isTautology(clause))
+                .forEach(clause -> clauses.add(cnf.clause(clause)));
     }
 
     static Result run(Cnf cnf, Extended[] weights, Allowance allowance) {
         Preprocessor formula = new Preprocessor(cnf, weights, allowance);
-        for (int round = 0, before = -1; round < MAX_ROUNDS && formula.gone.cardinality() > before && allowance.left() > 0; round++) {
+        for (int round = 0, before = -1;
+                round < MAX_ROUNDS && formula.gone.cardinality() > before && allowance.left() > 0;
+                round++) {
             before = formula.gone.cardinality();
             formula.simplify(round == 0);
             formula.dropImplied();
@@ -82,7 +86,8 @@ final class Preprocessor {
     }
 
     private boolean goesOn(Propagator assignment) {
-        return allowance.trySpend(Tuning.SEARCH_WORK_PER_LITERAL * assignment.takeSteps()) && !assignment.isContradictory();
+        return allowance.trySpend(Tuning.SEARCH_WORK_PER_LITERAL * assignment.takeSteps())
+                && !assignment.isContradictory();
     }
 
     /** Each model that is found clears all the literals that it does not have. */
@@ -137,7 +142,9 @@ final class Preprocessor {
     /** Vivification: leaves out the literals without which a clause still follows by unit propagation. */
     private static int[] shorten(int[] clause, Propagator assignment) {
         int[] shortest = clause;
-        for (int last = 0; last < (clause.length <= SHORT_CLAUSE ? shortest.length : 1) && shortest.length > 2; last++) {
+        for (int last = 0;
+                last < (clause.length <= SHORT_CLAUSE ? shortest.length : 1) && shortest.length > 2;
+                last++) {
             int[] rotated = new int[shortest.length];
             for (int i = 0; i < rotated.length; i++) {
                 rotated[i] = shortest[(i + last) % rotated.length];
@@ -172,14 +179,18 @@ final class Preprocessor {
 
     private void substitute(Propagator assignment, DisjointSets equal) {
         // A class with a fixed literal is fixed as a whole, and one with opposite literals has no model.
-for (int before = -1; before != assignment.size() && !assignment.isContradictory(); ) {
-before = assignment.size();
-for (int literal = 0; literal < 2 * variableCount; literal++) {
-int leader = equal.leader(literal);
-if (assignment.isTrue(literal) || assignment.isTrue(leader) || leader == equal.leader(Cnf.not(literal))) {
-assignment.add(leader);
-assignment.add(literal);
-} } }
+        for (int before = -1; before != assignment.size() && !assignment.isContradictory(); ) {
+            before = assignment.size();
+            for (int literal = 0; literal < 2 * variableCount; literal++) {
+                int leader = equal.leader(literal);
+                if (assignment.isTrue(literal)
+                        || assignment.isTrue(leader)
+                        || leader == equal.leader(Cnf.not(literal))) {
+                    assignment.add(leader);
+                    assignment.add(literal);
+                }
+            }
+        }
         if (assignment.isContradictory()) {
             clauses = new ArrayList<>(List.of(new int[0]));
             return;
@@ -223,7 +234,8 @@ assignment.add(literal);
     private void eliminateDefined() {
         try (Budget scope = budget.scope()) {
             DefinedVariables formula = new DefinedVariables(clauses, variableCount, allowance, scope);
-            formula.eliminate(variable -> weights[Cnf.positive(variable)].equals(weights[Cnf.negative(variable)]))
+            formula
+                    .eliminate(variable -> weights[Cnf.positive(variable)].equals(weights[Cnf.negative(variable)]))
                     .stream()
                     .forEach(variable -> {
                         factor = factor.times(weights[Cnf.positive(variable)]);

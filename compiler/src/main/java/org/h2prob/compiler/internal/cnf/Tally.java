@@ -35,40 +35,62 @@ interface Tally<V> {
     /** Counts models. */
     final class Count implements Tally<BigInteger> {
         @Override
-        public BigInteger zero() { return BigInteger.ZERO; }
+        public BigInteger zero() {
+            return BigInteger.ZERO;
+        }
 
         @Override
-        public BigInteger one() { return BigInteger.ONE; }
+        public BigInteger one() {
+            return BigInteger.ONE;
+        }
 
         @Override
-        public BigInteger times(BigInteger left, BigInteger right) { return left.multiply(right); }
+        public BigInteger times(BigInteger left, BigInteger right) {
+            return left.multiply(right);
+        }
 
         @Override
-        public BigInteger withLiteral(int literal, BigInteger rest) { return rest; }
+        public BigInteger withLiteral(int literal, BigInteger rest) {
+            return rest;
+        }
 
         @Override
-        public BigInteger withFree(int variable, BigInteger rest) { return rest.shiftLeft(1); }
+        public BigInteger withFree(int variable, BigInteger rest) {
+            return rest.shiftLeft(1);
+        }
 
         @Override
-        public BigInteger decide(int variable, BigInteger ifTrue, BigInteger ifFalse) { return ifTrue.add(ifFalse); }
+        public BigInteger decide(int variable, BigInteger ifTrue, BigInteger ifFalse) {
+            return ifTrue.add(ifFalse);
+        }
     }
 
     /** Sums the weights of models, given that of each literal. */
     record Weight(IntFunction<Extended> of) implements Tally<Extended> {
         @Override
-        public Extended zero() { return Extended.ZERO; }
+        public Extended zero() {
+            return Extended.ZERO;
+        }
 
         @Override
-        public Extended one() { return Extended.ONE; }
+        public Extended one() {
+            return Extended.ONE;
+        }
 
         @Override
-        public Extended times(Extended left, Extended right) { return left.times(right); }
+        public Extended times(Extended left, Extended right) {
+            return left.times(right);
+        }
 
         @Override
-        public Extended withLiteral(int literal, Extended rest) { return rest.times(of.apply(literal)); }
+        public Extended withLiteral(int literal, Extended rest) {
+            return rest.times(of.apply(literal));
+        }
 
         @Override
-        public Extended withFree(int variable, Extended rest) { return decide(variable, rest, rest); }
+        public Extended withFree(int variable, Extended rest) {
+            return decide(variable, rest, rest);
+        }
 
         @Override
         public Extended decide(int variable, Extended ifTrue, Extended ifFalse) {
@@ -79,24 +101,38 @@ interface Tally<V> {
     /** Records the search as a decision-DNNF, of which the caller will forget the hidden variables. */
     record Trace(NnfBuilder out, BitSet hidden) implements Tally<Integer> {
         @Override
-        public Integer zero() { return Nnf.FALSE; }
+        public Integer zero() {
+            return Nnf.FALSE;
+        }
 
         @Override
-        public Integer one() { return Nnf.TRUE; }
+        public Integer one() {
+            return Nnf.TRUE;
+        }
 
         @Override
-        public Integer times(Integer left, Integer right) { return out.and(left, right); }
+        public Integer times(Integer left, Integer right) {
+            return out.and(left, right);
+        }
 
         @Override
-        public Integer withLiteral(int literal, Integer rest) { return out.and(Nnf.literal(Cnf.variable(literal), !Cnf.isNegated(literal)), rest); }
+        public Integer withLiteral(int literal, Integer rest) {
+            return out.and(Nnf.literal(Cnf.variable(literal), !Cnf.isNegated(literal)), rest);
+        }
 
         @Override
-        public Integer withFree(int variable, Integer rest) { return rest; }
+        public Integer withFree(int variable, Integer rest) {
+            return rest;
+        }
 
         @Override
-        public Integer decide(int variable, Integer ifTrue, Integer ifFalse) { return Decisions.decide(out, variable, ifTrue, ifFalse); }
+        public Integer decide(int variable, Integer ifTrue, Integer ifFalse) {
+            return Decisions.decide(out, variable, ifTrue, ifFalse);
+        }
 
         @Override
-        public boolean isHidden(int variable) { return hidden.get(variable); }
+        public boolean isHidden(int variable) {
+            return hidden.get(variable);
+        }
     }
 }

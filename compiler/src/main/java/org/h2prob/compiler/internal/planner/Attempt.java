@@ -17,10 +17,13 @@ public sealed interface Attempt<R> {
 
     /** Returns the attempt of a method that does not apply. */
     static <R> Attempt<R> declined(String reason) {
-        return declined(reason, Double.POSITIVE_INFINITY); }
+        return declined(reason, Double.POSITIVE_INFINITY);
+    }
 
-/** As {@link #declined(String)}, for a method that might succeed with this much work. */
-static <R> Attempt<R> declined(String reason, double expectedWork) { return new GaveUp<>(Cost.NO_WIDTH, expectedWork, () -> new Declined(reason)); }
+    /** As {@link #declined(String)}, for a method that might succeed with this much work. */
+    static <R> Attempt<R> declined(String reason, double expectedWork) {
+        return new GaveUp<>(Cost.NO_WIDTH, expectedWork, () -> new Declined(reason));
+    }
 
     <S> Attempt<S> map(Function<R, S> function);
 

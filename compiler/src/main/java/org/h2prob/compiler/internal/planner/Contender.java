@@ -15,8 +15,8 @@ final class Contender<R> {
     double trial;
     boolean isEager;
 
-/** By how much its trials count as longer than they are, since others have got further. */
-private double handicap = 1;
+    /** By how much its trials count as longer than they are, since others have got further. */
+    private double handicap = 1;
 
     /** How its last attempt failed. */
     Attempt.@Nullable GaveUp<R> failure;
@@ -67,12 +67,16 @@ private double handicap = 1;
     }
 
     /** Notes whether an attempt that took its time has told more than all before it. */
-void rank(boolean isAhead) { handicap = isAhead ? 1 : Math.min(Tuning.TRIAL_GROWTH * Tuning.TRIAL_GROWTH, Tuning.TRIAL_GROWTH * handicap); }
+    void rank(boolean isAhead) {
+        handicap = isAhead ? 1 : Math.min(Tuning.TRIAL_GROWTH * Tuning.TRIAL_GROWTH, Tuning.TRIAL_GROWTH * handicap);
+    }
 
-/** Returns its place in the order of trials. */
-double turn() { return trial * handicap; }
+    /** Returns its place in the order of trials. */
+    double turn() {
+        return trial * handicap;
+    }
 
-int width() {
+    int width() {
         return Math.min(candidate.cost().width(), failure == null ? Cost.NO_WIDTH : failure.width());
     }
 

@@ -132,7 +132,7 @@ public final class Planner<R> {
             return;
         }
         R before = best;
-if (attempt instanceof Attempt.Answered<R> answered) {
+        if (attempt instanceof Attempt.Answered<R> answered) {
             accept(contender, answered, isTrial, allowed);
         } else if (attempt instanceof Attempt.GaveUp<R> gaveUp) {
             contender.fail(gaveUp, isTrial, allowed, limits);
@@ -141,8 +141,10 @@ if (attempt instanceof Attempt.Answered<R> answered) {
                     () -> contender.candidate.name().get() + ". "
                             + gaveUp.reason().get().getMessage());
         }
-        if (before != null && !isMet && allowance.spent() > allowed / Tuning.OVERRUN) { contender.rank(!before.equals(best)); }
-scopes.remove(scopes.size() - 1).close();
+        if (before != null && !isMet && allowance.spent() > allowed / Tuning.OVERRUN) {
+            contender.rank(!before.equals(best));
+        }
+        scopes.remove(scopes.size() - 1).close();
     }
 
     /** The one place where a method's giving up becomes a value. */

@@ -135,7 +135,9 @@ public final class BagProgram {
             assert variableCount - firstVariables[size] == wiring.variableCount : "a step reads its own variables";
             append(wiring);
             stateBits = Math.max(stateBits, wiring.outBits);
-            cost += Math.scalb(1.0, Math.max(wiring.inBits(), wiring.outBits)) + wiring.evaluationWork(Double.POSITIVE_INFINITY); }
+            cost += Math.scalb(1.0, Math.max(wiring.inBits(), wiring.outBits))
+                    + wiring.evaluationWork(Double.POSITIVE_INFINITY);
+        }
 
         public void addVariable(int variable) {
             if (variableCount == variables.length) {

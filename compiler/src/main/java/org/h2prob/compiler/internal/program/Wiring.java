@@ -34,9 +34,9 @@ public final class Wiring {
     static final int STEP = -1;
 
     private static final int FEW_BITS = 12;
-private static final int WORK_PER_EVALUATION = 400;
+    private static final int WORK_PER_EVALUATION = 400;
 
-final int[] code;
+    final int[] code;
     public final int outBits;
     public final int variableCount;
     public final int guessCount;
@@ -203,12 +203,14 @@ final int[] code;
     }
 
     /** Returns the work of finding the moves of a step from so many states, if it reads too many bits for that to be free. */
-public double evaluationWork(double states) {
-int read = Long.bitCount(left.read);
-return isJoin() || read <= FEW_BITS ? 0 : Math.min(states, Math.scalb(1.0, read)) * (WORK_PER_EVALUATION + 2.0 * code[OPERATIONS]);
-}
+    public double evaluationWork(double states) {
+        int read = Long.bitCount(left.read);
+        return isJoin() || read <= FEW_BITS
+                ? 0
+                : Math.min(states, Math.scalb(1.0, read)) * (WORK_PER_EVALUATION + 2.0 * code[OPERATIONS]);
+    }
 
-/** Sets an input bit in each of 64 lanes. */
+    /** Sets an input bit in each of 64 lanes. */
     void setInput(Side side, int bit, long lanes) {
         words[1 + bit + (side == left ? 0 : left.bits)] = lanes;
     }

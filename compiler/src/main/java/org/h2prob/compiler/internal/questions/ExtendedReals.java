@@ -37,10 +37,13 @@ final class ExtendedReals extends Semiring {
     }
 
     void set(int slot, Extended value) {
-set(slot, Math.scalb(value.mantissa(), Math.floorMod(value.exponent(), STEP_BITS)), Math.toIntExact(Math.floorDiv(value.exponent(), STEP_BITS)));
-}
+        set(
+                slot,
+                Math.scalb(value.mantissa(), Math.floorMod(value.exponent(), STEP_BITS)),
+                Math.toIntExact(Math.floorDiv(value.exponent(), STEP_BITS)));
+    }
 
-Extended get(int slot) {
+    Extended get(int slot) {
         return new Extended(mantissas[slot], (long) STEP_BITS * scales[slot]);
     }
 

@@ -1,9 +1,8 @@
 package org.h2prob.compiler.internal.questions;
 
+import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-
-import java.util.Arrays;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.base.Extended;
 import org.h2prob.compiler.internal.circuit.Weights;
@@ -31,12 +30,14 @@ public final class WeightedCount {
         }
     }
 
-/** Takes the weight of each literal's node, which need not fit a double. */
-public static Extended of(Nnf nnf, IntFunction<Extended> weights, Budget budget) {
-try (Budget scope = budget.scope()) {
-ExtendedReals values = new ExtendedReals(nnf.size(), scope);
-IntStream.range(Nnf.TRUE + 1, nnf.firstGate()).forEach(literal -> values.set(literal, weights.apply(literal)));
-values.evaluate(nnf, nnf.root(), scope);
-return values.get(nnf.root());
-} }
+    /** Takes the weight of each literal's node, which need not fit a double. */
+    public static Extended of(Nnf nnf, IntFunction<Extended> weights, Budget budget) {
+        try (Budget scope = budget.scope()) {
+            ExtendedReals values = new ExtendedReals(nnf.size(), scope);
+            IntStream.range(Nnf.TRUE + 1, nnf.firstGate())
+                    .forEach(literal -> values.set(literal, weights.apply(literal)));
+            values.evaluate(nnf, nnf.root(), scope);
+            return values.get(nnf.root());
+        }
+    }
 }

@@ -42,8 +42,8 @@ final class ChoiceCircuit {
     /** Whether each leaf can only ever help the output, or only ever harm it, and none excludes another. */
     final boolean isUnate;
 
-/** For each literal, 1 if the output grows with it. */
-private final byte[] read;
+    /** For each literal, 1 if the output grows with it. */
+    private final byte[] read;
 
     private ChoiceCircuit(Cone cone, Weights variables, @Nullable RowWeights rows, Budget budget) {
         this.cone = cone;
@@ -51,7 +51,7 @@ private final byte[] read;
         choices = budget.ints(cone.size);
         siblings = budget.ints(cone.size);
         nones = budget.doubles(cone.size);
-read = budget.bytes(2L * cone.size);
+        read = budget.bytes(2L * cone.size);
         LeafWeights leaves = new LeafWeights(cone.binding.leaves(), variables, budget);
         for (int node = 0; node < cone.size; node++) {
             choices[node] = node;
@@ -83,12 +83,12 @@ read = budget.bytes(2L * cone.size);
     }
 
     /** Takes independent variables. */
-static ChoiceCircuit of(Cone cone, Weights weights, Budget budget) {
-Cone flat = Flattening.of(cone, budget);
-return new ChoiceCircuit(flat == null ? cone : flat, weights, null, budget);
-}
+    static ChoiceCircuit of(Cone cone, Weights weights, Budget budget) {
+        Cone flat = Flattening.of(cone, budget);
+        return new ChoiceCircuit(flat == null ? cone : flat, weights, null, budget);
+    }
 
-/** Returns whether there is a block. */
+    /** Returns whether there is a block. */
     private boolean groupBlocks(RowWeights rows, Budget budget) {
         int[] firsts = budget.ints(rows.weights().present().length);
         Arrays.fill(firsts, -1);
@@ -125,9 +125,11 @@ return new ChoiceCircuit(flat == null ? cone : flat, weights, null, budget);
     }
 
     /** Returns the literal of a node that can only help the output, if the circuit is unate. */
-int helpingLiteral(int node) { return 2 * node + read[2 * node + 1]; }
+    int helpingLiteral(int node) {
+        return 2 * node + read[2 * node + 1];
+    }
 
-private boolean hasOnePolarity() {
+    private boolean hasOnePolarity() {
         read[2 * cone.output()] = 1;
         for (int node = cone.output(); node >= 0; node--) {
             if (read[2 * node] != 0 && read[2 * node + 1] != 0) {

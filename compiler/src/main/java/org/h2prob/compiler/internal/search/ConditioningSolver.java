@@ -29,20 +29,21 @@ public final class ConditioningSolver implements Solver {
     private static final String NAME = "conditioning on the rows that matches share";
 
     /** A DNF, or the negation of one. */
-private record Event(TermTree tree, boolean isNegated) {
-static @Nullable Event of(ChoiceCircuit circuit, Budget budget) {
-TermTree tree = TermTree.of(circuit, budget);
-return tree == null ? null : new Event(tree, circuit.cone.binding.negated());
-}
+    private record Event(TermTree tree, boolean isNegated) {
+        static @Nullable Event of(ChoiceCircuit circuit, Budget budget) {
+            TermTree tree = TermTree.of(circuit, budget);
+            return tree == null ? null : new Event(tree, circuit.cone.binding.negated());
+        }
 
-@Nullable Bounds bounds(double threshold, Allowance allowance) {
-Bounds fired = Conditioning.run(tree, threshold, allowance);
-return fired != null && isNegated ? fired.negate() : fired;
-}
-}
+        @Nullable
+        Bounds bounds(double threshold, Allowance allowance) {
+            Bounds fired = Conditioning.run(tree, threshold, allowance);
+            return fired != null && isNegated ? fired.negate() : fired;
+        }
+    }
 
-/** The probability is the sum of the signs, each times the probability that its event, if it has one, fails. */
-private record Summand(int sign, @Nullable Event event) {}
+    /** The probability is the sum of the signs, each times the probability that its event, if it has one, fails. */
+    private record Summand(int sign, @Nullable Event event) {}
 
     @Override
     public <R> List<Candidate<R>> candidates(Task<R> task) {
@@ -53,14 +54,20 @@ private record Summand(int sign, @Nullable Event event) {}
         return List.of(new Candidate<>(() -> NAME, Cost.of(task.firstTrial()), allowance -> {
             Budget budget = allowance.budget();
             Event whole = Event.of(ChoiceCircuit.of(task, budget), budget);
-if (whole != null) { return Attempt.prepared(List.of(candidate(whole.tree.steps(), task.question(), precision, whole::bounds))); }
+            if (whole != null) {
+                return Attempt.prepared(
+                        List.of(candidate(whole.tree.steps(), task.question(), precision, whole::bounds)));
+            }
             List<Summand> summands = summands(task, budget);
             if (summands.isEmpty()) {
                 budget.close();
                 return Attempt.prepared(List.of());
             }
-            double steps = summands.stream().mapToDouble(summand -> summand.event == null ? 0 : summand.event.tree.steps()).sum();
-            return Attempt.prepared(List.of(candidate(steps, task.question(), precision, (threshold, own) -> sum(summands, threshold, own))));
+            double steps = summands.stream()
+                    .mapToDouble(summand -> summand.event == null ? 0 : summand.event.tree.steps())
+                    .sum();
+            return Attempt.prepared(List.of(
+                    candidate(steps, task.question(), precision, (threshold, own) -> sum(summands, threshold, own))));
         }));
     }
 
@@ -73,7 +80,8 @@ if (whole != null) { return Attempt.prepared(List.of(candidate(whole.tree.steps(
         }
         Circuit.Builder builder = Circuit.builder(budget);
         builder.declareVariables(whole.variableCount());
-        int[] sides = new CircuitCopy(whole, builder, builder::variable, budget).inOrder(whole.input(top, 0), whole.input(top, 1));
+        int[] sides = new CircuitCopy(whole, builder, builder::variable, budget)
+                .inOrder(whole.input(top, 0), whole.input(top, 1));
         List<Summand> summands = new ArrayList<>();
         // A negated side always fails as a DNF. Any other is one minus its failing.
         for (int failing = 0; failing < 4; failing++) {
@@ -84,16 +92,25 @@ if (whole != null) { return Attempt.prepared(List.of(candidate(whole.tree.steps(
                 sign *= Circuit.isNegated(sides[side]) ? (fails ? 1 : 0) : (fails ? -1 : 1);
                 any = fails ? builder.or(any, sides[side] & ~1) : any;
             }
-            if (sign == 0) { continue; }
-Event event = Circuit.node(any) == 0 ? null : event(builder.build(any), task.circuit().weights(), budget);
-if (event == null && any != Circuit.FALSE) { return List.of(); }
-summands.add(new Summand(sign, event));
+            if (sign == 0) {
+                continue;
+            }
+            Event event = Circuit.node(any) == 0
+                    ? null
+                    : event(builder.build(any), task.circuit().weights(), budget);
+            if (event == null && any != Circuit.FALSE) {
+                return List.of();
+            }
+            summands.add(new Summand(sign, event));
         }
         return summands;
     }
 
     private static @Nullable Event event(Circuit circuit, Weights weights, Budget budget) {
-return Event.of(ChoiceCircuit.of(new ConeExtractor(circuit, budget).extract(circuit.output(), budget), weights, budget), budget); }
+        return Event.of(
+                ChoiceCircuit.of(new ConeExtractor(circuit, budget).extract(circuit.output(), budget), weights, budget),
+                budget);
+    }
 
     private static @Nullable Bounds sum(List<Summand> summands, double threshold, Allowance allowance) {
         double rounding = summands.size() * Math.ulp(1.0);
@@ -113,7 +130,10 @@ return Event.of(ChoiceCircuit.of(new ConeExtractor(circuit, budget).extract(circ
     }
 
     private static <R> Candidate<R> candidate(
-            double steps, Question<R> question, Precision precision, BiFunction<Double, Allowance, @Nullable Bounds> round) {
+            double steps,
+            Question<R> question,
+            Precision precision,
+            BiFunction<Double, Allowance, @Nullable Bounds> round) {
         double whole = Tuning.CONDITIONING_WORK_PER_VARIABLE * steps;
         Rounds rounds = new Rounds(precision, whole <= Tuning.MAX_WORK);
         Cost cost = Cost.of(whole <= Tuning.MAX_WORK ? whole / Tuning.CONDITIONING_SAVING : Double.POSITIVE_INFINITY);

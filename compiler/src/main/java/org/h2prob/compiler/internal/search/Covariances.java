@@ -71,9 +71,15 @@ final class Covariances {
         if (cone.isLeaf(node)) {
             return cone.fanouts[node] > 1 ? new int[] {node} : new int[0];
         }
-        int[] inputs = Arrays.stream(cone.inputs, cone.starts[node], cone.starts[node + 1]).map(Circuit::node).sorted().toArray();
-        int[] shared = Arrays.stream(inputs).filter(input -> cone.fanouts[input] > 1).toArray();
-        return shared.length <= MAX_SHARED && Arrays.stream(inputs).allMatch(cone::isLeaf) && cone.fanouts[node] == 1 ? shared : null;
+        int[] inputs = Arrays.stream(cone.inputs, cone.starts[node], cone.starts[node + 1])
+                .map(Circuit::node)
+                .sorted()
+                .toArray();
+        int[] shared =
+                Arrays.stream(inputs).filter(input -> cone.fanouts[input] > 1).toArray();
+        return shared.length <= MAX_SHARED && Arrays.stream(inputs).allMatch(cone::isLeaf) && cone.fanouts[node] == 1
+                ? shared
+                : null;
     }
 
     private void keepSetsOfSeveral(Budget budget) {

@@ -22,7 +22,7 @@ final class QuickBounds {
     private final ChoiceCircuit circuit;
     private final Cone cone;
     private final PartialWorld world;
-private final Covariances covariances;
+    private final Covariances covariances;
 
     /** For each literal, an upper bound on its probability, and one minus that. */
     private final double[] highs;
@@ -46,7 +46,7 @@ private final Covariances covariances;
         rests = budget.doubles(2L * cone.size);
         used = budget.longs(cone.size);
         taken = new IntVector(budget);
-covariances = new Covariances(circuit, world, budget);
+        covariances = new Covariances(circuit, world, budget);
         Arrays.setAll(highs, literal -> circuit.weights[literal]);
         Arrays.setAll(rests, literal -> circuit.weights[literal ^ 1]);
     }
@@ -78,9 +78,12 @@ covariances = new Covariances(circuit, world, budget);
         double larger = Math.min(highs[whole], complement);
         double gap = larger - (highs[whole] < complement ? low : rests[whole]);
         double dependence = covariances.sum(key, part.count(), highs);
-// The difference must not be all rounding.
-if (dependence < gap && dependence < highs[whole] / 2) { low = highs[whole] - dependence; gap = dependence; }
-return new Masses(low, rests[whole], Math.max(gap, Masses.times(larger, Math.ulp(1.0))), 0);
+        // The difference must not be all rounding.
+        if (dependence < gap && dependence < highs[whole] / 2) {
+            low = highs[whole] - dependence;
+            gap = dependence;
+        }
+        return new Masses(low, rests[whole], Math.max(gap, Masses.times(larger, Math.ulp(1.0))), 0);
     }
 
     private void boundAny(int[] literals, int from, int to, boolean independent, int result) {

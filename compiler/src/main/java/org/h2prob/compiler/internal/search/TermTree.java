@@ -1,9 +1,8 @@
 package org.h2prob.compiler.internal.search;
 
-import java.util.BitSet;
-
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A DNF whose leaves each occur with one sign, laid along a tree in which the variables of every term are on one path
- * from the root: a <em>pseudo tree</em> (Freuder and Quinn). 
+ * from the root: a <em>pseudo tree</em> (Freuder and Quinn).
  *
  * <p>Only leaves that several terms read are variables, and each counts as true when it helps its terms. The others
  * make up the probability that a term <em>fires</em> once its variables are true. Variables are numbered in preorder,
@@ -31,12 +30,12 @@ final class TermTree {
     private static final int MAX_DEPTH = Long.SIZE - 1;
 
     /** The assignments that are visited grow with about this power of the threshold. */
-private static final double HEAVY_POWER = 0.25;
+    private static final double HEAVY_POWER = 0.25;
 
-private static final int ROUNDINGS_PER_VARIABLE = 6;
-private static final int ROUNDINGS_PER_TERM = 4;
+    private static final int ROUNDINGS_PER_VARIABLE = 6;
+    private static final int ROUNDINGS_PER_TERM = 4;
 
-final int size;
+    final int size;
     final double[] present;
     final double[] absent;
     final int[] depths;
@@ -56,7 +55,7 @@ final int size;
     final double[] risks;
 
     /** How many roundings the weight of an assignment has had, on average. A term counts only where it is applied. */
-double roundings;
+    double roundings;
 
     /** Takes the depths of its other variables as bits. */
     record LongTerm(long ancestors, int last, double quiet) {}
@@ -92,7 +91,8 @@ double roundings;
                 }
             }
         }
-        Elimination order = ShallowTree.of(graph.build(), variable -> branching(circuit, helping.get(variable)), MAX_DEPTH, budget);
+        Elimination order =
+                ShallowTree.of(graph.build(), variable -> branching(circuit, helping.get(variable)), MAX_DEPTH, budget);
         TermTree tree = new TermTree(helping.size() + 1, budget);
         int[] numbers = order.isComplete() ? tree.layOut(order, budget) : null;
         if (numbers == null) {
@@ -109,21 +109,24 @@ double roundings;
     }
 
     /** A variable that is seldom true adds few assignments that are heavy enough to be visited. */
-private static double branching(ChoiceCircuit circuit, int literal) {
-return 1 + Math.pow(Math.min(1, circuit.weights[literal] / circuit.weights[literal ^ 1]), HEAVY_POWER);
-}
+    private static double branching(ChoiceCircuit circuit, int literal) {
+        return 1 + Math.pow(Math.min(1, circuit.weights[literal] / circuit.weights[literal ^ 1]), HEAVY_POWER);
+    }
 
-/** Also lists, for each variable, the literal that helps. */
+    /** Also lists, for each variable, the literal that helps. */
     private static @Nullable List<Term> terms(ChoiceCircuit circuit, IntVector helping, Budget budget) {
         Cone cone = circuit.cone;
         budget.reserve(100L * cone.inputCount(cone.output()));
         int[] variables = budget.ints(cone.size);
         List<Term> terms = new ArrayList<>();
         BitSet listed = new BitSet();
-for (int top = cone.starts[cone.output()]; top < cone.wireCount(); top++) { int node = cone.inputs[top] >> 1;
-// Nested disjunctions can bring one term twice, and its own leaves are then no less its own.
-if (listed.get(node)) { continue; }
-listed.set(node);
+        for (int top = cone.starts[cone.output()]; top < cone.wireCount(); top++) {
+            int node = cone.inputs[top] >> 1;
+            // Nested disjunctions can bring one term twice, and its own leaves are then no less its own.
+            if (listed.get(node)) {
+                continue;
+            }
+            listed.set(node);
             int[] literals = cone.isLeaf(node)
                     ? new int[] {cone.inputs[top]}
                     : Arrays.stream(cone.inputs, cone.starts[node], cone.starts[node + 1])
@@ -190,7 +193,7 @@ listed.set(node);
     private void attach(List<Term> terms, Budget budget) {
         Map<Integer, List<LongTerm>> longer = new HashMap<>();
         double[] priors = present.clone();
-double[][] fires = new double[size][];
+        double[][] fires = new double[size][];
         for (int variable = 0; variable < size; variable++) {
             fires[variable] = budget.doubles(ends[variable] - variable);
             quiet[variable] = budget.doubles(ends[variable] - variable);
@@ -201,8 +204,8 @@ double[][] fires = new double[size][];
             Arrays.sort(variables);
             int last = variables.length == 0 ? 0 : variables[variables.length - 1];
             // Quiet terms only make a variable less likely, so its own probability is a bound.
-roundings += ROUNDINGS_PER_TERM * (variables.length == 0 ? 1 : priors[variables[0]]);
-if (variables.length < 2) {
+            roundings += ROUNDINGS_PER_TERM * (variables.length == 0 ? 1 : priors[variables[0]]);
+            if (variables.length < 2) {
                 present[last] *= term.quiet;
                 continue;
             }

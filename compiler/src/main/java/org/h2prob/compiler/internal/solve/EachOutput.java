@@ -1,7 +1,5 @@
 package org.h2prob.compiler.internal.solve;
 
-import java.util.function.IntUnaryOperator;
-
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
@@ -9,6 +7,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
@@ -83,8 +82,10 @@ public final class EachOutput implements AutoCloseable {
             return List.of(each);
         }
         // A shared pass has nothing to show if a deadline stops it, so it must leave time for the other way.
-double most = limits.deadline() == Allowance.NO_DEADLINE ? limits.work() : limits.work() / (Tuning.MAX_WORK_PER_NANOSECOND * Tuning.TRIAL_GROWTH);
-Limits shared = limits.upTo(Math.min(most, Tuning.OVERRUN * Tuning.PASSES_FOR_DERIVATIVES * alone));
+        double most = limits.deadline() == Allowance.NO_DEADLINE
+                ? limits.work()
+                : limits.work() / (Tuning.MAX_WORK_PER_NANOSECOND * Tuning.TRIAL_GROWTH);
+        Limits shared = limits.upTo(Math.min(most, Tuning.OVERRUN * Tuning.PASSES_FOR_DERIVATIVES * alone));
         return List.of(each, Candidate.of("all answers from one shared pass", together, allowance -> {
             Extended[] values = SharedPass.ofOutputs(circuit, shared, explanation, allowance.budget());
             BoundsArray results = new BoundsArray(values.length, budget);

@@ -25,8 +25,7 @@ import org.h2prob.compiler.internal.nnf.NnfBuilder;
  * <p>An <em>edge</em> is twice a node, plus one if it negates. Node 0 is false, and a low edge never negates.
  */
 final class Obdd {
-    
-    
+
     private static final int FIRST_CACHE = 1 << 10;
 
     /** The variable of each level, from the top. */
@@ -57,10 +56,16 @@ final class Obdd {
         CircuitCopy.forEachBelow(circuit, new int[] {circuit.output()}, budget, node -> {
             int[] inputs = new int[circuit.inputCount(node)];
             int flip = circuit.kind(node) == Circuit.Kind.OR ? 1 : 0;
-            Arrays.setAll(inputs, i -> edges.get(Circuit.node(circuit.input(node, i))) ^ (circuit.input(node, i) & 1) ^ flip);
-            edges.set(node, circuit.isGate(node) ? diagram.all(inputs) ^ flip : diagram.decide(levels.get(circuit.variable(node)), Circuit.FALSE, Circuit.TRUE));
+            Arrays.setAll(
+                    inputs, i -> edges.get(Circuit.node(circuit.input(node, i))) ^ (circuit.input(node, i) & 1) ^ flip);
+            edges.set(
+                    node,
+                    circuit.isGate(node)
+                            ? diagram.all(inputs) ^ flip
+                            : diagram.decide(levels.get(circuit.variable(node)), Circuit.FALSE, Circuit.TRUE));
         });
-        return diagram.toNnf(edges.get(Circuit.node(circuit.output())) ^ (circuit.output() & 1), circuit.variableCount());
+        return diagram.toNnf(
+                edges.get(Circuit.node(circuit.output())) ^ (circuit.output() & 1), circuit.variableCount());
     }
 
     /** Goes from the lowest input up, so that each step adds at the top of what there is. */
@@ -84,7 +89,8 @@ final class Obdd {
         }
         allowance.spend(Tuning.WORK_PER_DIAGRAM_STEP);
         int level = Math.min(level(a), level(b));
-        int result = decide(level, and(branch(a, level, 0), branch(b, level, 0)), and(branch(a, level, 1), branch(b, level, 1)));
+        int result = decide(
+                level, and(branch(a, level, 0), branch(b, level, 0)), and(branch(a, level, 1), branch(b, level, 1)));
         slot = slot(first, second);
         cache[slot] = first;
         cache[slot + 1] = second;

@@ -21,10 +21,14 @@ public final class ObddSolver implements Solver {
             return List.of();
         }
         // Where gates are shared, a diagram may well be far smaller than tables. For a DNF it seldom is.
-        boolean sharesGates = IntStream.range(0, cone.size).anyMatch(node -> !cone.isLeaf(node) && cone.fanouts[node] > 1);
+        boolean sharesGates =
+                IntStream.range(0, cone.size).anyMatch(node -> !cone.isLeaf(node) && cone.fanouts[node] > 1);
         Candidate<R> trials = candidate(task, Cost.unknown(task.firstTrial()), Tuning.MAX_DIAGRAM_WORK);
         return sharesGates
-                ? List.of(trials, candidate(task, Cost.of(Tuning.OVERRUN * Tuning.LIKELY_DIAGRAM_WORK), Tuning.LIKELY_DIAGRAM_WORK))
+                ? List.of(
+                        trials,
+                        candidate(
+                                task, Cost.of(Tuning.OVERRUN * Tuning.LIKELY_DIAGRAM_WORK), Tuning.LIKELY_DIAGRAM_WORK))
                 : List.of(trials);
     }
 

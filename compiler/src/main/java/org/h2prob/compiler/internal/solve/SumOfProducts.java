@@ -25,7 +25,7 @@ public final class SumOfProducts implements Solver {
             return List.of();
         }
         Precision precision = task.question().precision();
-        
+
         return List.of(new Candidate<>(
                 () -> "a sum of products, since no world has two matches", Cost.of(work(task)), allowance -> {
                     OneHot own = source.oneHot(task.output(), allowance.budget());
@@ -40,13 +40,15 @@ public final class SumOfProducts implements Solver {
     }
 
     private static double work(Task<?> task) {
-// A circuit that the user will have should come with a vtree if it can, and this one has none.
-if (task.question().passes() == 0) { return Tuning.CLAUSES_WORK; }
-// Small cones come in few shapes, whose programs are quicker still.
-return task.cone().wireCount() > Tuning.MAX_SHAPE_WIRES ? 0 : task.decompositionWork();
-}
+        // A circuit that the user will have should come with a vtree if it can, and this one has none.
+        if (task.question().passes() == 0) {
+            return Tuning.CLAUSES_WORK;
+        }
+        // Small cones come in few shapes, whose programs are quicker still.
+        return task.cone().wireCount() > Tuning.MAX_SHAPE_WIRES ? 0 : task.decompositionWork();
+    }
 
-/** Returns null if a product has come near the end of a double's range. */
+    /** Returns null if a product has come near the end of a double's range. */
     private static @Nullable Bounds evaluate(OneHot lineage, Precision precision, Budget budget) {
         Circuit circuit = lineage.lineage();
         double[] values = budget.doubles(circuit.size());

@@ -1,9 +1,5 @@
 package org.h2prob.internal.h2.read;
 
-import org.h2prob.internal.h2.tree.Tree;
-
-import java.util.function.Consumer;
-
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -11,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import org.h2.command.query.Query;
 import org.h2.command.query.SelectUnion;
 import org.h2.command.query.SelectUnion.UnionType;
@@ -29,6 +26,7 @@ import org.h2prob.compiler.LimitExceededException;
 import org.h2prob.internal.Problem;
 import org.h2prob.internal.h2.tree.ComputedTable;
 import org.h2prob.internal.h2.tree.QueryText;
+import org.h2prob.internal.h2.tree.Tree;
 import org.h2prob.internal.h2.values.Meter;
 
 /**
@@ -91,7 +89,9 @@ final class CertainRecursions implements AutoCloseable {
         LiveQueries live = new LiveQueries(List.of(union));
         takeOver(live);
         boolean isNonlinear = readsTwice(union.getRight(), cte);
-Set<ValueRow> seen = isNonlinear || union.getUnionType() == UnionType.UNION ? new TreeSet<>((a, b) -> session.compare(a, b)) : null;
+        Set<ValueRow> seen = isNonlinear || union.getUnionType() == UnionType.UNION
+                ? new TreeSet<>((a, b) -> session.compare(a, b))
+                : null;
         Meter meter = new Meter(budget);
         SimpleResult all = empty(cte);
         results.put(cte, empty(cte));
@@ -115,23 +115,30 @@ Set<ValueRow> seen = isNonlinear || union.getUnionType() == UnionType.UNION ? ne
                 results.put(cte, all);
                 return all;
             }
-            results.put(cte, isNonlinear ? copy(cte, all) : added); } }
+            results.put(cte, isNonlinear ? copy(cte, all) : added);
+        }
+    }
 
-/** Returns whether a branch derives a row from several, which need not all be from the last round. */
-private static boolean readsTwice(Query step, CTE cte) {
-if (step instanceof SelectUnion union && (union.getUnionType() == UnionType.UNION || union.getUnionType() == UnionType.UNION_ALL)) {
-return readsTwice(union.getLeft(), cte) || readsTwice(union.getRight(), cte);
-}
-return new LiveQueries(List.of(step)).recursiveReads().stream().filter(filter -> Tree.same(filter.getTable(), cte)).count() > 1;
-}
+    /** Returns whether a branch derives a row from several, which need not all be from the last round. */
+    private static boolean readsTwice(Query step, CTE cte) {
+        if (step instanceof SelectUnion union
+                && (union.getUnionType() == UnionType.UNION || union.getUnionType() == UnionType.UNION_ALL)) {
+            return readsTwice(union.getLeft(), cte) || readsTwice(union.getRight(), cte);
+        }
+        return new LiveQueries(List.of(step))
+                        .recursiveReads().stream()
+                                .filter(filter -> Tree.same(filter.getTable(), cte))
+                                .count()
+                > 1;
+    }
 
-private SimpleResult copy(CTE cte, SimpleResult rows) {
-SimpleResult copy = empty(cte);
-for (ResultInterface each = rows.createShallowCopy(session); each.next(); ) {
-copy.addRow(each.currentRow());
-}
-return copy;
-}
+    private SimpleResult copy(CTE cte, SimpleResult rows) {
+        SimpleResult copy = empty(cte);
+        for (ResultInterface each = rows.createShallowCopy(session); each.next(); ) {
+            copy.addRow(each.currentRow());
+        }
+        return copy;
+    }
 
     private void checkSize(CTE cte, SimpleResult rows) {
         if (rows.getRowCount() > maxDerived) {

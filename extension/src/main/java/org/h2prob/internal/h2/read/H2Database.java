@@ -1,8 +1,5 @@
 package org.h2prob.internal.h2.read;
 
-import org.h2prob.lineage.internal.data.PathGuard;
-import org.h2prob.lineage.internal.query.Goal;
-
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -19,7 +16,9 @@ import org.h2prob.internal.h2.values.CodedNumbers;
 import org.h2prob.internal.h2.values.Dictionary;
 import org.h2prob.lineage.internal.data.Database;
 import org.h2prob.lineage.internal.data.Numbers;
+import org.h2prob.lineage.internal.data.PathGuard;
 import org.h2prob.lineage.internal.data.Rows;
+import org.h2prob.lineage.internal.query.Goal;
 import org.h2prob.lineage.internal.query.Scan;
 import org.jspecify.annotations.Nullable;
 
@@ -129,12 +128,12 @@ public final class H2Database implements Database, AutoCloseable {
     }
 
     @Override
-public @Nullable PathGuard pathGuard(Goal.Call extension, Goal.Call test, int path) {
-return program.pathGuard(extension, test, path, dictionaryOf);
-}
+    public @Nullable PathGuard pathGuard(Goal.Call extension, Goal.Call test, int path) {
+        return program.pathGuard(extension, test, path, dictionaryOf);
+    }
 
-@Override
-public Distribution distribution() {
+    @Override
+    public Distribution distribution() {
         return facts.distribution();
     }
 

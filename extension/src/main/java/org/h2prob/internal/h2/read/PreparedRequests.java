@@ -1,33 +1,32 @@
 package org.h2prob.internal.h2.read;
 
-import java.util.function.IntFunction;
-import org.h2.engine.SessionLocal;
-import org.h2prob.internal.h2.scalar.PathSyntax;
-import org.h2prob.internal.h2.values.Dictionary;
-import org.h2prob.lineage.internal.data.PathGuard;
-import org.h2prob.rules.internal.block.ValueType;
-
-import org.h2prob.lineage.internal.data.Database;
-import org.h2.value.CompareMode;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import org.h2.command.query.Query;
 import org.h2.command.query.Select;
+import org.h2.engine.SessionLocal;
 import org.h2.expression.Expression;
 import org.h2.expression.ExpressionColumn;
 import org.h2.expression.Parameter;
 import org.h2.expression.condition.Comparison;
 import org.h2.mvstore.db.MVTable;
 import org.h2.table.TableFilter;
+import org.h2.value.CompareMode;
 import org.h2.value.Value;
 import org.h2prob.internal.h2.scalar.Expressions;
+import org.h2prob.internal.h2.scalar.PathSyntax;
 import org.h2prob.internal.h2.translate.LeafTables;
 import org.h2prob.internal.h2.tree.QueryText;
 import org.h2prob.internal.h2.tree.UncertainTable;
+import org.h2prob.internal.h2.values.Dictionary;
 import org.h2prob.internal.h2.values.Domains;
+import org.h2prob.lineage.internal.data.Database;
+import org.h2prob.lineage.internal.data.PathGuard;
 import org.h2prob.lineage.internal.query.Goal;
+import org.h2prob.rules.internal.block.ValueType;
 import org.h2prob.rules.internal.lowering.Requests;
 import org.h2prob.rules.internal.lowering.Requests.FunctionRequest;
 import org.h2prob.rules.internal.lowering.Requests.Output;
@@ -121,26 +120,32 @@ public final class PreparedRequests {
     }
 
     /** See {@link Database#pathGuard}. Under a collation, texts that differ can be equal, and nothing is known. */
-@Nullable PathGuard pathGuard(Goal.Call extension, Goal.Call test, int path, IntFunction<Dictionary> dictionaries) {
-SessionLocal session = text.session();
-FunctionRequest extending = functionRequests.get(extension.function());
-int position = extension.arguments()[0] == path ? 0 : 1;
-PathSyntax.Words added = PathSyntax.value(extending.result().scalar(), position, session);
-PathSyntax.Words sought = PathSyntax.absence(functionRequests.get(test.function()).result().scalar(), test.arguments()[0] == path ? 0 : 1, session);
-if (added == null || sought == null || !session.getDatabase().getCompareMode().getName().equals(CompareMode.OFF)) {
-return null;
-}
-ValueType pathType = extending.arguments().get(position);
-Dictionary paths = dictionaries.apply(pathType.domain());
-Dictionary nodes = dictionaries.apply(extending.arguments().get(1 - position).domain());
-return switch (Domains.info(pathType).getValueType()) {
-case Value.ARRAY -> ArrayPathGuard.of(added, sought, paths, nodes);
-case Value.VARCHAR -> TextPathGuard.of(added, sought, session.getDatabase().getSettings().defaultEscape, paths, nodes);
-default -> null;
-};
-}
+    @Nullable
+    PathGuard pathGuard(Goal.Call extension, Goal.Call test, int path, IntFunction<Dictionary> dictionaries) {
+        SessionLocal session = text.session();
+        FunctionRequest extending = functionRequests.get(extension.function());
+        int position = extension.arguments()[0] == path ? 0 : 1;
+        PathSyntax.Words added = PathSyntax.value(extending.result().scalar(), position, session);
+        PathSyntax.Words sought = PathSyntax.absence(
+                functionRequests.get(test.function()).result().scalar(), test.arguments()[0] == path ? 0 : 1, session);
+        if (added == null
+                || sought == null
+                || !session.getDatabase().getCompareMode().getName().equals(CompareMode.OFF)) {
+            return null;
+        }
+        ValueType pathType = extending.arguments().get(position);
+        Dictionary paths = dictionaries.apply(pathType.domain());
+        Dictionary nodes =
+                dictionaries.apply(extending.arguments().get(1 - position).domain());
+        return switch (Domains.info(pathType).getValueType()) {
+            case Value.ARRAY -> ArrayPathGuard.of(added, sought, paths, nodes);
+            case Value.VARCHAR ->
+                TextPathGuard.of(added, sought, session.getDatabase().getSettings().defaultEscape, paths, nodes);
+            default -> null;
+        };
+    }
 
-PreparedFunction function(int id) {
+    PreparedFunction function(int id) {
         PreparedFunction function = functions[id];
         if (function == null) {
             FunctionRequest request = functionRequests.get(id);

@@ -1,7 +1,5 @@
 package org.h2prob.internal.h2.scalar;
 
-import java.util.stream.IntStream;
-
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -9,6 +7,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.UUID;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.h2.engine.SessionLocal;
 import org.h2.expression.Expression;
 import org.h2.expression.ExpressionColumn;
@@ -145,15 +144,18 @@ public final class Template implements Meaning {
     }
 
     Expression root() {
-return root;
-}
+        return root;
+    }
 
-/** Returns the operand that a node of the tree stands for, or a negative number. */
-int operandAt(Expression node) {
-return IntStream.range(0, holes.length).filter(i -> node.equals(originals.get(i)) || node.equals(holes[i])).findFirst().orElse(-1);
-}
+    /** Returns the operand that a node of the tree stands for, or a negative number. */
+    int operandAt(Expression node) {
+        return IntStream.range(0, holes.length)
+                .filter(i -> node.equals(originals.get(i)) || node.equals(holes[i]))
+                .findFirst()
+                .orElse(-1);
+    }
 
-/** Returns the operator that stands for this expression in the algebra. */
+    /** Returns the operator that stands for this expression in the algebra. */
     public Operator operator(ValueType valueType) {
         return new Operator.Opaque(this, texts, slots, valueType);
     }

@@ -1,7 +1,5 @@
 package org.h2prob.internal.h2.translate;
 
-import org.h2.table.DerivedTable;
-
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -14,6 +12,7 @@ import org.h2.command.query.SelectUnion;
 import org.h2.command.query.SelectUnion.UnionType;
 import org.h2.result.SortOrder;
 import org.h2.table.CTE;
+import org.h2.table.DerivedTable;
 import org.h2.table.QueryExpressionTable;
 import org.h2.table.Table;
 import org.h2.table.VirtualTable;
@@ -40,9 +39,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Translation {
     /** A view is merged into the query that reads it while that has at most this many tables. Past that it is shared. */
-private static final int MAX_MERGED_TABLES = 16;
+    private static final int MAX_MERGED_TABLES = 16;
 
-final Algebra algebra = new Algebra();
+    final Algebra algebra = new Algebra();
     final Dependencies dependencies;
     final Domains domains;
     final LeafTables leaves;
@@ -53,10 +52,10 @@ final Algebra algebra = new Algebra();
     private final IdentityHashMap<Table, Expansion> expansions = new IdentityHashMap<>();
     private final IdentityHashMap<Table, Source.Self> openRecursions = new IdentityHashMap<>();
     private int recursionCount;
-private int selfReads;
-    
-/** The tables that the query or view in hand has read so far, with those of the views merged into it. */
-private int tableUses;
+    private int selfReads;
+
+    /** The tables that the query or view in hand has read so far, with those of the views merged into it. */
+    private int tableUses;
 
     private int depth;
 
@@ -204,21 +203,30 @@ private int tableUses;
             return read(leaves.of(table));
         }
         Source.Self self = openRecursions.get(table);
-        if (self != null) { selfReads++; return read(self); }
+        if (self != null) {
+            selfReads++;
+            return read(self);
+        }
         Expansion view = expansions.get(table);
-if (view == null) {
-int usesAround = tableUses;
-int selfReadsBefore = selfReads;
-tableUses = 0;
-RelNode plan = table instanceof CTE cte && cte.isRecursive() ? recursion(cte, text.recursiveBody(cte)) : query(text.body((QueryExpressionTable) table), null);
-view = new Expansion(plan, tableUses, selfReads > selfReadsBefore && !openRecursions.isEmpty());
-tableUses = usesAround;
-expansions.put(table, view);
-}
-boolean isShared = !(table instanceof DerivedTable) && !view.readsOpenRecursion && view.tableUses > 1 && tableUses + view.tableUses > MAX_MERGED_TABLES;
-selfReads += view.readsOpenRecursion ? 1 : 0;
-tableUses = QueryLimit.TABLES.check(tableUses + (isShared ? 1 : view.tableUses));
-return isShared ? algebra.shared(view.plan) : view.plan; }
+        if (view == null) {
+            int usesAround = tableUses;
+            int selfReadsBefore = selfReads;
+            tableUses = 0;
+            RelNode plan = table instanceof CTE cte && cte.isRecursive()
+                    ? recursion(cte, text.recursiveBody(cte))
+                    : query(text.body((QueryExpressionTable) table), null);
+            view = new Expansion(plan, tableUses, selfReads > selfReadsBefore && !openRecursions.isEmpty());
+            tableUses = usesAround;
+            expansions.put(table, view);
+        }
+        boolean isShared = !(table instanceof DerivedTable)
+                && !view.readsOpenRecursion
+                && view.tableUses > 1
+                && tableUses + view.tableUses > MAX_MERGED_TABLES;
+        selfReads += view.readsOpenRecursion ? 1 : 0;
+        tableUses = QueryLimit.TABLES.check(tableUses + (isShared ? 1 : view.tableUses));
+        return isShared ? algebra.shared(view.plan) : view.plan;
+    }
 
     /** H2 converts nothing between the seed and the step: each value keeps the type that it was made with. */
     private RelNode recursion(CTE cte, Query body) {

@@ -1,8 +1,7 @@
 package org.h2prob.internal.h2.values;
 
-import java.util.BitSet;
-
 import java.util.Arrays;
+import java.util.BitSet;
 import org.h2.value.Value;
 import org.h2.value.ValueBigint;
 import org.h2.value.ValueInteger;
@@ -76,7 +75,8 @@ final class IntegerDictionary implements Dictionary {
         int[] ranks = budget.ints(size());
         try (Budget scope = budget.scope()) {
             long[] sorted = scope.longs(index.size());
-            Arrays.setAll(sorted, index::key); sort(sorted, scope);
+            Arrays.setAll(sorted, index::key);
+            sort(sorted, scope);
             for (int i = 0; i < sorted.length; i++) {
                 budget.tick(i);
                 ranks[index.find(sorted[i]) + 1] = i + 1;
@@ -84,7 +84,6 @@ final class IntegerDictionary implements Dictionary {
         }
         return ranks;
     }
-
 
     /** Sorts different numbers. Keys mostly lie close together, and then a bit for each does it in linear time. */
     private static void sort(long[] numbers, Budget scope) {

@@ -66,8 +66,7 @@ final class SumSummariser {
                     && first.passes(group, first.ofNothing())
                     && !first.isComplete(group);
             boolean isOneThreshold = operands.size() == 1 && !hasValues && !needsOtherRows;
-return isOneThreshold ? addThreshold(outcomes, group, first)
-                    : addDistribution(outcomes, group);
+            return isOneThreshold ? addThreshold(outcomes, group, first) : addDistribution(outcomes, group);
         } catch (TooWideException wide) {
             return false;
         } catch (TooManyValuesException many) {

@@ -1,10 +1,9 @@
 package org.h2prob.lineage.internal.data;
 
-import org.h2prob.lineage.internal.query.Goal;
-import org.jspecify.annotations.Nullable;
-
 import org.h2prob.compiler.internal.circuit.Distribution;
+import org.h2prob.lineage.internal.query.Goal;
 import org.h2prob.lineage.internal.query.Scan;
+import org.jspecify.annotations.Nullable;
 
 /** One snapshot of the data. It is called from one thread, and numbers values and facts from 0 up as it reads them. */
 public interface Database {
@@ -47,10 +46,8 @@ public interface Database {
     /** Returns the distribution of all facts read so far. */
     Distribution distribution();
 
-
     /** Returns what is known of two calls that take a path and a token, or null unless one adds the token and the other rules it out. */
     default @Nullable PathGuard pathGuard(Goal.Call extension, Goal.Call test, int path) {
         return null;
     }
-
 }

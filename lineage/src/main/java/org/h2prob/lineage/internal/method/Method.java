@@ -1,12 +1,11 @@
 package org.h2prob.lineage.internal.method;
 
-import org.h2prob.compiler.internal.solve.ObddSolver;
-
 import java.util.List;
 import java.util.stream.Stream;
 import org.h2prob.compiler.internal.cnf.ClauseSolver;
 import org.h2prob.compiler.internal.search.ConditioningSolver;
 import org.h2prob.compiler.internal.search.SearchSolver;
+import org.h2prob.compiler.internal.solve.ObddSolver;
 import org.h2prob.compiler.internal.solve.Solver;
 import org.h2prob.compiler.internal.solve.SumOfProducts;
 
@@ -29,7 +28,12 @@ public enum Method {
     /** Every method that can solve a lineage. */
     private static final List<Solver> SOLVERS = Stream.concat(
                     Solver.TABLES.stream(),
-                    Stream.of(new SumOfProducts(), new ConditioningSolver(), new ObddSolver(), new SearchSolver(), new ClauseSolver()))
+                    Stream.of(
+                            new SumOfProducts(),
+                            new ConditioningSolver(),
+                            new ObddSolver(),
+                            new SearchSolver(),
+                            new ClauseSolver()))
             .toList();
 
     private final String label;

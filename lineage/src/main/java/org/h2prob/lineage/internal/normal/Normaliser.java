@@ -22,13 +22,12 @@ public final class Normaliser {
     /** Shared views can make a rule exponentially long, so past this many goals a view stays an atom. */
     private static final int MAX_GOALS = 128;
 
-    
-/** The most goals of a view that is unfolded into several rules, and the same if it has no column to join on. */
-private static final int MAX_GOALS_COPIED = 16;
+    /** The most goals of a view that is unfolded into several rules, and the same if it has no column to join on. */
+    private static final int MAX_GOALS_COPIED = 16;
 
-private static final int MAX_CONDITIONS_COPIED = 4;
+    private static final int MAX_CONDITIONS_COPIED = 4;
 
-private static final int MAX_RULES_FROM_JOINS = 16;
+    private static final int MAX_RULES_FROM_JOINS = 16;
     private static final int MAX_RULES_FROM_CONDITIONS = 64;
     private static final int MAX_RULES_FROM_NESTED_UNION = 256;
 
@@ -39,21 +38,36 @@ private static final int MAX_RULES_FROM_JOINS = 16;
     private final Map<GroupedRelation, GroupedRelation> grouped = new HashMap<>();
 
     /** How many goals read each view. */
-private final Map<Relation, Integer> readers = new HashMap<>();
+    private final Map<Relation, Integer> readers = new HashMap<>();
 
-private Normaliser(View query) { countReaders(query); }
+    private Normaliser(View query) {
+        countReaders(query);
+    }
 
-private void countReaders(Relation relation) {
-if (relation instanceof GroupedRelation groups) { countReaders(groups.rows()); }
-if (relation instanceof View view && readers.merge(view, 1, Integer::sum) == 1) {
-for (Rule rule : view.rules()) { for (Goal goal : rule.goals()) {
-if (goal instanceof Goal.Atom atom) { countReaders(atom.relation()); } else if (goal instanceof Goal.Absent absent) { countReaders(absent.relation()); }
-} } } }
+    private void countReaders(Relation relation) {
+        if (relation instanceof GroupedRelation groups) {
+            countReaders(groups.rows());
+        }
+        if (relation instanceof View view && readers.merge(view, 1, Integer::sum) == 1) {
+            for (Rule rule : view.rules()) {
+                for (Goal goal : rule.goals()) {
+                    if (goal instanceof Goal.Atom atom) {
+                        countReaders(atom.relation());
+                    } else if (goal instanceof Goal.Absent absent) {
+                        countReaders(absent.relation());
+                    }
+                }
+            }
+        }
+    }
 
-/** Each copy of such a view would make gates of its own, which widen the lineage. */
-private boolean isLargeAndShared(Relation original, View normal) {
-return readers.getOrDefault(original, 0) > 1 && !normal.hasInputs() && normal.rules().stream().mapToInt(rule -> rule.goals().size()).sum() > (normal.arity() == 0 ? MAX_CONDITIONS_COPIED : MAX_GOALS_COPIED);
-}
+    /** Each copy of such a view would make gates of its own, which widen the lineage. */
+    private boolean isLargeAndShared(Relation original, View normal) {
+        return readers.getOrDefault(original, 0) > 1
+                && !normal.hasInputs()
+                && normal.rules().stream().mapToInt(rule -> rule.goals().size()).sum()
+                        > (normal.arity() == 0 ? MAX_CONDITIONS_COPIED : MAX_GOALS_COPIED);
+    }
 
     /** Returns the normal form, with the same columns. */
     public static View normalise(View view) {
@@ -89,7 +103,8 @@ return readers.getOrDefault(original, 0) > 1 && !normal.hasInputs() && normal.ru
             Goal normal = normaliseBelow(goal);
             if (normal instanceof Goal.Atom atom
                     && atom.relation() instanceof View view
-                    && !isLargeAndShared(((Goal.Atom) goal).relation(), view) && isWorthUnfolding(view, drafts, rule.goals().size() == 1)) {
+                    && !isLargeAndShared(((Goal.Atom) goal).relation(), view)
+                    && isWorthUnfolding(view, drafts, rule.goals().size() == 1)) {
                 List<UnfoldedRule> unfolded = new ArrayList<>();
                 for (UnfoldedRule draft : drafts) {
                     view.rules().forEach(inner -> unfolded.add(draft.with(inner, atom.variables())));

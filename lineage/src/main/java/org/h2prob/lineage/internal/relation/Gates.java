@@ -13,7 +13,7 @@ public final class Gates implements RowLabels {
 
     private boolean hasCounters;
 
-public Gates(Circuit.Builder circuit) {
+    public Gates(Circuit.Builder circuit) {
         this.circuit = circuit;
     }
 

@@ -1,8 +1,7 @@
 package org.h2prob.lineage.internal.relation;
 
-import java.util.BitSet;
-
 import java.util.Arrays;
+import java.util.BitSet;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.internal.base.Buckets;
@@ -11,7 +10,7 @@ import org.h2prob.compiler.internal.base.Buckets;
 public final class Projection {
     private static final int MIN_ROWS_TO_SEEK_KEY = 1 << 12;
 
-private Projection() {}
+    private Projection() {}
 
     /** Returns a row for each tuple, labelled with the disjunction of the rows that it had. */
     public static Table distinct(Table table, RowLabels gates, Budget budget) {
