@@ -1,6 +1,8 @@
 package org.h2prob.internal.h2.values;
 
+import it.unimi.dsi.fastutil.HashCommon;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.h2.engine.SessionLocal;
 import org.h2.value.TypeInfo;
 import org.h2.value.Value;
@@ -12,18 +14,55 @@ import org.h2prob.compiler.Budget;
 final class DoubleDictionary implements Dictionary {
     private final SessionLocal session;
     private final Budget budget;
-    private final LongIndex index;
+    private double[] numbers = {};
+    private int size = 1;
+
+    /** Open addressing, in pairs of bits and their code. Amounts seldom repeat, so a look-up is one cache miss. */
+    private long[] table;
 
     DoubleDictionary(SessionLocal session, Budget budget) {
         this.session = session;
         this.budget = budget;
-        index = new LongIndex(budget);
+        table = budget.longs(16);
     }
 
     @Override
     public int code(Value given) {
         Value value = given.convertTo(TypeInfo.TYPE_DOUBLE, session);
-        return value instanceof ValueNull ? 0 : index.number(Double.doubleToLongBits(value.getDouble())) + 1;
+        if (value instanceof ValueNull) {
+            return 0;
+        }
+        int at = find(value.getDouble());
+        return table[at + 1] != 0 ? (int) table[at + 1] : add(value.getDouble());
+    }
+
+    /** Returns the place of a number in the table, or else the free place that it would get. */
+    private int find(double number) {
+        long bits = Double.doubleToLongBits(number);
+        int at = (2 * (int) HashCommon.mix(bits)) & (table.length - 1);
+        while (table[at + 1] != 0 && table[at] != bits) {
+            at = (at + 2) & (table.length - 1);
+        }
+        return at;
+    }
+
+    private int add(double number) {
+        numbers = budget.grow(numbers, size + 1L);
+        numbers[size] = number;
+        if (3L * size > table.length) {
+            long oldBytes = (long) Long.BYTES * table.length;
+            table = budget.longs(2L * table.length);
+            budget.release(oldBytes);
+            IntStream.range(1, size).forEach(this::enter);
+        }
+        enter(size);
+        return size++;
+    }
+
+    private void enter(int code) {
+        int at = find(numbers[code]);
+        table[at] = Double.doubleToLongBits(numbers[code]);
+        table[at + 1] = code;
     }
 
     @Override
@@ -32,12 +71,12 @@ final class DoubleDictionary implements Dictionary {
     }
 
     double number(int code) {
-        return Double.longBitsToDouble(index.key(code - 1));
+        return numbers[code];
     }
 
     @Override
     public int size() {
-        return index.size() + 1;
+        return size;
     }
 
     @Override
@@ -49,12 +88,12 @@ final class DoubleDictionary implements Dictionary {
     public int[] ranks() {
         int[] ranks = budget.ints(size());
         try (Budget scope = budget.scope()) {
-            double[] sorted = scope.doubles(index.size());
+            double[] sorted = scope.doubles(size - 1L);
             Arrays.setAll(sorted, i -> number(i + 1));
             Arrays.sort(sorted);
             for (int i = 0; i < sorted.length; i++) {
                 budget.tick(i);
-                ranks[index.find(Double.doubleToLongBits(sorted[i])) + 1] = i + 1;
+                ranks[(int) table[find(sorted[i]) + 1]] = i + 1;
             }
         }
         return ranks;
