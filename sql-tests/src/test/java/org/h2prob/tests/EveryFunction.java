@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.sql.SQLException;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 
 /**
  * A small database with a block, a view and a cycle, and a call of each SQL function on it. The values are worked out
@@ -57,8 +58,11 @@ public final class EveryFunction {
     private EveryFunction() {}
 
     /** Makes every call, on a database that has the {@link #SCHEMA}. */
-    public static void check(Session session) throws SQLException {
-        for (Map.Entry<String, Double> call : CALLS.entrySet()) {
+    public static void check(Session session) throws SQLException { check(session, call -> true); }
+
+/** Makes the calls whose text passes a test. */
+public static void check(Session session, Predicate<String> test) throws SQLException {
+for (Map.Entry<String, Double> call : CALLS.entrySet().stream().filter(each -> test.test(each.getKey())).toList()) {
             assertThat(session.number(call.getKey())).as(call.getKey()).isCloseTo(call.getValue(), within(1e-12));
         }
     }

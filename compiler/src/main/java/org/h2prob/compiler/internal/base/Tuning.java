@@ -15,7 +15,10 @@ public final class Tuning {
     /** Work: the most that one trial of a method of unknown cost may take, so that hopeless data is refused soon. */
     public static final double MAX_TRIAL_WORK = 8e9;
 
-    /** Factor: how far an attempt may overrun what it was expected to cost. */
+    /** Factor: how many of the longest trials all trials together may be worth. */
+public static final double TRIALS_IN_ALL = 2;
+
+/** Factor: how far an attempt may overrun what it was expected to cost. */
     public static final double OVERRUN = 8;
 
     /** Work: the least allowance, so that no small attempt is stopped and started again. */
@@ -172,7 +175,10 @@ public final class Tuning {
 
     public static final int HASHED_ENTRY_WORK = 25;
 
-    /** Entries: up to this a transition is small, and above that it is not built. */
+    /** Work for each entry where states are dropped, so that no set of them comes twice. */
+public static final int DROPPING_ENTRY_WORK = 80;
+
+/** Entries: up to this a transition is small, and above that it is not built. */
     public static final int SMALL_TRANSITION = 1 << 12;
 
     public static final long MAX_TRANSITION = 1 << 24;

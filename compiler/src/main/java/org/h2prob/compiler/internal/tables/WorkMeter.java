@@ -78,7 +78,8 @@ Transition transition = program.cache().transition(wiring, left, right, maxEntri
             throw new Allowance.Exhausted(Math.min(bound, Tuning.MAX_WORK));
         }
         int entries = transition.entryCount();
-        int each = foresees && entries <= Tuning.SMALL_TRANSITION ? Tuning.CACHED_ENTRY_WORK : Tuning.HASHED_ENTRY_WORK;
+        int usual = entries <= Tuning.SMALL_TRANSITION ? Tuning.CACHED_ENTRY_WORK : Tuning.HASHED_ENTRY_WORK;
+int each = foresees ? usual : Tuning.DROPPING_ENTRY_WORK;
         spend(bag, (double) entries * each + 16, false);
         return transition;
     }
