@@ -1,11 +1,10 @@
 package org.h2prob.compiler;
 
-import org.h2prob.compiler.internal.cnf.NarrowProjection;
-
 import java.util.BitSet;
 import java.util.Locale;
 import java.util.Set;
 import org.h2prob.compiler.internal.cnf.Methods;
+import org.h2prob.compiler.internal.cnf.NarrowProjection;
 import org.h2prob.compiler.internal.nnf.Compiled;
 import org.h2prob.compiler.internal.nnf.Wrapping;
 import org.h2prob.compiler.internal.solve.Recording;

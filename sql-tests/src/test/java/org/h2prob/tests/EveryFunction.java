@@ -58,11 +58,15 @@ public final class EveryFunction {
     private EveryFunction() {}
 
     /** Makes every call, on a database that has the {@link #SCHEMA}. */
-    public static void check(Session session) throws SQLException { check(session, call -> true); }
+    public static void check(Session session) throws SQLException {
+        check(session, call -> true);
+    }
 
-/** Makes the calls whose text passes a test. */
-public static void check(Session session, Predicate<String> test) throws SQLException {
-for (Map.Entry<String, Double> call : CALLS.entrySet().stream().filter(each -> test.test(each.getKey())).toList()) {
+    /** Makes the calls whose text passes a test. */
+    public static void check(Session session, Predicate<String> test) throws SQLException {
+        for (Map.Entry<String, Double> call : CALLS.entrySet().stream()
+                .filter(each -> test.test(each.getKey()))
+                .toList()) {
             assertThat(session.number(call.getKey())).as(call.getKey()).isCloseTo(call.getValue(), within(1e-12));
         }
     }

@@ -86,8 +86,9 @@ class StoredDatabaseTest {
         Restore.execute(Folders.MODULE.resolve("stored/format-1.zip").toString(), folder.toString(), null);
         try (Session session = Session.open("jdbc:h2:" + folder.resolve("format-1") + ";IFEXISTS=TRUE")) {
             // The functions that came later need the installation to be run again.
-EveryFunction.check(session, call -> !call.matches("(?s).*PROB(_BOUNDS|_SIMULATE|_EXPECTED|_STDDEV|\\(\\)).*"));
-EveryFunction.check(session.execute(Session.INSTALL));
+            EveryFunction.check(
+                    session, call -> !call.matches("(?s).*PROB(_BOUNDS|_SIMULATE|_EXPECTED|_STDDEV|\\(\\)).*"));
+            EveryFunction.check(session.execute(Session.INSTALL));
         }
     }
 }

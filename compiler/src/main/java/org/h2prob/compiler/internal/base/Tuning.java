@@ -16,9 +16,9 @@ public final class Tuning {
     public static final double MAX_TRIAL_WORK = 8e9;
 
     /** Factor: how many of the longest trials all trials together may be worth. */
-public static final double TRIALS_IN_ALL = 2;
+    public static final double TRIALS_IN_ALL = 2;
 
-/** Factor: how far an attempt may overrun what it was expected to cost. */
+    /** Factor: how far an attempt may overrun what it was expected to cost. */
     public static final double OVERRUN = 8;
 
     /** Work: the least allowance, so that no small attempt is stopped and started again. */
@@ -136,7 +136,7 @@ public static final double TRIALS_IN_ALL = 2;
     public static final int MAX_SHAPES = 1024;
 
     /** Factor: what trying a lineage as β-acyclic clauses is taken to cost, in decompositions. */
-    public static final double BETA_ACYCLIC_DECOMPOSITIONS = 200;
+    public static final double BETA_ACYCLIC_DECOMPOSITIONS = 1000;
 
     /** Work: what trying it as clauses of small PS-width is taken to cost, given how seldom that succeeds. */
     public static final double CLAUSES_WORK = 8e9;
@@ -176,9 +176,9 @@ public static final double TRIALS_IN_ALL = 2;
     public static final int HASHED_ENTRY_WORK = 25;
 
     /** Work for each entry where states are dropped, so that no set of them comes twice. */
-public static final int DROPPING_ENTRY_WORK = 80;
+    public static final int DROPPING_ENTRY_WORK = 80;
 
-/** Entries: up to this a transition is small, and above that it is not built. */
+    /** Entries: up to this a transition is small, and above that it is not built. */
     public static final int SMALL_TRANSITION = 1 << 12;
 
     public static final long MAX_TRANSITION = 1 << 24;
@@ -226,6 +226,9 @@ public static final int DROPPING_ENTRY_WORK = 80;
 
     /** Factor: how many decompositions the first try at bounds may cost. */
     public static final double FIRST_BOUNDS = 4;
+
+    /** Work: a first try at bounds grows faster up to this, since a shorter one goes mostly into its preparation. */
+    public static final double WORTH_A_START = 3e7;
 
     /** Work for each step of a search, and for each wire or literal that a step reads. */
     public static final double SEARCH_WORK_PER_STEP = 100;

@@ -55,5 +55,7 @@ final class Decisions {
         }
     }
 
-static Compiled compiled(Nnf nnf, boolean negate, Budget budget) { return negate ? withNegation(nnf, budget) : Compiled.of(nnf, null); }
+    static Compiled compiled(Nnf nnf, boolean negate, Budget budget) {
+        return negate ? withNegation(nnf, budget) : Compiled.of(nnf, null);
+    }
 }

@@ -90,7 +90,8 @@ final class SatSearch {
                 backtrack(assignment.assertionLevel());
                 isConsistent = assignment.imply(clause);
             }
-            if (conflicts > maxConflicts || !allowance.trySpend(Tuning.SEARCH_WORK_PER_LITERAL * assignment.takeSteps())) {
+            if (conflicts > maxConflicts
+                    || !allowance.trySpend(Tuning.SEARCH_WORK_PER_LITERAL * assignment.takeSteps())) {
                 return assignment.isContradictory() ? Result.NO_MODEL : Result.UNKNOWN;
             }
             if (conflicts / CONFLICTS_PER_RESTART > before / CONFLICTS_PER_RESTART) {

@@ -13,12 +13,16 @@ public final class ShallowTree {
     /** Building a tree from the top takes quadratic time as it is done here, and suits only dense graphs. */
     private static final int MAX_PEELED = 3000;
 
+    private static final int MIN_EDGES_PER_VERTEX = 3;
+
     private ShallowTree() {}
 
     /** The result is not {@linkplain Elimination#isComplete complete} if all that were tried are too wide. */
     public static Elimination of(Adjacency graph, IntToDoubleFunction branching, int maxDepth, Budget budget) {
         Elimination narrow = QuickElimination.of(graph, maxDepth, budget);
-        if (!narrow.isComplete() || graph.size() > MAX_PEELED) {
+        if (!narrow.isComplete()
+                || graph.size() > MAX_PEELED
+                || graph.edgeCount() < (long) MIN_EDGES_PER_VERTEX * graph.size()) {
             return narrow;
         }
         double[] prices = budget.doubles(graph.size());
@@ -26,7 +30,9 @@ public final class ShallowTree {
         Elimination best = narrow;
         for (int[] order : List.of(peel(graph, vertex -> 1), peel(graph, vertex -> prices[vertex]))) {
             Elimination peeled = Elimination.inOrder("max-degree", graph, order, JoinCost.ENTRYWISE, maxDepth, budget);
-            best = peeled.isComplete() && cost(peeled, prices, maxDepth, budget) < cost(best, prices, maxDepth, budget) ? peeled : best;
+            best = peeled.isComplete() && cost(peeled, prices, maxDepth, budget) < cost(best, prices, maxDepth, budget)
+                    ? peeled
+                    : best;
         }
         return best;
     }
@@ -39,7 +45,9 @@ public final class ShallowTree {
         for (int rank = order.length - 1; rank >= 0; rank--) {
             int best = 0;
             for (int vertex = 1; vertex < degrees.length; vertex++) {
-                best = degrees[vertex] * price.applyAsDouble(best) > degrees[best] * price.applyAsDouble(vertex) ? vertex : best;
+                best = degrees[vertex] * price.applyAsDouble(best) > degrees[best] * price.applyAsDouble(vertex)
+                        ? vertex
+                        : best;
             }
             order[rank] = best;
             degrees[best] = -1;

@@ -29,7 +29,7 @@ public final class Planner<R> {
     private boolean isMet;
     private boolean isDone;
     private double spent;
-private double spentOnTrials;
+    private double spentOnTrials;
 
     private Planner(Requirement<R> requirement, Limits limits, Explanation explanation, Budget budget) {
         this.requirement = requirement;
@@ -84,8 +84,8 @@ private double spentOnTrials;
         Contender<R> trial = shortestTrial(known);
         double share = known == null ? limits.trialWork() : Math.min(limits.trialWork(), Tuning.trialWork(known.work));
         // However many methods there are to try, their trials together stay within a limit.
-share = Math.min(share, Tuning.TRIALS_IN_ALL * limits.trialWork() - spentOnTrials);
-if (trial != null && (trial.isEager || (known == null ? trial.trial : trial.turn()) <= share)) {
+        share = Math.min(share, Tuning.TRIALS_IN_ALL * limits.trialWork() - spentOnTrials);
+        if (trial != null && (trial.isEager || (known == null ? trial.trial : trial.turn()) <= share)) {
             boolean isAlone = !trial.isEager && shortestTrial(trial) == null;
             attempt(trial, true, isAlone ? share : trial.trial);
         } else if (known != null) {
@@ -129,7 +129,7 @@ if (trial != null && (trial.isEager || (known == null ? trial.trial : trial.turn
         Allowance allowance = new Allowance(allowed, limits.work(), limits.deadline(), scope);
         Attempt<R> attempt = call(contender.candidate, allowance);
         spent += allowance.spent();
-spentOnTrials += isTrial && !contender.isEager ? allowance.spent() : 0;
+        spentOnTrials += isTrial && !contender.isEager ? allowance.spent() : 0;
         if (attempt instanceof Attempt.Prepared<R> prepared) {
             contender.succeed();
             enqueue(prepared.next());

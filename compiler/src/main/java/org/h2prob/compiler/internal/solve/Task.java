@@ -21,7 +21,8 @@ public record Task<R>(Question<R> question, WeightedCircuit circuit, int output,
 
     /** Returns the allowance of a first try at bounds. */
     public double firstTrial() {
-        return Math.max(Tuning.MIN_ALLOWANCE, Tuning.FIRST_BOUNDS * decompositionWork());
+        double least = Math.max(Tuning.MIN_ALLOWANCE, Tuning.FIRST_BOUNDS * decompositionWork());
+        return Math.max(least, Math.min(Tuning.WORTH_A_START, Tuning.FIRST_SPARSE_RUN * decompositionWork()));
     }
 
     public Attempt<R> answer(Compiled compiled, Budget budget) {

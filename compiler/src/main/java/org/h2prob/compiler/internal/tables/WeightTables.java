@@ -198,7 +198,7 @@ public final class WeightTables implements Tables<WeightTable> {
         try (Budget scope = budget.scope()) {
             long[] locals = subsets(wiring.left.touched(), scope);
             meter.evaluate(bag, wiring, locals.length);
-Entries entries = orGiveUp(Entries.ofStep(wiring, moves, locals, meter.maxEntries(), scope));
+            Entries entries = orGiveUp(Entries.ofStep(wiring, moves, locals, meter.maxEntries(), scope));
             double[] guards = weighGuards(moves, moves.guardCount);
             return applyDense(
                     bag, table, new Matrix(wiring, wiring.left, locals, entries, entries.from, entries.by, guards));

@@ -68,7 +68,7 @@ final class WorkMeter {
     /** Returns the transition of a bag, and counts its cost. */
     Transition transition(int bag, Wiring wiring, States left, States right) {
         evaluate(bag, wiring, left.size());
-Transition transition = program.cache().transition(wiring, left, right, maxEntries());
+        Transition transition = program.cache().transition(wiring, left, right, maxEntries());
         if (transition == null || transition.entryCount() > maxEntries()) {
             throw tooManyEntries();
         }
@@ -79,18 +79,20 @@ Transition transition = program.cache().transition(wiring, left, right, maxEntri
         }
         int entries = transition.entryCount();
         int usual = entries <= Tuning.SMALL_TRANSITION ? Tuning.CACHED_ENTRY_WORK : Tuning.HASHED_ENTRY_WORK;
-int each = foresees ? usual : Tuning.DROPPING_ENTRY_WORK;
+        int each = foresees ? usual : Tuning.DROPPING_ENTRY_WORK;
         spend(bag, (double) entries * each + 16, false);
         return transition;
     }
 
     /** Counts the cost of a step's moves before they are found. Those along a recursion's graph are mostly cached. */
-void evaluate(int bag, Wiring wiring, double states) {
-double work = program.staysSparse() ? 0 : wiring.evaluationWork(states);
-if (work > 0) { spend(bag, work / passes, false); }
-}
+    void evaluate(int bag, Wiring wiring, double states) {
+        double work = program.staysSparse() ? 0 : wiring.evaluationWork(states);
+        if (work > 0) {
+            spend(bag, work / passes, false);
+        }
+    }
 
-/** Counts the cost of a bag. A dense table is taken to stay dense, and so to double with every bit. */
+    /** Counts the cost of a bag. A dense table is taken to stay dense, and so to double with every bit. */
     void spend(int bag, double cost, boolean isDense) {
         double work = cost * passes;
         boolean mayGoOn = allowance.trySpend(work);

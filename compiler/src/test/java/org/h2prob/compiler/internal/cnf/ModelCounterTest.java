@@ -1,5 +1,8 @@
 package org.h2prob.compiler.internal.cnf;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Arrays;
@@ -15,9 +18,6 @@ import org.h2prob.compiler.internal.base.Extended;
 import org.h2prob.compiler.internal.circuit.Weights;
 import org.junit.jupiter.api.Test;
 
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-
 class ModelCounterTest {
     private final Budget budget = Budget.standard();
 
@@ -29,7 +29,10 @@ class ModelCounterTest {
             switch (random.nextInt(3)) {
                 case 0 -> cnf.add(at[0], at[1] ^ 1).add(at[0] ^ 1, at[1]);
                 case 1 -> cnf.add(at[0] ^ 1, at[1]).add(at[0] ^ 1, at[2]).add(at[0], at[1] ^ 1, at[2] ^ 1);
-                default -> IntStream.range(0, 4).forEach(signs -> cnf.add(at[0] ^ (signs & 1), at[1] ^ (signs >> 1), at[2] ^ (Integer.bitCount(signs) & 1)));
+                default ->
+                    IntStream.range(0, 4)
+                            .forEach(signs -> cnf.add(
+                                    at[0] ^ (signs & 1), at[1] ^ (signs >> 1), at[2] ^ (Integer.bitCount(signs) & 1)));
             }
         }
         for (int clauses = random.nextInt(2 * variables), i = 0; i < clauses; i++) {
@@ -40,7 +43,12 @@ class ModelCounterTest {
 
     private Cnf threeCnf(Random random, int variables, int clauses) {
         Cnf.Builder cnf = Cnf.builder(budget).declareVariables(variables);
-        IntStream.range(0, clauses).forEach(i -> cnf.add(random.ints(0, variables).distinct().limit(3).map(v -> 2 * v + random.nextInt(2)).toArray()));
+        IntStream.range(0, clauses)
+                .forEach(i -> cnf.add(random.ints(0, variables)
+                        .distinct()
+                        .limit(3)
+                        .map(v -> 2 * v + random.nextInt(2))
+                        .toArray()));
         return cnf.build();
     }
 
@@ -60,7 +68,9 @@ class ModelCounterTest {
 
     private static double[] weights(Random random, int variables) {
         double[] weights = new double[2 * variables];
-        Arrays.setAll(weights, literal -> literal % 2 == 1 && random.nextBoolean() ? weights[literal - 1] : random.nextInt(20) * 0.25);
+        Arrays.setAll(
+                weights,
+                literal -> literal % 2 == 1 && random.nextBoolean() ? weights[literal - 1] : random.nextInt(20) * 0.25);
         return weights;
     }
 
@@ -72,9 +82,13 @@ class ModelCounterTest {
             Cnf cnf = formula(random, 3 + random.nextInt(8));
             double[] weights = weights(random, cnf.variableCount());
             Preprocessor.Result result = Preprocessor.run(
-                    cnf, Arrays.stream(weights).mapToObj(Extended::of).toArray(Extended[]::new), new Allowance(seed % 2 == 0 ? 1e9 : random.nextInt(20_000), budget));
+                    cnf,
+                    Arrays.stream(weights).mapToObj(Extended::of).toArray(Extended[]::new),
+                    new Allowance(seed % 2 == 0 ? 1e9 : random.nextInt(20_000), budget));
             double expected = bruteForce(cnf, literal -> weights[literal], new BitSet());
-            assertThat(result.factor().doubleValue() * bruteForce(result.cnf(), literal -> result.weights()[literal].doubleValue(), result.gone()))
+            assertThat(result.factor().doubleValue()
+                            * bruteForce(
+                                    result.cnf(), literal -> result.weights()[literal].doubleValue(), result.gone()))
                     .as("seed " + seed)
                     .isCloseTo(expected, within(1e-12 * expected));
             removed += result.gone().cardinality();
@@ -95,7 +109,8 @@ class ModelCounterTest {
             Arrays.setAll(sides.present(), variable -> weights[2 * variable]);
             Arrays.setAll(sides.absent(), variable -> weights[2 * variable + 1]);
             double expected = bruteForce(cnf, literal -> weights[literal], new BitSet());
-            assertThat(ModelCounter.weigh(cnf, sides, budget).doubleValue()).isCloseTo(expected, within(1e-12 * expected));
+            assertThat(ModelCounter.weigh(cnf, sides, budget).doubleValue())
+                    .isCloseTo(expected, within(1e-12 * expected));
         }
     }
 
@@ -118,7 +133,10 @@ class ModelCounterTest {
             shortest = open > 0 ? Math.min(shortest, open) : shortest;
         }
         if (branch < 0) {
-            return 1L << IntStream.range(0, cnf.variableCount()).filter(v -> isTrue[2 * v] + isTrue[2 * v + 1] == 0).count();
+            return 1L
+                    << IntStream.range(0, cnf.variableCount())
+                            .filter(v -> isTrue[2 * v] + isTrue[2 * v + 1] == 0)
+                            .count();
         }
         long models = 0;
         for (int literal : new int[] {branch, branch ^ 1}) {
@@ -137,12 +155,19 @@ class ModelCounterTest {
             Cnf.Builder builder = Cnf.builder(budget).declareVariables(36);
             for (int clause = 0; clause < 135; clause++) {
                 int first = 6 + 10 * (clause % 3);
-                builder.add(random.ints(0, 13).distinct().limit(3).map(v -> 2 * (v < 10 ? first + v : random.nextInt(6)) + random.nextInt(2)).toArray());
+                builder.add(random.ints(0, 13)
+                        .distinct()
+                        .limit(3)
+                        .map(v -> 2 * (v < 10 ? first + v : random.nextInt(6)) + random.nextInt(2))
+                        .toArray());
             }
             Cnf cnf = builder.build();
             long models = backtrack(cnf, new byte[72]);
             assertThat(ModelCounter.count(cnf, budget)).as("seed " + seed).isEqualTo(models);
-            assertThat(KnowledgeCompiler.compile(cnf, KnowledgeCompiler.Method.TOP_DOWN, budget).circuit().count(budget)).isEqualTo(models);
+            assertThat(KnowledgeCompiler.compile(cnf, KnowledgeCompiler.Method.TOP_DOWN, budget)
+                            .circuit()
+                            .count(budget))
+                    .isEqualTo(models);
         }
     }
 
@@ -155,7 +180,9 @@ class ModelCounterTest {
         for (int literal = 0; literal < 2; literal++) {
             Cnf.Builder half = Cnf.builder(budget).add(literal);
             IntStream.range(0, cnf.clauseCount()).forEach(clause -> half.add(cnf.clause(clause)));
-            halves = halves.add(KnowledgeCompiler.compile(half.build(), KnowledgeCompiler.Method.TOP_DOWN, budget).circuit().count(budget));
+            halves = halves.add(KnowledgeCompiler.compile(half.build(), KnowledgeCompiler.Method.TOP_DOWN, budget)
+                    .circuit()
+                    .count(budget));
         }
         assertThat(whole).isPositive().isEqualTo(halves);
     }
@@ -166,9 +193,14 @@ class ModelCounterTest {
             Cnf.Builder ladder = Cnf.builder(budget);
             IntStream.range(2, length).forEach(v -> ladder.add(2 * v, 2 * v - 1).add(2 * v + 1, 2 * v - 4));
             Cnf cnf = ladder.build();
-            Weights weights = new Weights(new Random(length).doubles(length).toArray(), new Random(0).doubles(length).toArray());
-            BigDecimal expected = KnowledgeCompiler.compile(cnf, budget).circuit().weightedCount(weights.present(), weights.absent(), budget);
-            assertThat(ModelCounter.weigh(cnf, weights, budget).toBigDecimal()).isCloseTo(expected, within(expected.movePointLeft(11)));
+            Weights weights = new Weights(
+                    new Random(length).doubles(length).toArray(),
+                    new Random(0).doubles(length).toArray());
+            BigDecimal expected = KnowledgeCompiler.compile(cnf, budget)
+                    .circuit()
+                    .weightedCount(weights.present(), weights.absent(), budget);
+            assertThat(ModelCounter.weigh(cnf, weights, budget).toBigDecimal())
+                    .isCloseTo(expected, within(expected.movePointLeft(11)));
         }
     }
 }

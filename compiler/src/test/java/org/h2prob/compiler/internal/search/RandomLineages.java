@@ -28,9 +28,9 @@ public final class RandomLineages {
                         .map(row -> builder.variable(row) ^ (signs >> row & 1))
                         .toArray()));
         // A union of unions, which may share terms.
-int split = random.nextInt(terms.length);
-int first = builder.orRange(terms, 0, Math.min(terms.length, split + random.nextInt(3)));
-return builder.build(builder.or(first, builder.orRange(terms, split, terms.length)) ^ random.nextInt(2));
+        int split = random.nextInt(terms.length);
+        int first = builder.orRange(terms, 0, Math.min(terms.length, split + random.nextInt(3)));
+        return builder.build(builder.or(first, builder.orRange(terms, split, terms.length)) ^ random.nextInt(2));
     }
 
     public static Lineage of(Circuit circuit, boolean withBlocks, Random random) {

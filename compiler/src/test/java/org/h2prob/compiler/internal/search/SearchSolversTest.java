@@ -1,7 +1,5 @@
 package org.h2prob.compiler.internal.search;
 
-import org.h2prob.compiler.internal.planner.Limits;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.h2prob.compiler.internal.search.RandomLineages.assertEncloses;
@@ -22,6 +20,7 @@ import org.h2prob.compiler.internal.circuit.Lineage;
 import org.h2prob.compiler.internal.circuit.WeightedCircuit;
 import org.h2prob.compiler.internal.planner.Attempt;
 import org.h2prob.compiler.internal.planner.Candidate;
+import org.h2prob.compiler.internal.planner.Limits;
 import org.h2prob.compiler.internal.solve.Precision;
 import org.h2prob.compiler.internal.solve.RandomCircuits;
 import org.h2prob.compiler.internal.solve.Solver;
@@ -152,22 +151,37 @@ class SearchSolversTest {
         assertThat(bounds.low()).isZero();
     }
 
-@Test
-void conditioningTakesAQueryWithItsEvidence() {
-int solved = 0;
-for (int seed = 0; seed < 600; seed++) {
-Random random = new Random(seed);
-Circuit.Builder builder = Circuit.builder(budget);
-builder.declareVariables(10);
-IntSupplier dnf = () -> builder.or(IntStream.range(0, 1 + random.nextInt(12)).map(term -> builder.and(random.ints(1 + random.nextInt(4), 0, 10).map(builder::variable).toArray())).toArray()) ^ random.nextInt(2);
-Lineage lineage = RandomLineages.of(builder.build(builder.and(dnf.getAsInt(), dnf.getAsInt())), false, random);
-Task<Bounds> task = task(lineage);
-Bounds bounds = task == null ? null : Solvers.solve(new Precision(1e-11, false, false), List.of(new ConditioningSolver()), task.circuit(), Limits.STANDARD, budget).best();
-if (bounds != null) {
-assertEncloses(bounds, RandomLineages.masses(lineage), "seed " + seed);
-assertThat(bounds.gap().doubleValue()).isLessThan(1e-9);
-solved++;
-} }
-assertThat(solved).isGreaterThan(300);
-}
+    @Test
+    void conditioningTakesAQueryWithItsEvidence() {
+        int solved = 0;
+        for (int seed = 0; seed < 600; seed++) {
+            Random random = new Random(seed);
+            Circuit.Builder builder = Circuit.builder(budget);
+            builder.declareVariables(10);
+            IntSupplier dnf = () -> builder.or(IntStream.range(0, 1 + random.nextInt(12))
+                            .map(term -> builder.and(random.ints(1 + random.nextInt(4), 0, 10)
+                                    .map(builder::variable)
+                                    .toArray()))
+                            .toArray())
+                    ^ random.nextInt(2);
+            Lineage lineage =
+                    RandomLineages.of(builder.build(builder.and(dnf.getAsInt(), dnf.getAsInt())), false, random);
+            Task<Bounds> task = task(lineage);
+            Bounds bounds = task == null
+                    ? null
+                    : Solvers.solve(
+                                    new Precision(1e-11, false, false),
+                                    List.of(new ConditioningSolver()),
+                                    task.circuit(),
+                                    Limits.STANDARD,
+                                    budget)
+                            .best();
+            if (bounds != null) {
+                assertEncloses(bounds, RandomLineages.masses(lineage), "seed " + seed);
+                assertThat(bounds.gap().doubleValue()).isLessThan(1e-9);
+                solved++;
+            }
+        }
+        assertThat(solved).isGreaterThan(300);
+    }
 }

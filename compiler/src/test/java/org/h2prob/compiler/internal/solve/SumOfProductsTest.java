@@ -1,5 +1,9 @@
 package org.h2prob.compiler.internal.solve;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.h2prob.compiler.internal.search.RandomLineages.assertEncloses;
+
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntPredicate;
@@ -19,10 +23,6 @@ import org.h2prob.compiler.internal.questions.WeightedCount;
 import org.h2prob.compiler.internal.search.RandomLineages;
 import org.junit.jupiter.api.Test;
 
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-import static org.h2prob.compiler.internal.search.RandomLineages.assertEncloses;
-
 class SumOfProductsTest {
     private static final int ROWS = 10;
 
@@ -35,7 +35,8 @@ class SumOfProductsTest {
         }
         return builder.or(IntStream.range(0, ROWS)
                 .filter(row -> facts.blocks()[row] == block && random.nextInt(5) > 0)
-                .map(row -> builder.and(builder.variable(row), decide(block + 1 + random.nextInt(2), facts, builder, random)))
+                .map(row -> builder.and(
+                        builder.variable(row), decide(block + 1 + random.nextInt(2), facts, builder, random)))
                 .toArray());
     }
 
@@ -46,7 +47,8 @@ class SumOfProductsTest {
             Random random = new Random(seed);
             Circuit.Builder builder = Circuit.builder(budget);
             builder.declareVariables(ROWS);
-            Distribution facts = RandomLineages.of(builder.build(Circuit.TRUE), true, random).distribution();
+            Distribution facts =
+                    RandomLineages.of(builder.build(Circuit.TRUE), true, random).distribution();
             Circuit circuit = builder.build(decide(0, facts, builder, random));
             Lineage lineage = new Lineage(circuit, new int[] {circuit.output()}, facts, null, true);
             WeightedCircuit encoded = BlockEncoding.encode(lineage, budget);
@@ -55,16 +57,20 @@ class SumOfProductsTest {
             }
             solved++;
             double[] masses = RandomLineages.masses(lineage);
-            Bounds bounds = Solvers.solve(Precision.LOGARITHM, List.of(new SumOfProducts()), encoded, Limits.STANDARD, budget).best();
+            Bounds bounds = Solvers.solve(
+                            Precision.LOGARITHM, List.of(new SumOfProducts()), encoded, Limits.STANDARD, budget)
+                    .best();
             assertEncloses(bounds, masses, "seed " + seed);
             OneHot own = OneHot.of(lineage, budget);
             Nnf gates = ChoiceGates.of(own, Allowance.unlimited(budget)).nnf();
             for (int world = 0; world < 1 << gates.variableCount(); world++) {
                 int bits = world;
                 IntPredicate isTrue = variable -> (bits >> variable & 1) != 0;
-                assertThat(gates.evaluate(isTrue)[gates.root()]).isEqualTo(own.holds().evaluate(isTrue));
+                assertThat(gates.evaluate(isTrue)[gates.root()])
+                        .isEqualTo(own.holds().evaluate(isTrue));
             }
-            assertThat(WeightedCount.of(gates, own.rows().weights(), budget).doubleValue()).isCloseTo(masses[0], within(1e-12));
+            assertThat(WeightedCount.of(gates, own.rows().weights(), budget).doubleValue())
+                    .isCloseTo(masses[0], within(1e-12));
         }
         assertThat(solved).isGreaterThan(200);
     }

@@ -1,7 +1,5 @@
 package org.h2prob.compiler.internal.solve;
 
-import org.h2prob.compiler.internal.circuit.CircuitCopy;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.h2prob.compiler.internal.search.RandomLineages.assertEncloses;
@@ -10,12 +8,12 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import org.h2prob.compiler.internal.cnf.Formulas;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.Bounds;
 import org.h2prob.compiler.internal.circuit.BlockEncoding;
+import org.h2prob.compiler.internal.circuit.CircuitCopy;
 import org.h2prob.compiler.internal.circuit.Cone;
 import org.h2prob.compiler.internal.circuit.ConeExtractor;
 import org.h2prob.compiler.internal.circuit.ConeGraph;
@@ -23,6 +21,7 @@ import org.h2prob.compiler.internal.circuit.Distribution;
 import org.h2prob.compiler.internal.circuit.Lineage;
 import org.h2prob.compiler.internal.circuit.WeightedCircuit;
 import org.h2prob.compiler.internal.circuit.Weights;
+import org.h2prob.compiler.internal.cnf.Formulas;
 import org.h2prob.compiler.internal.graph.BagTree;
 import org.h2prob.compiler.internal.graph.Elimination;
 import org.h2prob.compiler.internal.graph.EliminationSearch;
@@ -120,11 +119,17 @@ class WideTablesTest {
         }
     }
 
-@Test
-void aDecisionDiagramIsAStructuredCircuitOfTheSameFunction() {
-for (int seed = 0; seed < 500; seed++) {
-Circuit circuit = RandomCircuits.randomCircuit(new Random(seed));
-int[] order = CircuitCopy.variablesBelow(circuit, new int[] {circuit.output()}, budget);
-if (order.length > 0) { Formulas.assertComputes(Obdd.compile(circuit, order, Allowance.unlimited(budget)), circuit.variableCount(), circuit::evaluate); }
-} }
+    @Test
+    void aDecisionDiagramIsAStructuredCircuitOfTheSameFunction() {
+        for (int seed = 0; seed < 500; seed++) {
+            Circuit circuit = RandomCircuits.randomCircuit(new Random(seed));
+            int[] order = CircuitCopy.variablesBelow(circuit, new int[] {circuit.output()}, budget);
+            if (order.length > 0) {
+                Formulas.assertComputes(
+                        Obdd.compile(circuit, order, Allowance.unlimited(budget)),
+                        circuit.variableCount(),
+                        circuit::evaluate);
+            }
+        }
+    }
 }
