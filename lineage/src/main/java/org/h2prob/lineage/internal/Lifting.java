@@ -89,7 +89,7 @@ final class Lifting {
 
     /** A nested query over few rows, such as a fault tree, is far harder to plan than its lineage is to solve. */
     private boolean isLastResort(int rows) {
-        return rows < Tuning.MIN_ROWS_FOR_EARLY_LIFTING && Hierarchy.shapeOf(query) == Shape.NESTED;
+        return rows < Tuning.MIN_ROWS_FOR_EARLY_LIFTING && Hierarchy.isNested(query);
     }
 
     /**

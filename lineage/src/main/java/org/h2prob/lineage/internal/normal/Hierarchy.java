@@ -42,7 +42,7 @@ public final class Hierarchy {
     public static Shape shapeOf(View query) {
         List<Goal> goals =
                 query.rules().stream().flatMap(rule -> rule.goals().stream()).toList();
-        if (!goals.stream().allMatch(Hierarchy::isFlat)) {
+        if (isNested(query)) {
             return Shape.NESTED;
         }
         Hierarchy hierarchy = new Hierarchy();
@@ -54,6 +54,18 @@ public final class Hierarchy {
             return Shape.INVERSION;
         }
         return goals.stream().anyMatch(Goal.Comparison.class::isInstance) ? Shape.COMPARISONS : Shape.INVERSION_FREE;
+    }
+
+    /** Returns whether the shape is {@link Shape#NESTED}, which is far quicker to tell than any other. */
+    public static boolean isNested(View query) {
+        for (Rule rule : query.rules()) {
+            for (Goal goal : rule.goals()) {
+                if (!isFlat(goal)) {
+                    return true;
+                }
+            }
+        }
+        return false;
     }
 
     private static boolean isFlat(Goal goal) {
