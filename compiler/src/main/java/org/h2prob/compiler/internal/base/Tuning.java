@@ -1,452 +1,196 @@
 package org.h2prob.compiler.internal.base;
 
 /**
- * Every number that decides which method runs, and for how long. None of them can change a result by more than its
- * rounding. <em>Work</em> is in units of about a nanosecond.
+ * The table of every number that decides which method runs, and for how long. None of them can change a result by more
+ * than its rounding. Each row has a unit and a reason. <em>Work</em> is in units of about a nanosecond.
+ *
+ * <p>Nothing implements this. It is an interface so that a row needs no modifiers, and fits on one line.
  */
-public final class Tuning {
-    private Tuning() {}
+public interface Tuning {
+    // The planner. A trial is an attempt at a method whose cost is unknown.
+    double MAX_WORK = 2e11; // Work: the most that a method of known cost may take. It is a few minutes.
+    double MAX_TRIAL_WORK = 8e9; // Work: the most for one trial, so that hopeless data is refused soon.
+    double TRIALS_IN_ALL = 2; // Factor: all trials together may take this many times the longest.
+    double TRIAL_GROWTH = 4; // Factor: how much longer each trial of a method is than the one before.
+    double OVERRUN = 8; // Factor: how far an attempt may overrun what it was expected to cost.
+    double MIN_ALLOWANCE = 1e6; // Work: the least allowance, so that no small attempt is stopped and restarted.
+    double QUICK_WORK = 1e10; // Work: a method that costs less will finish soon, so trials get little time.
+    double EXACT_GAP = 5e-10; // Relative: bounds this close are an exact result, and so is a quotient of two.
+    double MAX_WORK_PER_NANOSECOND = 4; // Work: the most that can fit into each nanosecond before a deadline.
 
-    // The planner.
+    // When an estimate is preferred to an exact result.
+    double WORK_BEFORE_ESTIMATE = 5e7; // Work: what one answer may cost, about a twentieth of a second.
+    double WORK_BEFORE_ESTIMATE_PER_NODE = 4096; // Work: added for each node, which sampling reads many times.
+    double SHARED_WORK_BEFORE_ESTIMATES = 1e9; // Work: what a method that gives all answers at once may cost.
+    int MAX_NODES_BEFORE_SAMPLING = 100_000; // Nodes of all answers of a recursion: with more, none is tried exactly.
 
-    /** Work: the most that a method of known cost may take. It is a few minutes. */
-    public static final double MAX_WORK = 2e11;
-
-    /** Work: the most that one trial of a method of unknown cost may take, so that hopeless data is refused soon. */
-    public static final double MAX_TRIAL_WORK = 8e9;
-
-    /** Factor: how many of the longest trials all trials together may be worth. */
-    public static final double TRIALS_IN_ALL = 2;
-
-    /** Factor: how far an attempt may overrun what it was expected to cost. */
-    public static final double OVERRUN = 8;
-
-    /** Work: the least allowance, so that no small attempt is stopped and started again. */
-    public static final double MIN_ALLOWANCE = 1e6;
-
-    /** Factor: how much longer each trial of a method is than the one before. */
-    public static final double TRIAL_GROWTH = 4;
-
-    /** Work: below this, trials get a small share of the time, since a method of known cost will finish soon. */
-    private static final double QUICK_WORK = 1e10;
-
-    /** Returns the allowance of a trial, given the work of the cheapest method that it could save. */
-    public static double trialWork(double rivalWork) {
-        return rivalWork / (rivalWork < QUICK_WORK ? 32 : 4);
-    }
-
-    /** Relative: bounds this close are an exact result, with room for the quotient of two. */
-    public static final double EXACT_GAP = 5e-10;
-
-    /** Work: the most that is taken to fit into each nanosecond before a deadline. */
-    public static final double MAX_WORK_PER_NANOSECOND = 4;
-
-    /** Work: what an answer may cost before an estimate is preferred. It is about a twentieth of a second. */
-    public static final double WORK_BEFORE_ESTIMATE = 5e7;
-
-    /** Work: as much again for each node of its circuit, since sampling reads that thousands of times. */
-    public static final double WORK_BEFORE_ESTIMATE_PER_NODE = 4096;
-
-    /** Work: what a method that gives all answers at once may cost before estimates are preferred. */
-    public static final double SHARED_WORK_BEFORE_ESTIMATES = 1e9;
-
-    // From a query to its lineage.
-
-    /** Rows: with fewer, nothing is quicker than the plan. */
-    public static final int MIN_ROWS_FOR_INSTANCE = 48;
-
-    /** Rows: with fewer, a query without {@code <>} is as quick along the plan, even on very narrow data. */
-    public static final int MIN_ROWS_FOR_NARROW_INSTANCE = 2000;
-
-    /** Rows: a decomposition of its own does not pay for an answer with fewer. */
-    public static final int MIN_ROWS_PER_ANSWER_FOR_INSTANCE = 200;
-
-    /** Rows for each value: a table with more is wide, unless they repeat. */
-    public static final int DENSE_ROWS_PER_VALUE = 40;
-
-    /** Work for each row: building a lineage by the favourite route. */
-    public static final double ROUTE_WORK_PER_ROW = 100;
-
-    /** Work, and work for each row: what the favourite route's lineage may cost before the other is built too. */
-    public static final double WORK_BEFORE_RIVAL = 4e7;
-
-    public static final double WORK_BEFORE_RIVAL_PER_ROW = 2e4;
-
-    /** Width: past this, even one bit for each value of a bag would be too much. */
-    public static final int MAX_INSTANCE_WIDTH = 34;
-
-    /** Width, and bits of a state: up to these an instance is very narrow, and its route is the quicker. */
-    public static final int NARROW_INSTANCE_WIDTH = 6;
-
-    public static final int NARROW_INSTANCE_BITS = 12;
-
-    /** Bits of a state: with more, an instance's circuit is unlikely to serve whatever is built on it. */
-    public static final int MAX_INSTANCE_CIRCUIT_BITS = 30;
-
-    /** Partial matches, for a start and for each row: the most that the instance's route may look at. */
-    public static final long MAX_PARTIAL_MATCHES = 20_000_000;
-
-    public static final int MAX_PARTIAL_MATCHES_PER_ROW = 200;
-
-    /** Work for each partial match that the instance's route looks at. */
-    public static final double WORK_PER_PARTIAL_MATCH = 100;
+    // From a query to its lineage: along the query plan, or along a decomposition of the data (the instance).
+    int MIN_ROWS_FOR_INSTANCE = 48; // Rows: with fewer, nothing is quicker than the plan.
+    int MIN_ROWS_FOR_NARROW_INSTANCE = 2000; // Rows: with fewer, the plan is as quick for a query without <>.
+    int MIN_ROWS_PER_ANSWER_FOR_INSTANCE = 200; // Rows: an answer with fewer gets no decomposition of its own.
+    int DENSE_ROWS_PER_VALUE = 40; // Rows for each value: a table with more is wide, unless they repeat.
+    double ROUTE_WORK_PER_ROW = 100; // Work for each row: building a lineage by the favourite route.
+    double WORK_BEFORE_RIVAL = 4e7; // Work: what the favourite's lineage may cost before the other is built.
+    double WORK_BEFORE_RIVAL_PER_ROW = 2e4; // Work: added to that for each row.
+    int MAX_INSTANCE_WIDTH = 34; // Width: past this, even one bit for each value of a bag would be too much.
+    int NARROW_INSTANCE_WIDTH = 6; // Width: on an instance this narrow, its route is the quicker.
+    int NARROW_INSTANCE_BITS = 12; // Bits: the largest state for which that holds.
+    int MAX_INSTANCE_CIRCUIT_BITS = 30; // Bits of a state: with more, gates built on top will hardly be solved.
+    long MAX_PARTIAL_MATCHES = 20_000_000; // Partial matches: the most that the instance's route may look at.
+    int MAX_PARTIAL_MATCHES_PER_ROW = 200; // Partial matches: added to that for each row.
+    double WORK_PER_PARTIAL_MATCH = 100; // Work for each partial match that it looks at.
 
     // From a lineage to a bag program.
-
-    /** Work for each wire: cutting a circuit into bags along an order that it has already. */
-    public static final double SLICING_WORK_PER_WIRE = 20;
-
-    /** Moves for each wire: a route's decomposition with more is mostly about other answers, and is not followed. */
-    public static final int MAX_PLACED_MOVES_PER_WIRE = 64;
-
-    /** Width: up to this a refusal finds out how wide a circuit is. */
-    public static final int MAX_REPORTED_WIDTH = 200;
-
-    /** Work: what recording a d-SDNNF may take when only later questions would gain by it. */
-    public static final double WORK_FOR_EARLY_RECORDING = 4e9;
-
-    /** Work for each wire, and to start at all: decomposing a circuit. */
-    public static final double DECOMPOSITION_WORK_PER_WIRE = 150;
-
-    public static final double DECOMPOSITION_START_WORK = 4000;
-
-    /** Factor: how many decompositions the first sparse run may cost. That of a wide graph costs more than this. */
-    public static final double FIRST_SPARSE_RUN = 24;
-
-    /** Work for each wire, and at most: the first sparse run along a recursion's graph, whose gates are correlated. */
-    public static final double CORRELATED_RUN_WORK_PER_WIRE = 2e5;
-
-    public static final double CORRELATED_RUN_WORK = 2e9;
-
-    /** Bits: the tables of a decomposition can be somewhat sparse, so it is worth having this far past the limit. */
-    public static final int SPARE_BITS = 3;
-
-    /** Wires, and width: a circuit this large is first decomposed as it stands, in case it is this narrow. */
-    public static final int LARGE_CIRCUIT = 200_000;
-
-    public static final int NARROW_CIRCUIT_WIDTH = 4;
-
-    /** Factor: how many decompositions a program may cost before the circuit is decomposed in a second form. */
-    public static final double SECOND_DECOMPOSITION = 4;
-
-    /** Wires, work and number: programs of circuits this small and cheap are kept for answers of the same shape. */
-    public static final int MAX_SHAPE_WIRES = 256;
-
-    public static final double MAX_SHAPE_WORK = 1 << 16;
-    public static final int MAX_SHAPES = 1024;
-
-    /** Factor: what trying a lineage as β-acyclic clauses is taken to cost, in decompositions. */
-    public static final double BETA_ACYCLIC_DECOMPOSITIONS = 1000;
-
-    /** Work: what trying it as clauses of small PS-width is taken to cost, given how seldom that succeeds. */
-    public static final double CLAUSES_WORK = 8e9;
-
-    /** Variables and work: the most for a decision diagram, which recurses on the first and keeps all that it makes. */
-    public static final int MAX_DIAGRAM_VARIABLES = 2000;
-
-    public static final double MAX_DIAGRAM_WORK = 2e9;
-
-    /** Work: what a decision diagram may take before tables that cost a few times as much. */
-    public static final double LIKELY_DIAGRAM_WORK = 5e7;
-
-    /** Work for each pair of nodes that a decision diagram conjoins. */
-    public static final double WORK_PER_DIAGRAM_STEP = 100;
-
-    /** Conjunctions for each wire, and in all: a recorded d-SDNNF above both is worth a try along another order. */
-    public static final int LARGE_DDNNF_PER_WIRE = 8;
-
-    public static final int LARGE_DDNNF = 1000;
-
-    /** Work for each conjunction of a large d-SDNNF that may go into looking for a smaller one. */
-    public static final double WORK_PER_CONJUNCTION = 32;
+    double SLICING_WORK_PER_WIRE = 20; // Work for each wire: cutting a circuit into bags along a given order.
+    int MAX_PLACED_MOVES_PER_WIRE = 64; // Moves: a route's decomposition with more is mostly about other answers.
+    double DECOMPOSITION_START_WORK = 4000; // Work: decomposing a circuit of any size.
+    double DECOMPOSITION_WORK_PER_WIRE = 150; // Work: added to that for each wire.
+    double SECOND_DECOMPOSITION = 4; // Decompositions: if tables cost more, the circuit is tried in a second form.
+    int LARGE_CIRCUIT = 200_000; // Wires: a larger circuit is first decomposed as it stands, in case it is narrow.
+    int NARROW_CIRCUIT_WIDTH = 4; // Width: the most that counts as narrow there.
+    int SPARE_BITS = 3; // Bits: tables can be sparse, so a decomposition is kept this far past the limit.
+    double FIRST_SPARSE_RUN = 24; // Decompositions: what the first sparse run may cost. A wide graph's costs more.
+    double CORRELATED_RUN_WORK_PER_WIRE = 2e5; // Work: the same for a recursion, whose gates are correlated.
+    double CORRELATED_RUN_WORK = 2e9; // Work: the most for that run in all.
+    int MAX_SHAPE_WIRES = 256; // Wires: the program of a circuit this small is kept for answers of its shape.
+    double MAX_SHAPE_WORK = 1 << 16; // Work: the most that such a program may cost.
+    int MAX_SHAPES = 1024; // Programs: the most that are kept.
+    int MAX_REPORTED_WIDTH = 200; // Width: up to this a refusal finds out how wide a circuit is.
 
     // Tables.
+    int MIN_DENSE_BITS = 9; // Bits: below this, cached sparse transitions are faster than a dense table.
+    int DENSE_SHIFT = 3; // Bits: a table becomes dense when one in 2^3 states is used.
+    int SPARSE_SHIFT = 5; // Bits: it becomes sparse again below one in 2^5.
+    int SMALL_TRANSITION = 1 << 12; // Entries: a transition with no more is likely to be cached.
+    long MAX_TRANSITION = 1 << 24; // Entries: a transition with more is not built.
+    int CACHED_ENTRY_WORK = 4; // Work for each entry of a small transition.
+    int HASHED_ENTRY_WORK = 25; // Work for each entry of a large one.
+    int DROPPING_ENTRY_WORK = 80; // Work for each entry where states are dropped, so that nothing is cached.
+    long MIN_SEGMENT_BYTES = 1 << 21; // Bytes: the least that a backward run keeps between two checkpoints.
+    int TABLES_TO_GO_BACK = 16; // Tables: the room that a checkpoint leaves free, to halve a segment later.
+    double PASSES_FOR_DERIVATIVES = 5; // Factor: what derivatives cost, in runs for the probability.
+    double PASSES_FOR_BEST_WORLD = 3; // Factor: what the best world costs, likewise.
+    double NEARLY_SURE = 0.99; // Probability: above this, working on the negation keeps more digits.
+    int MAX_FIXED_VARIABLES = 20; // Variables: the most that are fixed in turn so that tables fit in memory.
+    int TABLES_AT_ONCE = 6; // Tables: how many must then fit at the same time.
 
-    /** Bits: below this, cached sparse transitions are faster than a dense table. */
-    public static final int MIN_DENSE_BITS = 9;
+    // Methods that give a d-DNNF.
+    double WORK_FOR_EARLY_RECORDING = 4e9; // Work: what recording one may take if only later questions gain by it.
+    int LARGE_DDNNF = 1000; // Conjunctions: a recorded one with more is worth a try along another order.
+    int LARGE_DDNNF_PER_WIRE = 8; // Conjunctions for each wire: it must pass this too.
+    double WORK_PER_CONJUNCTION = 32; // Work for each conjunction: what looking for a smaller one may take.
+    double BETA_ACYCLIC_DECOMPOSITIONS = 1000; // Decompositions: the price of a try as β-acyclic clauses.
+    double CLAUSES_WORK = 8e9; // Work: the price of a try as clauses of small PS-width, which seldom succeeds.
+    int MAX_DIAGRAM_VARIABLES = 2000; // Variables: the most for a decision diagram, which recurses on them.
+    double MAX_DIAGRAM_WORK = 2e9; // Work: the most for a decision diagram, which keeps all that it makes.
+    double LIKELY_DIAGRAM_WORK = 5e7; // Work: what it may take before tables that cost a few times as much.
+    double WORK_PER_DIAGRAM_STEP = 100; // Work for each pair of nodes that it conjoins.
 
-    /** Bits: a table becomes dense when one in 2^3 states is used, and sparse again below one in 2^5. */
-    public static final int DENSE_SHIFT = 3;
-
-    public static final int SPARSE_SHIFT = 5;
-
-    /** Work for each entry of a small transition, which is likely to be cached, and of a large one. */
-    public static final int CACHED_ENTRY_WORK = 4;
-
-    public static final int HASHED_ENTRY_WORK = 25;
-
-    /** Work for each entry where states are dropped, so that no set of them comes twice. */
-    public static final int DROPPING_ENTRY_WORK = 80;
-
-    /** Entries: up to this a transition is small, and above that it is not built. */
-    public static final int SMALL_TRANSITION = 1 << 12;
-
-    public static final long MAX_TRANSITION = 1 << 24;
-
-    /** Bytes: the least that a backward run keeps between two checkpoints. */
-    public static final long MIN_SEGMENT_BYTES = 1 << 21;
-
-    /** Tables: the room that a backward run leaves free when it takes a checkpoint, so that it can still halve. */
-    public static final int TABLES_TO_GO_BACK = 16;
-
-    /** Factor: what derivatives cost, and the best world, in runs for the probability. */
-    public static final double PASSES_FOR_DERIVATIVES = 5;
-
-    public static final double PASSES_FOR_BEST_WORLD = 3;
-
-    /** Probability: above this, both terms of an influence are near 1, and those of the negation keep more digits. */
-    public static final double NEARLY_SURE = 0.99;
-
-    // Methods that leave out what is light.
-
-    /** Mass: the threshold of the first round, and the least factor from one to the next. */
-    public static final double FIRST_THRESHOLD = 1e-2;
-
-    public static final double MIN_THRESHOLD_FACTOR = 1e-3;
-
-    /** Factor: how much more work each round is meant to take than the one before. */
-    public static final double ROUND_GROWTH = 8;
-
-    /** Work: after a round this long, a method stops if it is on course to pass its limit by far. */
-    public static final double WORK_BEFORE_HOPELESS = 5e7;
-
-    /** Exponent: a forecast that reaches x times past the last round may be too high by this power of x. */
-    public static final double FORECAST_DOUBT = 1.6;
-
-    /** Work: tables that are sure to take less drop no states. */
-    public static final double MIN_WORK_FOR_DROPPING = 1e8;
-
-    /** Width: the most for tables that drop states, each of which is one long. */
-    public static final int MAX_DROPPING_WIDTH = 55;
-
-    /** Variables: the most that are fixed in turn so that tables fit in memory, and the tables that must fit at once. */
-    public static final int MAX_FIXED_VARIABLES = 20;
-
-    public static final int TABLES_AT_ONCE = 6;
-
-    /** Factor: how many decompositions the first try at bounds may cost. */
-    public static final double FIRST_BOUNDS = 4;
-
-    /** Work: a first try at bounds grows faster up to this, since a shorter one goes mostly into its preparation. */
-    public static final double WORTH_A_START = 3e7;
-
-    /** Work for each step of a search, and for each wire or literal that a step reads. */
-    public static final double SEARCH_WORK_PER_STEP = 100;
-
-    public static final double SEARCH_WORK_PER_WIRE = 25;
-
-    /** Work for each literal that a search reads in a formula. */
-    public static final double SEARCH_WORK_PER_LITERAL = 4;
-
-    /** Work for each variable that conditioning weighs anew. */
-    public static final double CONDITIONING_WORK_PER_VARIABLE = 3;
-
-    /** Factor: by how much skipping light assignments is taken to shorten conditioning. */
-    public static final double CONDITIONING_SAVING = 16;
+    // Methods that leave out what is lighter than a threshold, and lower it in rounds.
+    double FIRST_THRESHOLD = 1e-2; // Probability: the threshold of the first round.
+    double MIN_THRESHOLD_FACTOR = 1e-3; // Factor: the furthest that it falls from one round to the next.
+    double ROUND_GROWTH = 8; // Factor: how much more work each round is meant to take than the one before.
+    double WORK_BEFORE_HOPELESS = 5e7; // Work: after a round this long, a forecast far past the limit stops it.
+    double FORECAST_DOUBT = 1.6; // Exponent: a forecast of x times the last round may be x to this power too high.
+    double FIRST_BOUNDS = 4; // Decompositions: what the first try at bounds may cost.
+    double WORTH_A_START = 3e7; // Work: the first try grows faster up to this, since less is mostly preparation.
+    double MIN_WORK_FOR_DROPPING = 1e8; // Work: tables that are sure to take less drop no states.
+    int MAX_DROPPING_WIDTH = 55; // Width: the most for tables that drop states, each of which is one long.
+    double SEARCH_WORK_PER_STEP = 100; // Work for each step of a search.
+    double SEARCH_WORK_PER_WIRE = 25; // Work for each wire that a step reads in a circuit.
+    double SEARCH_WORK_PER_LITERAL = 4; // Work for each literal that a step reads in a formula.
+    double CONDITIONING_WORK_PER_VARIABLE = 3; // Work for each variable that conditioning weighs anew.
+    double CONDITIONING_SAVING = 16; // Factor: how much skipping light assignments is taken to save.
+    int MAX_PEELED_VERTICES = 3000; // Vertices: the most for building its tree from the top, in quadratic time.
+    int MIN_PEELED_EDGES_PER_VERTEX = 3; // Edges: on a sparser graph, a tree built from the top is no better.
 
     // Many answers.
+    double SHARED_PASS_WORK_PER_NODE = 2400; // Work for each node: one pass that gives all answers.
+    double CONE_WORK_PER_NODE = 100; // Work for each node: solving the part that one answer reads.
+    int MIN_ANSWERS_FOR_SHARED_PASS = 25; // Answers: fewer are solved one by one, except over cyclic recursion.
+    double MAX_WORK_BESIDE_OTHERS = 2e8; // Work: a harder answer waits until it can have all threads and memory.
+    double MAX_TRIAL_BESIDE_OTHERS = 1e7; // Work: the same for a trial, which is lost if the answer has to wait.
+    int MIN_PARALLEL_NODES = 4096; // Nodes: with fewer, waking a thread takes longer than the work.
+    int MIN_PARALLEL_ANSWERS = 256; // Answers: this many are shared among threads however few nodes they have.
 
-    /** Work for each node: a shared pass, and solving the cone of one answer. */
-    public static final double SHARED_PASS_WORK_PER_NODE = 2400;
-
-    public static final double CONE_WORK_PER_NODE = 100;
-
-    /** Answers: fewer than this are solved one by one, unless a recursion with cycles lies under them. */
-    public static final int MIN_ANSWERS_FOR_SHARED_PASS = 25;
-
-    /** Nodes, in all answers of a recursion together: past this, trying each costs more than sampling. */
-    public static final int MAX_NODES_BEFORE_SAMPLING = 100_000;
-
-    /** Work: an answer that takes more is left until it can have all threads and all memory. */
-    public static final double MAX_WORK_BESIDE_OTHERS = 2e8;
-
-    /** Work: the same for a trial, which is lost if the answer is left. */
-    public static final double MAX_TRIAL_BESIDE_OTHERS = 1e7;
-
-    /** Nodes and answers: below both, waking a thread takes longer than the work. */
-    public static final int MIN_PARALLEL_NODES = 4096;
-
-    public static final int MIN_PARALLEL_ANSWERS = 256;
-
-    // Lifted inference.
-
-    /** Work, and work for each row: what it is taken to cost. A lineage that is cheaper is solved without it. */
-    public static final double LIFTED_START_WORK = 2e7;
-
-    public static final double LIFTED_WORK_PER_ROW = 2000;
-
-    /**
-     * Work for each row, and the fewest rows: the same for a query whose shape makes it likely to pay. That is just less than
-     * decomposing the lineage, which on dense data takes far longer than it is expected to.
-     */
-    public static final double EARLY_LIFTED_WORK_PER_ROW = 300;
-
-    public static final int MIN_ROWS_FOR_EARLY_LIFTING = 400;
-
-    /** Work: the most that goes into finding a safe plan, which can be exponential in the query. */
-    public static final double MAX_LIFTED_PLANNING_WORK = 3e9;
-
-    /** Values: a column with more is not taken for a list of constants, since each can double the plan. */
-    public static final int MAX_LIFTED_CONSTANTS = 8;
-
-    /** Work: making an atom or an operand of a sentence, and comparing two. */
-    public static final double LIFTED_WORK_PER_SUBGOAL = 300;
-
-    public static final double LIFTED_WORK_PER_COMPARISON = 30;
-
-    /** Work: sorting out one value of a row; one product of doubles; one of longer numbers, for each bit. */
-    public static final double LIFTED_WORK_PER_CELL = 30;
-
-    public static final double LIFTED_WORK_PER_PRODUCT = 10;
-    public static final double LIFTED_WORK_PER_BIT = 2;
+    // Lifted inference. A lineage that costs less than its price is solved without it.
+    double LIFTED_START_WORK = 2e7; // Work: its price on any data.
+    double LIFTED_WORK_PER_ROW = 2000; // Work: added to that for each row.
+    double EARLY_LIFTED_WORK_PER_ROW = 300; // Work: its price where it is likely to pay, just below decomposing.
+    int MIN_ROWS_FOR_EARLY_LIFTING = 400; // Rows: the fewest for that lower price.
+    double MAX_LIFTED_PLANNING_WORK = 3e9; // Work: the most for finding a safe plan, which can be exponential.
+    int MAX_LIFTED_CONSTANTS = 8; // Values: the most that are taken for constants. Each can double the plan.
+    double LIFTED_WORK_PER_SUBGOAL = 300; // Work: making an atom or an operand of a sentence.
+    double LIFTED_WORK_PER_COMPARISON = 30; // Work: comparing two of those.
+    double LIFTED_WORK_PER_CELL = 30; // Work: sorting out one value of a row.
+    double LIFTED_WORK_PER_PRODUCT = 10; // Work: one product of doubles.
+    double LIFTED_WORK_PER_BIT = 2; // Work for each bit: one product of longer numbers.
 
     // Aggregates.
+    int MAX_THRESHOLD_WIDTH = 48; // Gates in a layer: past this, a binary counter replaces a threshold diagram.
+    int NARROW_COUNTER_BITS = 22; // Bits: a counter with more is only ever sampled, so it is small, not narrow.
+    int NARROW_COUNTER_ROWS = 64; // Rows: it must pass this too.
+    int MAX_GATED_VALUES = 100_000; // Values of one group: the most that get a gate each.
+    double MAX_GATED_STEPS = 3e7; // Steps: the most that finding those values may take.
+    int MAX_LISTED_VALUES = 1 << 20; // Values of one group: the most that are listed from a distribution.
+    int MAX_SUM_VALUES = 1 << 24; // Values: the most in the distribution of one sum.
+    double MAX_CONVOLUTION_WORK = 3e10; // Multiplications: the most for that distribution.
+    int MAX_SUM_WIDTH = 20; // Width: the most for a sum over rows that depend on each other.
+    double MAX_SUM_ENTRIES = 1e7; // Entries: the most in all the tables of such a sum.
 
-    /** Gates in a layer: up to this a threshold is a diagram without negation, and above it a binary counter. */
-    public static final int MAX_THRESHOLD_WIDTH = 48;
+    // Networks: a pass along a decomposition.
+    double NETWORK_WORK_PER_ITEM = 2000; // Work for each link: decomposing a network and writing its steps.
+    double WORK_PER_NETWORK_STATE = 50; // Work for each state of each step.
+    int SMALL_NETWORK_TABLE = 128; // States: a table this small drops none, so that narrow parts are exact.
+    double QUICK_NETWORK_WORK = 2e7; // Work: a pass that is this quick with all its states is the only one.
+    double QUICK_NETWORK_WORK_PER_STEP = 1e4; // Work: the same, for each step.
+    double FIRST_NETWORK_THRESHOLD = 1e-4; // Probability: in the first round, lighter states are dropped.
+    double SURE_NETWORK_WORK = 4e10; // Work: if all states take no more, a gap that closes slowly stops nothing.
+    double EXACT_INFLUENCE_WORK = 3e9; // Work: up to this, influences are computed with all states.
+    double INFLUENCE_GAP = 1e-10; // Relative to the largest influence: what dropped states may take from any.
+    int MAX_MATRIX_SLOTS = 9; // Vertices in a table: the most for a cached matrix for each kind of step.
+    int MIN_MATRIX_STEPS = 1000; // Steps: the fewest for which those matrices are tried.
+    double MATRIX_SHARE = 0.08; // Share of the work of a plain pass: what may go into those matrices.
+    double MAX_MATRIX_WORK = 2e8; // Work: the most that may go into them.
+    int MAX_REPORTED_NETWORK_WIDTH = 1000; // Width: up to this a refusal finds out how wide a network is.
 
-    /** Bits, and rows: a counter with more of both is only ever sampled, so it is made small and not narrow. */
-    public static final int NARROW_COUNTER_BITS = 22;
+    // Networks: the recurrence over subsets, and bounds from regions.
+    int MAX_SUBSET_VERTICES = 22; // Vertices: with more, the recurrence passes the limit of work.
+    int MAX_ONE_WAY_SUBSET_VERTICES = 16; // Vertices: the same over one-way links, where it keeps 3^k numbers.
+    double WORK_PER_SUBSET_PAIR = 3; // Work for each pair of disjoint sets in the recurrence.
+    double SUBSET_WORK_BEFORE_DECOMPOSING = 1e6; // Work: a network that it solves sooner is not even decomposed.
+    int MAX_REGION_WIDTH = 8; // Width: a network this narrow is no harder than its regions.
+    double REGION_GROWTH = 1.8; // Factor: how much larger each region is than the one before.
+    double REGION_WORK_GROWTH = 3; // Factor: how much more work each of its links may take.
+    int MAX_REGION_LEVELS = 16; // Regions: the most that are tried.
+    double REGION_WORK = 1e9; // Work: what goes into regions before a network is refused.
 
-    public static final int NARROW_COUNTER_ROWS = 64;
-
-    /** Values of one group: the most that get a gate each, and the most that are listed from a distribution. */
-    public static final int MAX_GATED_VALUES = 100_000;
-
-    public static final int MAX_LISTED_VALUES = 1 << 20;
-
-    /** Steps: the most that finding the values for gates may take, for one group. */
-    public static final double MAX_GATED_STEPS = 3e7;
-
-    /** Values, and multiplications: the most for the distribution of one sum. */
-    public static final int MAX_SUM_VALUES = 1 << 24;
-
-    public static final double MAX_CONVOLUTION_WORK = 3e10;
-
-    /** Width, and entries of all tables: the most for a sum over rows that depend on each other. */
-    public static final int MAX_SUM_WIDTH = 20;
-
-    public static final double MAX_SUM_ENTRIES = 1e7;
-
-    // Networks and chains.
-
-    /** Width: up to this, the lineage of a graph with cycles is built to be compiled. A wider one only serves witnesses and the like. */
-    public static final int MAX_CLOSED_WIDTH = 12;
-
-    /** Work for each link: decomposing a network and writing its steps. */
-    public static final double NETWORK_WORK_PER_ITEM = 2000;
-
-    /** Work for each state of each step along a network. */
-    public static final double WORK_PER_NETWORK_STATE = 50;
-
-    /** States: a table this small drops none, so that the narrow parts of a network are exact. */
-    public static final int SMALL_NETWORK_TABLE = 128;
-
-    /** Work, and work for each step: a pass that is this quick with all its states is the first and only one. */
-    public static final double QUICK_NETWORK_WORK = 2e7;
-
-    public static final double QUICK_NETWORK_WORK_PER_STEP = 1e4;
-
-    /** Probability: in the first round, lighter states are dropped. */
-    public static final double FIRST_NETWORK_THRESHOLD = 1e-4;
-
-    /** Work: a network that takes no more with all its states is not given up, however slowly its gap closes. */
-    public static final double SURE_NETWORK_WORK = 4e10;
-
-    /** Vertices in a table, and steps: a network this narrow and this long is tried with a cached matrix for each kind of step. */
-    public static final int MAX_MATRIX_SLOTS = 9;
-
-    public static final int MIN_MATRIX_STEPS = 1000;
-
-    /** Share of the work of a plain pass, and work: the most that may go into those matrices. */
-    public static final double MATRIX_SHARE = 0.08;
-
-    public static final double MAX_MATRIX_WORK = 2e8;
-
-    /** Vertices: with more, the recurrence over their subsets passes the limit of work. */
-    public static final int MAX_SUBSET_VERTICES = 22;
-
-    /** Vertices: the same over one-way links, where it keeps 3^k numbers. */
-    public static final int MAX_ONE_WAY_SUBSET_VERTICES = 16;
-
-    /** Work for each pair of disjoint sets in that recurrence. */
-    public static final double WORK_PER_SUBSET_PAIR = 3;
-
-    /** Work: a network that this recurrence solves sooner is not even decomposed. */
-    public static final double SUBSET_WORK_BEFORE_DECOMPOSING = 1e6;
-
-    /** Work: up to this, influences are computed with all states. */
-    public static final double EXACT_INFLUENCE_WORK = 3e9;
-
-    /** Relative to the largest influence: what dropped states may take from any. */
-    public static final double INFLUENCE_GAP = 1e-10;
-
-    /** Width: up to this a refusal finds out how wide a network is. */
-    public static final int MAX_REPORTED_NETWORK_WIDTH = 1000;
-
-    /** Width: a network this narrow is no harder than its regions. */
-    public static final int MAX_REGION_WIDTH = 8;
-
-    /** Factors: how much larger each region is than the one before, and how much more work each of its links may take. Then their number. */
-    public static final double REGION_GROWTH = 1.8;
-
-    public static final double REGION_WORK_GROWTH = 3;
-    public static final int MAX_REGION_LEVELS = 16;
-
-    /** Work: what goes into regions before a network is refused. */
-    public static final double REGION_WORK = 1e9;
-
-    /** Work for each link of each simple path that is listed, and the most for one lineage. */
-    public static final double WORK_PER_PATH_LINK = 50;
-
-    public static final double MAX_PATH_WORK = 1e8;
-
-    /** Work for each answer: with more paths than this pays for, all answers start from the lineage along the graph. */
-    public static final double PATH_WORK_PER_ANSWER = 1e5;
-
-    /** Probability: an answer of a recursion that is about this rare is sampled alone, if its cuts are at most as likely as the second. */
-    public static final double RARE_ANSWER = 1.0 / 256;
-
-    public static final double RARE_CUTS = 0.05;
-
-    /** The most that the probabilities of a cut may sum to for sampling to gain by it, and the most cuts that are looked for. */
-    public static final double SMALL_CUT = 0.8;
-
-    public static final int MAX_SMALL_CUTS = 256;
-
-    /** Vertices: with more reached at once, a recursion is no chain. */
-    public static final int MAX_LIVE_VERTICES = 8;
-
-    /** Work, and work for each arc: what the forward algorithm may take before a recursion is seen to be no chain. */
-    public static final double CHAIN_WORK = 1e8;
-
-    public static final double CHAIN_WORK_PER_ITEM = 5e4;
-
-    /** Work for each term of each condition that the forward algorithm looks at. */
-    public static final double WORK_PER_CHAIN_TERM = 100;
+    // Recursions: lineages, sampling and chains.
+    int MAX_CLOSED_WIDTH = 12; // Width: the lineage of a wider graph with cycles is not built to be compiled.
+    double WORK_PER_PATH_LINK = 50; // Work for each link of each simple path that is listed.
+    double MAX_PATH_WORK = 1e8; // Work: the most for listing the paths of one lineage.
+    double PATH_WORK_PER_ANSWER = 1e5; // Work: if paths take more for each answer, all start from the graph's lineage.
+    double RARE_ANSWER = 1.0 / 256; // Probability: an answer about this rare is sampled alone.
+    double RARE_CUTS = 0.05; // Probability: the most that its cuts may have for that.
+    double SMALL_CUT = 0.8; // Sum of the probabilities of a cut: with more, sampling gains nothing by it.
+    int MAX_SMALL_CUTS = 256; // Cuts: the most that are looked for.
+    int MAX_LIVE_VERTICES = 8; // Vertices: with more reached at once, a recursion is no chain.
+    double CHAIN_WORK = 1e8; // Work: what the forward algorithm may take before a recursion counts as no chain.
+    double CHAIN_WORK_PER_ITEM = 5e4; // Work: the same, for each arc.
+    double WORK_PER_CHAIN_TERM = 100; // Work for each term of each condition that it looks at.
 
     // Formulas.
+    int NARROW_FORMULA = 16; // Width: up to this there is no preprocessing, and a search keeps to the decomposition.
+    double PREPROCESSING_WORK = 3e9; // Work: the most that preprocessing may take.
+    int WIDE_FORMULA = 30; // Width: past this a search may take for ever, so small PS-width is worth a try.
+    int DEEP_FORMULA = 150; // Levels: past this, a search costs more than a dynamic program.
+    double FORMULA_TABLES_WORK = 4e9; // Work: what tables may cost while there is another method to try.
+    double FORMULA_SEARCH_WORK = 2e8; // Work: enough for a search where propagation makes the width irrelevant.
+    int NARROW_PROJECTION_WIDTH = 12; // Width: a formula this narrow is projected on its d-SDNNF.
+    int PROJECTION_GROWTH = 64; // Factor: how much larger that may make the d-SDNNF.
 
-    /** Width: up to this a formula needs no preprocessing, and its search keeps strictly to the decomposition. */
-    public static final int NARROW_FORMULA = 16;
-
-    /** Work: the most that preprocessing may take. */
-    public static final double PREPROCESSING_WORK = 3e9;
-
-    /** Width: past this a search may take for ever, so small PS-width is worth a try. */
-    public static final int WIDE_FORMULA = 30;
-
-    /** Levels: past this, a search's passes over ever shorter remainders cost more than a dynamic program. */
-    public static final int DEEP_FORMULA = 150;
-
-    /** Work: what Theorem 3.3 may cost on a formula while there is another method to try. */
-    public static final double FORMULA_TABLES_WORK = 4e9;
-
-    /** Work: enough for a search where propagation makes the width irrelevant. */
-    public static final double FORMULA_SEARCH_WORK = 2e8;
-
-    /** Width, and factor: a formula this narrow is projected on its d-SDNNF, unless that makes it this much larger. */
-    public static final int NARROW_PROJECTION_WIDTH = 12;
-
-    public static final int PROJECTION_GROWTH = 64;
+    /** Returns the allowance of a trial, given the work of the cheapest method that it could save. */
+    static double trialWork(double rivalWork) {
+        return rivalWork / (rivalWork < QUICK_WORK ? 32 : 4);
+    }
 }

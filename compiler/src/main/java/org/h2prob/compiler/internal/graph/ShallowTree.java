@@ -4,16 +4,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.base.Tuning;
 
 /**
  * Looks for an elimination whose tree is shallow, for a method that pays for each vertex once for every assignment of its
  * ancestors. Each vertex multiplies the number of those by a factor of its own, which is above 1.
  */
 public final class ShallowTree {
-    /** Building a tree from the top takes quadratic time as it is done here, and suits only dense graphs. */
-    private static final int MAX_PEELED = 3000;
-
-    private static final int MIN_EDGES_PER_VERTEX = 3;
 
     private ShallowTree() {}
 
@@ -21,8 +18,8 @@ public final class ShallowTree {
     public static Elimination of(Adjacency graph, IntToDoubleFunction branching, int maxDepth, Budget budget) {
         Elimination narrow = QuickElimination.of(graph, maxDepth, budget);
         if (!narrow.isComplete()
-                || graph.size() > MAX_PEELED
-                || graph.edgeCount() < (long) MIN_EDGES_PER_VERTEX * graph.size()) {
+                || graph.size() > Tuning.MAX_PEELED_VERTICES
+                || graph.edgeCount() < (long) Tuning.MIN_PEELED_EDGES_PER_VERTEX * graph.size()) {
             return narrow;
         }
         double[] prices = budget.doubles(graph.size());
