@@ -30,6 +30,7 @@ public final class EveryFunction {
             Map.entry("SELECT PROB(" + ANY + ")", 0.625),
             Map.entry("SELECT PROB('SELECT 1 FROM link WHERE src = ?', 2)", 0.25),
             Map.entry("SELECT PROB('SELECT 1 FROM place')", 0.75),
+            Map.entry("SELECT PROB() FROM place GROUP BY parcel", 0.75),
             Map.entry("SELECT PROB('SELECT 1 FROM link WHERE dst NOT IN (SELECT src FROM link)')", 0.5),
             Map.entry(
                     "SELECT PROB('WITH RECURSIVE reach(n) AS (SELECT 2 UNION SELECT dst FROM reach JOIN link ON src = n)"

@@ -1,6 +1,7 @@
 package org.h2prob.tests.deployment;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -77,18 +78,33 @@ class StoredDatabaseTest {
         }
     }
 
-    /**
-     * The file was written by release 0.1.0 from {@link EveryFunction#SCHEMA}. It stands for users' databases, so it is
-     * never written again: a new format gets a new file.
-     */
+    /** The first release wrote this file from {@link EveryFunction#SCHEMA}. */
     @Test
-    void formatOneStillOpens() throws Exception {
-        Restore.execute(Folders.MODULE.resolve("stored/format-1.zip").toString(), folder.toString(), null);
-        try (Session session = Session.open("jdbc:h2:" + folder.resolve("format-1") + ";IFEXISTS=TRUE")) {
-            // The functions that came later need the installation to be run again.
-            EveryFunction.check(
-                    session, call -> !call.matches("(?s).*PROB(_BOUNDS|_SIMULATE|_EXPECTED|_STDDEV|\\(\\)).*"));
+    void aDatabaseOfTheFirstReleaseOpens() throws SQLException {
+        try (Session session = openStored("format-1")) {
+            // The functions that came later need the installation to be run again, but for PROB() with no argument.
+            EveryFunction.check(session, call -> !call.matches("(?s).*PROB_(BOUNDS|SIMULATE|EXPECTED|STDDEV).*"));
             EveryFunction.check(session.execute(Session.INSTALL));
         }
+    }
+
+    /** The second release also stored a view for each of the calls, and their results in the table STORED_CALL. */
+    @Test
+    void aDatabaseOfTheSecondReleaseOpensWithAllItsViews() throws SQLException {
+        try (Session session = openStored("format-1-views")) {
+            List<List<Object>> calls = session.rows("SELECT view_name, result FROM stored_call");
+            assertThat(calls).hasSize(25);
+            for (List<Object> call : calls) {
+                assertThat(session.number("TABLE " + call.get(0)))
+                        .as("%s", call.get(0))
+                        .isCloseTo((Double) call.get(1), within(1e-12));
+            }
+        }
+    }
+
+    /** Opens a copy of a file that stands for users' databases. Such a file is never written again. */
+    private Session openStored(String name) throws SQLException {
+        Restore.execute(Folders.MODULE.resolve("stored/" + name + ".zip").toString(), folder.toString(), null);
+        return Session.open("jdbc:h2:" + folder.resolve(name) + ";IFEXISTS=TRUE");
     }
 }
