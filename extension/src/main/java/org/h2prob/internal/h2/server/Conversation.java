@@ -8,7 +8,6 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.sql.SQLException;
-import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -93,7 +92,7 @@ final class Conversation {
         int start = type == 'P' ? body.indexOf(0) + 1 : 0;
         int end = body.indexOf(0, start);
         statement = body.substring(start, end);
-        return body.substring(0, start) + DriverStatements.forH2(statement) + body.substring(end);
+        return body.substring(0, start) + host.translate(statement) + body.substring(end);
     }
 
     /** Returns what the client is to get for a message from H2. */
@@ -125,11 +124,8 @@ final class Conversation {
         }
         SQLException error =
                 new SQLException(decoded(parts.group(2)), parts.group(1), Integer.parseInt(parts.group(3)));
-        Optional<String> advice = DriverStatements.readsCatalog(statement)
-                ? Optional.of(
-                        "H2 has only a part of PostgreSQL's catalog. Try SHOW TABLES, or SHOW COLUMNS FROM a table.")
-                : host.advise(error, decoded(statement));
-        String hint = advice.map(line -> "H" + new String(line.getBytes(UTF_8), ISO_8859_1) + "\0")
+        String hint = host.advise(error, decoded(statement))
+                .map(line -> "H" + new String(line.getBytes(UTF_8), ISO_8859_1) + "\0")
                 .orElse("");
         return "SERROR\0C" + parts.group(1) + "\0M" + parts.group(2) + "\0" + hint + "\0";
     }

@@ -27,6 +27,9 @@ public final class PostgresServer implements AutoCloseable {
         /** Is called before H2 checks a password. */
         void prepareLogin() throws IOException;
 
+        /** Returns what H2 is to run for a client's text. Each character stands for one byte, in both. */
+        String translate(String sql);
+
         /** Returns a line of advice on the error that a client's statement has raised. */
         Optional<String> advise(SQLException error, String sql);
     }

@@ -27,6 +27,7 @@ import org.h2prob.compiler.internal.format.DotFormat;
 import org.h2prob.compiler.internal.nnf.Wrapping;
 import org.h2prob.compiler.internal.questions.Smoothing;
 import org.h2prob.compiler.internal.theory.structured.Vtrees;
+import org.h2prob.internal.tools.output.Failure;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -8,6 +8,7 @@ import java.sql.SQLException;
 import java.util.Properties;
 import org.h2.api.ErrorCode;
 import org.h2prob.H2Prob;
+import org.h2prob.internal.tools.output.Failure;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;

@@ -8,6 +8,7 @@ import org.h2prob.compiler.Graph;
 import org.h2prob.compiler.TreeDecomposition;
 import org.h2prob.compiler.internal.format.GrFormat;
 import org.h2prob.compiler.internal.format.TokenReader;
+import org.h2prob.internal.tools.output.Console;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;

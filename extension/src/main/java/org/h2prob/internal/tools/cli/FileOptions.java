@@ -12,6 +12,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import org.h2prob.internal.tools.formats.FileFormats;
+import org.h2prob.internal.tools.output.Console;
+import org.h2prob.internal.tools.output.Failure;
 import org.h2prob.internal.tools.table.DecimalMark;
 import org.h2prob.internal.tools.table.FileTable;
 import org.h2prob.internal.tools.table.Hints;

@@ -19,6 +19,8 @@ import org.h2prob.compiler.KnowledgeCompiler.Method;
 import org.h2prob.compiler.internal.base.Progress;
 import org.h2prob.compiler.internal.format.NnfFile;
 import org.h2prob.compiler.internal.format.TokenReader;
+import org.h2prob.internal.tools.output.Console;
+import org.h2prob.internal.tools.output.Failure;
 
 /** What {@code count} and {@code compile} read: clauses or a compiled circuit, told apart by content and not by name. */
 sealed interface FormulaFile {

@@ -12,6 +12,8 @@ import org.h2prob.compiler.KnowledgeCompiler;
 import org.h2prob.compiler.KnowledgeCompiler.Compilation;
 import org.h2prob.compiler.KnowledgeCompiler.Method;
 import org.h2prob.compiler.TreeDecomposition;
+import org.h2prob.internal.tools.output.Console;
+import org.h2prob.internal.tools.output.Failure;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;

@@ -6,6 +6,8 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.h2prob.internal.tools.output.Cells;
+import org.h2prob.internal.tools.output.Console;
 import org.h2prob.internal.tools.table.FileTable;
 import org.h2prob.internal.tools.table.TableLoader;
 import picocli.CommandLine.Command;

@@ -1,13 +1,12 @@
 package org.h2prob.internal.tools.cli;
 
 import java.sql.Connection;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
+import org.h2prob.internal.tools.sql.Catalog;
 import org.jline.reader.Candidate;
 import org.jline.reader.Completer;
 import org.jline.reader.LineReader;
@@ -47,11 +46,9 @@ final class SqlCompleter implements Completer {
 
     private Set<String> words() {
         Set<String> words = new TreeSet<>(KEYWORDS);
-        try (Statement statement = connection.createStatement();
-                ResultSet names = statement.executeQuery(NAMES)) {
-            while (names.next()) {
-                String name = names.getString(1);
-                words.add(statement.isSimpleIdentifier(name) ? name : '"' + name.replace("\"", "\"\"") + '"');
+        try {
+            for (String name : Catalog.strings(connection, NAMES)) {
+                words.add(Catalog.asTyped(connection, name));
             }
             return words;
         } catch (SQLException reportedByTheNextStatement) {

@@ -5,6 +5,8 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
+import org.h2prob.internal.tools.output.Console;
+import org.h2prob.internal.tools.sql.Keywords;
 import org.h2prob.internal.tools.table.FileTable;
 import org.h2prob.internal.tools.table.TableLoader;
 import picocli.CommandLine.Mixin;

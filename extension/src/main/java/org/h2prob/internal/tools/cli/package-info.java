@@ -1,8 +1,8 @@
 /**
- * The command line: a class for each command, and the printing that they share.
+ * The command line: a class for each command, and one for each set of options that commands share.
  *
- * <p>A command writes to the streams of its picocli {@code CommandLine} and throws when it fails. {@link
- * org.h2prob.internal.tools.cli.Main} turns the exception into a message and an exit status.
+ * <p>A command writes to the streams of its {@link org.h2prob.internal.tools.output.Console} and throws when it fails.
+ * {@link org.h2prob.internal.tools.cli.Main} turns the exception into a message and an exit status.
  */
 @NullMarked
 package org.h2prob.internal.tools.cli;

@@ -1,4 +1,4 @@
-package org.h2prob.internal.tools.cli;
+package org.h2prob.internal.tools.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package org.h2prob.internal.tools.cli;
+package org.h2prob.internal.tools.output;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -8,7 +8,7 @@ import org.h2prob.internal.tools.chart.Histogram;
 import org.jspecify.annotations.Nullable;
 
 /** Prints answers that are a distribution as a table with bars, a histogram for each group. Rows come group by group. */
-final class HistogramSink implements ResultPrinter.Sink {
+public final class HistogramSink implements ResultPrinter.Sink {
     private static final int FULL_BAR = 40;
 
     private final TableSink table;
@@ -18,7 +18,7 @@ final class HistogramSink implements ResultPrinter.Sink {
     private final List<Histogram> histograms = new ArrayList<>();
 
     /** Takes rows whose last value is the probability, and that differ within a group only in this column. */
-    HistogramSink(List<String> names, int column, Console console) {
+    public HistogramSink(List<String> names, int column, Console console) {
         this.console = console;
         this.table = new TableSink(Stream.concat(names.stream(), Stream.of("")).toList(), console.out());
         this.column = column;

@@ -1,4 +1,4 @@
-package org.h2prob.internal.h2.server;
+package org.h2prob.internal.tools.serve;
 
 import java.util.List;
 import java.util.regex.Pattern;

@@ -1,4 +1,4 @@
-package org.h2prob.internal.tools.cli;
+package org.h2prob.internal.tools.output;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -13,7 +13,7 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** The values of a result, and their spelling. */
-final class Cells {
+public final class Cells {
     /** As many digits as a probability is promised to have right, and one more. */
     private static final MathContext FRACTION_DIGITS = new MathContext(10);
 
@@ -23,7 +23,7 @@ final class Cells {
     private Cells() {}
 
     /** Returns the current row, each value as a Number, a Boolean, a String or null. */
-    static List<@Nullable Object> row(ResultSet rows) throws SQLException {
+    public static List<@Nullable Object> row(ResultSet rows) throws SQLException {
         List<@Nullable Object> row = new ArrayList<>();
         var columns = rows.getMetaData();
         for (int column = 1; column <= columns.getColumnCount(); column++) {
@@ -55,7 +55,7 @@ final class Cells {
     }
 
     /** Spells a value for reading: a fraction loses its rounding noise, but is never rounded to a certainty. */
-    static String rounded(Object value) {
+    public static String rounded(Object value) {
         BigDecimal number = value instanceof Double d && Double.isFinite(d)
                 ? BigDecimal.valueOf(d)
                 : value instanceof BigDecimal decimal && decimal.precision() > 15 ? decimal : null;
@@ -72,12 +72,12 @@ final class Cells {
     }
 
     /** Returns such as {@code 1 row} or {@code 1,200 rows}. */
-    static String count(long count, String noun) {
+    public static String count(long count, String noun) {
         return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
     }
 
     /** Spells out the control characters but line feeds, so that no value can send commands to a terminal. */
-    static String visible(String text) {
+    public static String visible(String text) {
         StringBuilder shown = new StringBuilder();
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);

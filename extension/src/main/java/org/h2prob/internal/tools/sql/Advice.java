@@ -1,4 +1,4 @@
-package org.h2prob.internal.tools.cli;
+package org.h2prob.internal.tools.sql;
 
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -10,9 +10,10 @@ import java.util.regex.Pattern;
 import org.h2.api.ErrorCode;
 import org.h2prob.internal.Problem;
 import org.h2prob.internal.h2.QueryOutline;
+import org.h2prob.internal.tools.output.Failure;
 
 /** What to do about the mistakes that people make, where H2's own message does not say. */
-final class Advice {
+public final class Advice {
     private static final Pattern FUNCTION = Pattern.compile("Function \"(PROB\\w*)\"", Pattern.CASE_INSENSITIVE);
     private static final Pattern UNQUOTED_QUERY = Pattern.compile("\\b(PROB\\w*) \\( (\\( )*(SELECT|WITH)\\b");
     private static final Pattern AGGREGATED = Pattern.compile("\\bPROB \\( (\\*|[\\w\" .]+) \\)");
@@ -21,7 +22,7 @@ final class Advice {
     private Advice() {}
 
     /** Returns advice on the error that a statement raised. */
-    static Optional<String> on(SQLException error, String sql, Connection connection) {
+    public static Optional<String> on(SQLException error, String sql, Connection connection) {
         String message = Failure.describe(error);
         String skeleton = Script.skeleton(sql);
         Matcher function = FUNCTION.matcher(message);
@@ -49,7 +50,7 @@ final class Advice {
     }
 
     /** As {@link #on}, for a query that the command has put inside a function to get its answers. */
-    static Optional<String> onAnswers(SQLException error, String query, Connection connection) {
+    public static Optional<String> onAnswers(SQLException error, String query, Connection connection) {
         if (error.getErrorCode() == Problem.TOO_WIDE.toSql(null, null).getErrorCode()) {
             return Optional.of(
                     "On the command line, give --bounds 0.01 for certain bounds, or --approx 0.05 for an estimate.");
@@ -77,7 +78,7 @@ final class Advice {
     }
 
     /** H2 calls {@code PROB()} once for each group, so where it finds none we have no chance to refuse. */
-    static Optional<String> onResult(String sql, long rows) {
+    public static Optional<String> onResult(String sql, long rows) {
         String skeleton = Script.skeleton(sql);
         return rows == 0
                         && skeleton.contains("PROB ( )")
@@ -89,7 +90,7 @@ final class Advice {
     }
 
     /** Returns the reminder for a query that ran on uncertain tables as on any other. One that lists rows needs none. */
-    static Optional<String> onPlainQuery(String sql, Connection connection) {
+    public static Optional<String> onPlainQuery(String sql, Connection connection) {
         if (Script.callsExtension(sql)) {
             return Optional.empty();
         }

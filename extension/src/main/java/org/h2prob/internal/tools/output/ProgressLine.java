@@ -1,4 +1,4 @@
-package org.h2prob.internal.tools.cli;
+package org.h2prob.internal.tools.output;
 
 import java.io.PrintWriter;
 import java.util.Locale;
@@ -8,7 +8,7 @@ import java.util.function.BooleanSupplier;
 import org.h2prob.compiler.internal.base.Progress;
 
 /** One line of a terminal, redrawn with the stage of the work and the time so far. Quick work shows nothing. */
-final class ProgressLine {
+public final class ProgressLine {
     private static final Timer TIMER = new Timer("h2prob progress", true);
     private static final long QUIET_MILLIS = 700;
     private static final long REDRAW_MILLIS = 200;
@@ -20,7 +20,7 @@ final class ProgressLine {
     private boolean erased;
 
     /** Starts the line. Finding out whether there is a terminal loads a native library, so it is put off. */
-    ProgressLine(Progress progress, PrintWriter terminal, BooleanSupplier isTerminal) {
+    public ProgressLine(Progress progress, PrintWriter terminal, BooleanSupplier isTerminal) {
         this.terminal = terminal;
         this.redraw = new TimerTask() {
             @Override
@@ -45,7 +45,7 @@ final class ProgressLine {
     }
 
     /** Ends the line, leaving the terminal as it was. */
-    synchronized void erase() {
+    public synchronized void erase() {
         erased = true;
         redraw.cancel();
         if (width > 0) {

@@ -1,4 +1,4 @@
-package org.h2prob.internal.tools.cli;
+package org.h2prob.internal.tools.sql;
 
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -9,11 +9,11 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Questions to H2's information schema. */
-final class Catalog {
+public final class Catalog {
     private Catalog() {}
 
     /** Returns the first column of a query's result. */
-    static List<String> strings(Connection connection, String sql, String... parameters) throws SQLException {
+    public static List<String> strings(Connection connection, String sql, String... parameters) throws SQLException {
         List<String> strings = new ArrayList<>();
         try (PreparedStatement query = connection.prepareStatement(sql)) {
             for (int i = 0; i < parameters.length; i++) {
@@ -29,13 +29,13 @@ final class Catalog {
     }
 
     /** Returns the tables and views of the current schema. */
-    static List<String> tables(Connection connection) throws SQLException {
+    public static List<String> tables(Connection connection) throws SQLException {
         return strings(
                 connection,
                 "SELECT TABLE_NAME FROM INFORMATION_SCHEMA.TABLES WHERE TABLE_SCHEMA = CURRENT_SCHEMA ORDER BY 1");
     }
 
-    static List<String> columns(Connection connection, String table) throws SQLException {
+    public static List<String> columns(Connection connection, String table) throws SQLException {
         return strings(
                 connection,
                 "SELECT COLUMN_NAME FROM INFORMATION_SCHEMA.COLUMNS WHERE TABLE_SCHEMA = CURRENT_SCHEMA AND TABLE_NAME = ? ORDER BY ORDINAL_POSITION",
@@ -43,7 +43,7 @@ final class Catalog {
     }
 
     /** Returns a stored name as it must be typed. */
-    static String asTyped(Connection connection, String name) throws SQLException {
+    public static String asTyped(Connection connection, String name) throws SQLException {
         try (Statement statement = connection.createStatement()) {
             return statement.isSimpleIdentifier(name) ? name : '"' + name.replace("\"", "\"\"") + '"';
         }

@@ -1,12 +1,12 @@
-package org.h2prob.internal.tools.cli;
+package org.h2prob.internal.tools.output;
 
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
 
 /** Unlike {@link System#out}, reports a full disk, and ends the process quietly when a reader such as head leaves. */
-final class StandardOutput extends FileOutputStream {
-    StandardOutput() {
+public final class StandardOutput extends FileOutputStream {
+    public StandardOutput() {
         super(FileDescriptor.out);
     }
 

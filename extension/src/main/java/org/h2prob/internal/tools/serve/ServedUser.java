@@ -1,4 +1,4 @@
-package org.h2prob.internal.tools.cli;
+package org.h2prob.internal.tools.serve;
 
 import java.io.IOException;
 import java.sql.Connection;
@@ -8,15 +8,17 @@ import java.sql.Statement;
 import java.util.Locale;
 import java.util.Optional;
 import org.h2prob.internal.h2.server.PostgresServer;
+import org.h2prob.internal.tools.sql.Advice;
+import org.h2prob.internal.tools.sql.Catalog;
 
 /** The one user of a served database, who may read every table. H2 keeps files and functions from all but administrators. */
-final class ServedUser implements PostgresServer.Host {
+public final class ServedUser implements PostgresServer.Host {
     private final Connection owner;
     private final String name;
     private final String password;
 
     /** Creates the user, and makes the database read-only. */
-    ServedUser(Connection owner, String user, String password) throws SQLException {
+    public ServedUser(Connection owner, String user, String password) throws SQLException {
         this.owner = owner;
         this.name = '"' + user.toUpperCase(Locale.ROOT) + '"';
         this.password = password;
@@ -48,7 +50,15 @@ final class ServedUser implements PostgresServer.Host {
     }
 
     @Override
+    public String translate(String sql) {
+        return DriverStatements.forH2(sql);
+    }
+
+    @Override
     public Optional<String> advise(SQLException error, String sql) {
-        return Advice.on(error, sql, owner);
+        return DriverStatements.readsCatalog(sql)
+                ? Optional.of(
+                        "H2 has only a part of PostgreSQL's catalog. Try SHOW TABLES, or SHOW COLUMNS FROM a table.")
+                : Advice.on(error, sql, owner);
     }
 }

@@ -1,4 +1,4 @@
-package org.h2prob.internal.tools.cli;
+package org.h2prob.internal.tools.sql;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param keys the sort keys, of which those that repeat a selected expression have become its position
  * @param limit whatever follows the keys
  */
-record AnswerOrder(String query, List<String> keys, String limit) {
+public record AnswerOrder(String query, List<String> keys, String limit) {
     private static final Set<String> LIMITS = Set.of("LIMIT", "OFFSET", "FETCH");
     private static final Set<String> DIRECTIONS = Set.of("ASC", "DESC", "NULLS");
 
@@ -30,7 +30,7 @@ record AnswerOrder(String query, List<String> keys, String limit) {
      *
      * @param probability what to sort by where the clause says {@code prob}
      */
-    static @Nullable AnswerOrder of(String sql, String probability) {
+    public static @Nullable AnswerOrder of(String sql, String probability) {
         List<String> tokens = Script.tokens(sql).stream()
                 .map(token -> Script.isBlank(token) ? " " : token)
                 .toList();

@@ -1,4 +1,4 @@
-package org.h2prob.internal.tools.cli;
+package org.h2prob.internal.tools.sql;
 
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -8,14 +8,14 @@ import java.util.List;
 import org.h2prob.internal.h2.bulk.RowFunction;
 
 /** Lets a query name columns such as {@code year} and {@code user}: common headings that are keywords of H2. */
-final class Keywords {
+public final class Keywords {
     private static final String COLUMNS = " FROM INFORMATION_SCHEMA.COLUMNS"
             + " WHERE UPPER(TABLE_SCHEMA) NOT IN ('INFORMATION_SCHEMA', 'PG_CATALOG') AND UPPER(COLUMN_NAME) IN ";
 
     private Keywords() {}
 
     /** Returns the keywords that name a column and that H2 can do without. */
-    static List<String> inUse(Connection connection) throws SQLException {
+    public static List<String> inUse(Connection connection) throws SQLException {
         return Catalog.strings(
                 connection,
                 "SELECT DISTINCT UPPER(COLUMN_NAME)" + COLUMNS + "('"
@@ -23,7 +23,7 @@ final class Keywords {
     }
 
     /** Makes ordinary names of those keywords, in this session. */
-    static void free(Connection connection) throws SQLException {
+    public static void free(Connection connection) throws SQLException {
         List<String> keywords = new ArrayList<>(inUse(connection));
         keywords.addAll(Catalog.strings(
                 connection,
@@ -36,7 +36,7 @@ final class Keywords {
     }
 
     /** Quotes {@code user} if it names a column. Whatever {@code NON_KEYWORDS} says, H2 reads it as a function. */
-    static String quoteUser(String query, Connection connection) throws SQLException {
+    public static String quoteUser(String query, Connection connection) throws SQLException {
         List<String> names = Catalog.strings(connection, "SELECT COLUMN_NAME" + COLUMNS + "('USER')");
         return names.isEmpty() ? query : Script.replaceWord(query, "USER", '"' + names.get(0) + '"');
     }

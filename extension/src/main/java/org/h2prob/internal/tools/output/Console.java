@@ -1,4 +1,4 @@
-package org.h2prob.internal.tools.cli;
+package org.h2prob.internal.tools.output;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,14 +14,14 @@ import org.jline.terminal.spi.TerminalProvider;
  *
  * @param system whether they are the process's own, and so may be a terminal
  */
-record Console(InputStream in, PrintWriter out, PrintWriter err, boolean system) {
+public record Console(InputStream in, PrintWriter out, PrintWriter err, boolean system) {
     /** Work that may take long, and prints nothing. */
-    interface Work<T> {
+    public interface Work<T> {
         T run() throws IOException, SQLException;
     }
 
     /** Does the work, showing its stage on a terminal meanwhile, and its warnings afterwards. */
-    <T> T watch(Work<T> work) throws IOException, SQLException {
+    public <T> T watch(Work<T> work) throws IOException, SQLException {
         try (Progress progress = Progress.watch()) {
             ProgressLine line = new ProgressLine(progress, err, () -> isTerminal(SystemStream.Error));
             T result;
@@ -36,21 +36,21 @@ record Console(InputStream in, PrintWriter out, PrintWriter err, boolean system)
     }
 
     /** Reads standard input to its end. */
-    StoredBytes readInput() throws IOException {
+    public StoredBytes readInput() throws IOException {
         return new StoredBytes.InMemory("standard input", in.readAllBytes());
     }
 
     /** Says something that is no result. */
-    void note(String message) {
+    public void note(String message) {
         out.flush();
         err.println(Cells.visible(message));
     }
 
-    void error(String message) {
+    public void error(String message) {
         note("h2prob: " + message);
     }
 
-    boolean isTerminal(SystemStream stream) {
+    public boolean isTerminal(SystemStream stream) {
         try {
             return system && TerminalProvider.load("jni").isSystemStream(stream);
         } catch (IOException | LinkageError noNativeLibrary) {

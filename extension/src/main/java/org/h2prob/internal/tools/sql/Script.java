@@ -1,4 +1,4 @@
-package org.h2prob.internal.tools.cli;
+package org.h2prob.internal.tools.sql;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -15,14 +15,14 @@ import picocli.CommandLine.ParameterException;
  * @param statements those that a semicolon ends, and then the last one even if none does
  * @param complete whether nothing but blanks and closed comments follows the last semicolon
  */
-record Script(List<Entry> statements, boolean complete) {
+public record Script(List<Entry> statements, boolean complete) {
     private static final Pattern CALL = Pattern.compile(
             "(?i)PROB(_(ANSWERS|WORLDS|TOP|EX|SAMPLE|SIMULATE|STDDEV|COUNT|WITNESSES|FACTS|SHAPLEY|LOG|GIVEN|APPROX|BOUNDS)\\w*)?\\s*\\(");
 
     /** A statement, without the comments before it, and the line on which it starts. */
-    record Entry(String sql, int line) {}
+    public record Entry(String sql, int line) {}
 
-    static Script parse(String text) {
+    public static Script parse(String text) {
         List<Entry> statements = new ArrayList<>();
         int start = -1;
         int startLine = 0;
@@ -53,7 +53,7 @@ record Script(List<Entry> statements, boolean complete) {
     }
 
     /** Returns the one statement of an argument, without any semicolon. */
-    static String onlyQuery(String argument, CommandLine command) {
+    public static String onlyQuery(String argument, CommandLine command) {
         List<Entry> statements = parse(argument).statements();
         if (statements.size() != 1) {
             throw new ParameterException(command, "Give one query; 'h2prob run' takes scripts");
@@ -64,7 +64,7 @@ record Script(List<Entry> statements, boolean complete) {
     }
 
     /** Returns whether the SQL calls a function of ours, outside its strings and comments. */
-    static boolean callsExtension(String sql) {
+    public static boolean callsExtension(String sql) {
         Matcher call = CALL.matcher(sql);
         for (int at = 0; at >= 0 && at < sql.length(); at = tokenEnd(sql, at)) {
             if (call.region(at, sql.length()).lookingAt()) {
@@ -75,7 +75,7 @@ record Script(List<Entry> statements, boolean complete) {
     }
 
     /** Returns the tokens of a statement, with its blanks and comments. An unclosed quote takes all that is left. */
-    static List<String> tokens(String sql) {
+    public static List<String> tokens(String sql) {
         List<String> tokens = new ArrayList<>();
         for (int at = 0; at < sql.length(); ) {
             int end = tokenEnd(sql, at);
@@ -91,7 +91,7 @@ record Script(List<Entry> statements, boolean complete) {
     }
 
     /** Returns the SQL in capitals, with one space between its tokens, no comments, and each quoted text as one quote. */
-    static String skeleton(String sql) {
+    public static String skeleton(String sql) {
         return tokens(sql).stream()
                 .filter(token -> !isBlank(token))
                 .map(token -> token.startsWith("'") || token.startsWith("$$") ? "'" : token.toUpperCase(Locale.ROOT))

@@ -1,4 +1,4 @@
-package org.h2prob.internal.tools.cli;
+package org.h2prob.internal.tools.output;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -12,25 +12,25 @@ import org.h2.jdbc.JdbcException;
 import org.h2prob.compiler.LimitExceededException;
 
 /** A command cannot go on, for a reason that the message gives in the user's terms. */
-final class Failure extends RuntimeException {
+public final class Failure extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    Failure(String message) {
+    public Failure(String message) {
         super(message);
     }
 
     /** Says where the cause arose, such as at a line of a script. */
-    Failure(String place, Throwable cause) {
+    public Failure(String place, Throwable cause) {
         super(place + ": " + describe(cause), cause);
     }
 
     /** Follows an error of the database with a line of advice, if there is any. */
-    Failure(SQLException cause, Optional<String> advice) {
+    public Failure(SQLException cause, Optional<String> advice) {
         super(describe(cause) + advice.map(line -> "\n" + line).orElse(""), cause);
     }
 
     /** Returns what to tell the user of any exception. */
-    static String describe(Throwable e) {
+    public static String describe(Throwable e) {
         if (e instanceof UncheckedIOException unchecked) {
             return describe(Objects.requireNonNull(unchecked.getCause()));
         } else if (e instanceof NoSuchFileException missing) {

@@ -1,4 +1,4 @@
-package org.h2prob.internal.tools.cli;
+package org.h2prob.internal.tools.output;
 
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -13,16 +13,16 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that choose how results look, and the printing of one result after another. */
-final class ResultPrinter {
+public final class ResultPrinter {
     /** A way to print. */
-    enum Format {
+    public enum Format {
         TABLE,
         CSV,
         JSON
     }
 
     /** Prints one result. */
-    interface Sink {
+    public interface Sink {
         void row(List<@Nullable Object> values) throws IOException;
 
         void end();
@@ -39,21 +39,21 @@ final class ResultPrinter {
     private boolean first = true;
 
     /** Puts no blank line before the next result. */
-    void restart() {
+    public void restart() {
         first = true;
     }
 
-    boolean isTable() {
+    public boolean isTable() {
         return format == Format.TABLE;
     }
 
     /** Prints and closes a result, and returns the number of its rows, or -1 if it is that of a procedure. */
-    long print(ResultSet result, PrintWriter out) throws IOException, SQLException {
+    public long print(ResultSet result, PrintWriter out) throws IOException, SQLException {
         return print(result, out, names -> sink(names, out));
     }
 
     /** Returns a sink in the chosen format. */
-    Sink sink(List<String> names, PrintWriter out) {
+    public Sink sink(List<String> names, PrintWriter out) {
         return switch (format) {
             case TABLE -> new TableSink(names, out);
             case CSV -> new CsvSink(names, out, raw);
@@ -62,7 +62,8 @@ final class ResultPrinter {
     }
 
     /** As {@link #print(ResultSet, PrintWriter)}, into a sink that is made from the names of the columns. */
-    long print(ResultSet result, PrintWriter out, Function<List<String>, Sink> sinks) throws IOException, SQLException {
+    public long print(ResultSet result, PrintWriter out, Function<List<String>, Sink> sinks)
+            throws IOException, SQLException {
         try (result) {
             ResultSetMetaData columns = result.getMetaData();
             List<String> names = new ArrayList<>();

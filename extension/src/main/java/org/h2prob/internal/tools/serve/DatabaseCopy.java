@@ -1,4 +1,4 @@
-package org.h2prob.internal.tools.cli;
+package org.h2prob.internal.tools.serve;
 
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -13,6 +13,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.h2prob.compiler.internal.base.Progress;
+import org.h2prob.internal.tools.sql.Catalog;
+import org.h2prob.internal.tools.sql.Script;
 
 /**
  * Copies the data of a database into one whose names are in lower case, as PostgreSQL's clients expect.
@@ -21,7 +23,7 @@ import org.h2prob.compiler.internal.base.Progress;
  * an administrator with no password. So does whatever runs code or reaches outside: triggers, linked tables, and functions
  * other than ours.
  */
-final class DatabaseCopy {
+public final class DatabaseCopy {
     private static final int ROWS_PER_COMMIT = 10_000;
 
     private static final Pattern TAKEN = Pattern.compile("(?s)SET COLLATION "
@@ -37,7 +39,7 @@ final class DatabaseCopy {
     private DatabaseCopy() {}
 
     /** Copies one committed state, and returns a note on each object that a client may miss. */
-    static List<String> copy(Connection source, Connection target) throws SQLException {
+    public static List<String> copy(Connection source, Connection target) throws SQLException {
         List<String> notes = new ArrayList<>();
         List<String> indexes = new ArrayList<>();
         try (Statement reader = source.createStatement();
