@@ -130,8 +130,7 @@ public final class Dimacs {
             out.append(" 0\n");
         }
         for (int literal = 0; weights != null && literal < 2 * cnf.variableCount(); literal++) {
-            out.append("c p weight " + signed(literal) + " "
-                    + weights.apply(literal).doubleValue() + " 0\n");
+            out.append("c p weight " + signed(literal) + " " + text(weights.apply(literal)) + " 0\n");
         }
         for (int clause = 0; clause < cnf.clauseCount(); clause++) {
             for (int i = 0; i < cnf.length(clause); i++) {
@@ -139,6 +138,12 @@ public final class Dimacs {
             }
             out.append("0\n");
         }
+    }
+
+    /** Keeps the digits that a double would lose, which decide the count where negative weights cancel. */
+    private static String text(BigDecimal weight) {
+        double nearest = weight.doubleValue();
+        return BigDecimal.valueOf(nearest).compareTo(weight) == 0 ? Double.toString(nearest) : weight.toString();
     }
 
     private static int signed(int literal) {

@@ -55,9 +55,12 @@ public final class Sdd {
         return new Ddnnf(sdd.toNnf(variableCount, budget), vtree());
     }
 
-    /** Writes the SDD in the SDD package's format. {@link CircuitFiles#writeVtree} writes the vtree that it needs. */
+    /**
+     * Writes the SDD in the SDD package's format. {@link CircuitFiles#writeVtree} writes the vtree that it needs. That
+     * package needs a variable, so a function of none gets one that is false in its model, which keeps the count.
+     */
     public void write(Appendable out, Budget budget) throws IOException {
-        SddFormat.write(sdd, out, budget);
+        SddFormat.write(sdd, variableCount, out, budget);
     }
 
     @Override

@@ -150,4 +150,32 @@ class CircuitFilesTest {
         CircuitFiles.writeVtree(vtree, text, BUDGET);
         return text.toString();
     }
+
+    @Test
+    void aWrittenSddKeepsItsCountWhateverItsVtreeLacks() throws IOException {
+        for (int variables : new int[] {0, 1, 5}) {
+            for (Cnf.Builder clauses : List.of(
+                    Cnf.builder(BUDGET),
+                    Cnf.builder(BUDGET).add(),
+                    Cnf.builder(BUDGET).add(0, 2))) {
+                Cnf cnf = clauses.declareVariables(variables).build();
+                Ddnnf circuit = KnowledgeCompiler.compile(cnf, KnowledgeCompiler.Method.SDD, BUDGET)
+                        .circuit();
+                for (String text : texts(circuit, circuit.vtree().orElseThrow())) {
+                    assertThat(read(text).ddnnf(BUDGET).count(BUDGET)).as(text).isEqualTo(circuit.count(BUDGET));
+                }
+            }
+        }
+    }
+
+    @Test
+    void trueOverNoVariablesHasOneModelOverItsPaddedVtree() throws IOException {
+        Ddnnf always =
+                KnowledgeCompiler.compile(Cnf.builder(BUDGET).build(), BUDGET).circuit();
+        Vtree none = always.vtree().orElseThrow();
+        assertThat(text(none)).isEqualTo("vtree 1\nL 0 1\n");
+        Ddnnf padded = NnfFile.read(TokenReader.of("f", texts(always, none).get(2), BUDGET), 1, BUDGET)
+                .ddnnf(BUDGET);
+        assertThat(padded.count(BUDGET)).isEqualTo(1);
+    }
 }

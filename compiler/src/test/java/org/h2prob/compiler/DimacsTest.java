@@ -178,6 +178,25 @@ class DimacsTest {
     }
 
     @Test
+    void noDigitOfAWeightIsLostUnnoticed() throws IOException {
+        StringBuilder written = new StringBuilder();
+        read("p cnf 1 0|c p weight 1 1.00000000000000000001 0|c p weight -1 -1 0")
+                .write(written);
+        assertThat(written).endsWith("c p weight 1 1.00000000000000000001 0\nc p weight -1 -1.0 0\n");
+
+        assertThatThrownBy(() -> read("p cnf 1 0|w 1 0." + "9".repeat(400)))
+                .hasMessageContaining("1 - w, is outside the range");
+
+        assertThat(read("p cnf 1 0|c p weight 1 1/3 0|c p weight -1 -1 0").warnings())
+                .singleElement()
+                .asString()
+                .startsWith("f.cnf:2: fractions are rounded");
+        assertThat(read("p cnf 1 0|c p weight 1 1/4 0|c p weight -1 -1 0").warnings())
+                .isEmpty();
+        assertThat(read("p cnf 2 0|w 1 1/3|w 2 -1").warnings()).isEmpty();
+    }
+
+    @Test
     void aHugeHeaderTakesNoMemory() throws IOException {
         Cnf cnf = read("p cnf 500000000 1|w 499999999 0.5|1 500000000 0").cnf();
         try (Budget budget = small()) {

@@ -36,6 +36,9 @@ public final class DimacsWeights {
     private boolean closingZeros;
     private boolean cachet;
 
+    /** The first line with a fraction that no decimal of 34 digits equals, or 0. */
+    private long roundedLine;
+
     DimacsWeights(TokenReader in, Budget budget) {
         this.in = in;
         this.budget = budget;
@@ -107,6 +110,11 @@ public final class DimacsWeights {
                 .ifPresent(given -> in.warn(
                         given.getValue().line,
                         "where one literal has a weight outside 0 to 1 and its opposite has none, that is taken as 1"));
+        if (roundedLine != 0 && !cachet && entries.values().stream().anyMatch(given -> given.weight.signum() < 0)) {
+            in.warn(
+                    roundedLine,
+                    "fractions are rounded to 34 digits, so terms that should cancel may leave a tiny remainder");
+        }
     }
 
     private static boolean isProbability(BigDecimal weight) {
@@ -121,6 +129,9 @@ public final class DimacsWeights {
         }
         if (Cnf.variable(literal) >= variables) {
             return "a weight for variable " + (Cnf.variable(literal) + 1) + ", but there are only " + variables;
+        }
+        if (alone && !isInRange(of(Cnf.not(literal)))) {
+            return "the weight of the opposite literal, 1 - w, is outside the range of a double";
         }
         if (cachet && closingZeros) {
             return "the weight of the opposite literal is ambiguous: for 1 - w leave out the closing 0, and for 1"
@@ -172,18 +183,26 @@ public final class DimacsWeights {
             int slash = text.indexOf('/');
             weight = slash < 0
                     ? new BigDecimal(text)
-                    : new BigDecimal(text.substring(0, slash))
-                            .divide(new BigDecimal(text.substring(slash + 1)), MathContext.DECIMAL128);
+                    : quotient(new BigDecimal(text.substring(0, slash)), new BigDecimal(text.substring(slash + 1)));
         } catch (NumberFormatException | ArithmeticException e) {
             throw in.error("expected a weight such as 0.25, 1e-3 or 1/4, found " + TokenReader.quote(text));
         }
-        if (weight.signum() == 0) {
-            return BigDecimal.ZERO;
-        }
-        double size = Math.abs(weight.doubleValue());
-        if (size < Double.MIN_NORMAL || size > Double.MAX_VALUE) {
+        if (!isInRange(weight)) {
             throw in.error("the weight " + TokenReader.quote(text) + " is outside the range of a double");
         }
-        return weight;
+        return weight.signum() == 0 ? BigDecimal.ZERO : weight;
+    }
+
+    private BigDecimal quotient(BigDecimal numerator, BigDecimal denominator) {
+        BigDecimal quotient = numerator.divide(denominator, MathContext.DECIMAL128);
+        if (roundedLine == 0 && quotient.multiply(denominator).compareTo(numerator) != 0) {
+            roundedLine = in.line();
+        }
+        return quotient;
+    }
+
+    private static boolean isInRange(BigDecimal weight) {
+        double size = Math.abs(weight.doubleValue());
+        return weight.signum() == 0 || (size >= Double.MIN_NORMAL && size <= Double.MAX_VALUE);
     }
 }

@@ -87,10 +87,19 @@ public final class SddFormat {
         return DECISION;
     }
 
-    /** Writes an SDD. {@link VtreeFormat#write} writes the vtree that goes with it. */
-    public static void write(CanonicalSdd sdd, Appendable out, Budget budget) throws IOException {
+    /**
+     * Writes an SDD over the variables of its vtree, and at least this many. {@link VtreeFormat#write} writes the vtree.
+     *
+     * <p>The SDD package needs a variable. So true over none is written as ¬x₁, which has one model too.
+     */
+    public static void write(CanonicalSdd sdd, int minVariables, Appendable out, Budget budget) throws IOException {
+        VtreeIndex index = sdd.index();
+        int variables = Math.max(minVariables, index.variableBound());
+        if (variables == 0 && sdd.root() == Nnf.TRUE) {
+            out.append("c variables 1\nsdd 1\nL 0 0 -1\n");
+            return;
+        }
         try (Budget scratch = budget.scope()) {
-            VtreeIndex index = sdd.index();
             BitSet written = new BitSet();
             written.set(sdd.root());
             for (int element = 0; element < sdd.elementCount(); element++) {
@@ -99,7 +108,7 @@ public final class SddFormat {
             }
             int[] numbers = scratch.ints(sdd.size());
             int left = written.cardinality();
-            out.append("c variables " + index.variableBound() + "\nsdd " + left + "\n");
+            out.append("c variables " + variables + "\nsdd " + left + "\n");
             for (int node = written.nextSetBit(0); node >= 0; node = written.nextSetBit(node + 1)) {
                 budget.tick(node);
                 numbers[node] = --left; // The SDD package gives the root the number 0.
