@@ -188,6 +188,18 @@ public interface Tuning {
     double FORMULA_SEARCH_WORK = 2e8; // Work: enough for a search where propagation makes the width irrelevant.
     int NARROW_PROJECTION_WIDTH = 12; // Width: a formula this narrow is projected on its d-SDNNF.
     int PROJECTION_GROWTH = 64; // Factor: how much larger that may make the d-SDNNF.
+    long MAX_CLAUSE_FORM_WIRES = 20_000_000; // Wires: the most that are read to see whether a circuit is a CNF or DNF.
+    long BETA_STEPS = 60_000_000; // Steps: what a try at β-acyclicity may take. It is about a second.
+    long BETA_STEPS_PER_LITERAL = 30; // Steps: as many more for each literal, so that linear cases always finish.
+    long PS_WIDTH_STEPS = 12_000_000; // Steps: what a try at small PS-width may take along each decomposition.
+    long MAX_PS_WIDTH_LITERALS = PS_WIDTH_STEPS / 16; // Literals: a formula with more gets no such try.
+    long FACTOR_GROWTH = 256; // Factor: past this many times a circuit's size, its factors give way to SDD apply.
+
+    // Witnesses.
+
+    long WITNESS_STEPS = 100_000; // Steps: what the search may take before the minimal models are compiled.
+    long WITNESS_STEPS_PER_NODE = 2; // Steps: as many more for each node of the lineage.
+    long WITNESS_STEPS_PER_MEMBER = 100; // Steps: as many more for each row of a witness that it has found.
 
     /** Returns the allowance of a trial, given the work of the cheapest method that it could save. */
     static double trialWork(double rivalWork) {

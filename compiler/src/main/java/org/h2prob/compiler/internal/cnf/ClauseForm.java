@@ -5,6 +5,7 @@ import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.Cnf;
 import org.h2prob.compiler.internal.base.Allowance;
+import org.h2prob.compiler.internal.base.Tuning;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,13 +13,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param negated whether the clauses are those of the circuit's negation, as they are for a DNF
  */
-public record ClauseForm(Cnf cnf, boolean negated) {
-    /** Returns the circuit's clauses, or null if it is deeper or merging its gates visits more nodes than allowed. */
-    public static @Nullable ClauseForm of(Circuit circuit, long maxSteps, Budget budget) {
+record ClauseForm(Cnf cnf, boolean negated) {
+    /** Returns the circuit's clauses, or null if it is deeper or merging its gates would take too long. */
+    static @Nullable ClauseForm of(Circuit circuit, Budget budget) {
         boolean negated = isDisjunction(circuit, circuit.output());
         Cnf.Builder cnf = Cnf.builder(budget).declareVariables(circuit.variableCount());
         try (Budget scope = budget.scope()) {
-            Merger merger = new Merger(circuit, new Allowance(maxSteps, scope), scope);
+            Merger merger = new Merger(circuit, new Allowance(Tuning.MAX_CLAUSE_FORM_WIRES, scope), scope);
             int output = negated ? Circuit.not(circuit.output()) : circuit.output();
             // A conjunction is the negated disjunction of its negated inputs.
             for (int negatedClause : merger.disjuncts(Circuit.not(output))) {
@@ -28,11 +29,9 @@ public record ClauseForm(Cnf cnf, boolean negated) {
                     if (circuit.isGate(node)) {
                         return null;
                     }
-                    literals[i] = node == 0 ? -1 : 2 * circuit.variable(node) + (literals[i] & 1);
+                    literals[i] = 2 * circuit.variable(node) + (literals[i] & 1);
                 }
-                if (literals.length != 1 || literals[0] >= 0) {
-                    cnf.add(literals);
-                }
+                cnf.add(literals);
             }
         } catch (Allowance.Exhausted tooLong) {
             return null;

@@ -73,7 +73,7 @@ public final class Methods {
                         method,
                         budget);
             }
-            ClauseForm form = ClauseForm.of(circuit, WideFormulas.MAX_LITERALS, scope);
+            ClauseForm form = ClauseForm.of(circuit, scope);
             if (form != null) {
                 Compiled compiled = compile(form.cnf(), method, form.negated(), budget);
                 return form.negated() ? compiled.swapped() : compiled;

@@ -4,6 +4,7 @@ import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.Cnf;
 import org.h2prob.compiler.internal.base.Allowance;
+import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.compiler.internal.nnf.Compiled;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.jspecify.annotations.Nullable;
@@ -15,17 +16,13 @@ import org.jspecify.annotations.Nullable;
  * and keeps its relative precision however small it is. An attempt that fails takes about a second, plus linear time.
  */
 public final class WideFormulas {
-    static final long MAX_LITERALS = 20_000_000;
-    private static final long BETA_STEPS = 60_000_000;
-    private static final long BETA_STEPS_PER_LITERAL = 30;
-    private static final long PS_STEPS = 12_000_000;
 
     private WideFormulas() {}
 
     /** Returns null if the circuit is not a CNF or DNF, up to nesting, or if neither method applies. */
     public static @Nullable Compiled tryCompile(Circuit circuit, boolean withPsWidth, Budget budget) {
         try (Budget scope = budget.scope()) {
-            ClauseForm form = ClauseForm.of(circuit, MAX_LITERALS, scope);
+            ClauseForm form = ClauseForm.of(circuit, scope);
             Compiled compiled = form == null ? null : tryCompile(form.cnf(), withPsWidth, budget);
             return form != null && compiled != null && form.negated() ? compiled.swapped() : compiled;
         }
@@ -46,11 +43,13 @@ public final class WideFormulas {
     }
 
     static @Nullable Shapes trySmallPsWidth(Cnf cnf, Budget budget) {
-        return cnf.size() > PS_STEPS / 16 ? null : PsWidthSearch.within(cnf, PS_STEPS, budget);
+        return cnf.size() > Tuning.MAX_PS_WIDTH_LITERALS
+                ? null
+                : PsWidthSearch.within(cnf, Tuning.PS_WIDTH_STEPS, budget);
     }
 
     static @Nullable Nnf tryBetaAcyclic(Cnf cnf, Budget budget) {
-        Allowance effort = new Allowance(BETA_STEPS + BETA_STEPS_PER_LITERAL * cnf.size(), budget);
+        Allowance effort = new Allowance(Tuning.BETA_STEPS + Tuning.BETA_STEPS_PER_LITERAL * cnf.size(), budget);
         try (Budget scope = budget.scope()) {
             BetaElimination elimination = new BetaElimination(cnf, effort, scope);
             return elimination.isAcyclic() ? BetaCompiler.compile(cnf, elimination.order(), effort, budget) : null;

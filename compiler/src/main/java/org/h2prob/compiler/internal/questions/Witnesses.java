@@ -11,6 +11,7 @@ import java.util.function.Predicate;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.LimitExceededException;
+import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.compiler.internal.circuit.Weights;
 import org.h2prob.compiler.internal.nnf.Compiled;
 import org.h2prob.compiler.internal.nnf.Nnf;
@@ -24,10 +25,10 @@ import org.jspecify.annotations.Nullable;
  * but needs a narrow circuit. The search goes first, and hands over if it takes much more work than its results explain.
  */
 public final class Witnesses implements Cursor {
-    private static final long WORK_PER_NODE = 2;
-    private static final long WORK_PER_MEMBER = 100;
-    private static final long BASE_WORK = 100_000;
-    private static final long BASE_COMPILE_STEPS = 200_000_000;
+    /** What compiling the minimal models may take: a few seconds, and more for each conjunction of the d-SDNNF. */
+    private static final long COMPILE_STEPS = 200_000_000;
+
+    private static final long COMPILE_STEPS_PER_ELEMENT = 100;
     private static final long BYTES_PER_SET = 96;
 
     private final Circuit circuit;
@@ -40,7 +41,7 @@ public final class Witnesses implements Cursor {
     private long allowedWork;
 
     /** The work that the sets listed so far account for, with a little for the first. */
-    private long explainedWork = 10 * WORK_PER_MEMBER;
+    private long explainedWork = 10 * Tuning.WITNESS_STEPS_PER_MEMBER;
 
     /** Whether the models of probability above 0 have run out. The others all tie, and follow in any order. */
     private boolean impossible;
@@ -67,7 +68,7 @@ public final class Witnesses implements Cursor {
         this.isAllowed = isAllowed;
         this.compiler = compiler;
         this.budget = budget;
-        this.allowedWork = BASE_WORK + WORK_PER_NODE * circuit.size();
+        this.allowedWork = Tuning.WITNESS_STEPS + Tuning.WITNESS_STEPS_PER_NODE * circuit.size();
         this.source = start();
     }
 
@@ -95,8 +96,8 @@ public final class Witnesses implements Cursor {
                 source = start();
             } else if (listed.add(new IntArrayList(set))) {
                 budget.reserve(BYTES_PER_SET + (long) Integer.BYTES * set.length);
-                allowedWork += WORK_PER_MEMBER * set.length;
-                explainedWork += WORK_PER_MEMBER * set.length;
+                allowedWork += Tuning.WITNESS_STEPS_PER_MEMBER * set.length;
+                explainedWork += Tuning.WITNESS_STEPS_PER_MEMBER * set.length;
                 return set;
             }
         }
@@ -119,7 +120,8 @@ public final class Witnesses implements Cursor {
         Nnf models;
         try (Budget scope = budget.scope()) {
             Compiled compiled = compile.apply(scope);
-            long steps = BASE_COMPILE_STEPS + 100L * compiled.nnf().elementCount();
+            long steps =
+                    COMPILE_STEPS + COMPILE_STEPS_PER_ELEMENT * compiled.nnf().elementCount();
             models = MinimalModels.of(
                     compiled.nnf(), Objects.requireNonNull(compiled.vtree()), probabilities.length, steps, scope);
         } catch (LimitExceededException tooWide) {

@@ -4,6 +4,7 @@ import java.util.Objects;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.Vtree;
+import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.h2prob.compiler.internal.nnf.NnfCircuits;
 import org.h2prob.compiler.internal.theory.structured.Automaton;
@@ -22,11 +23,6 @@ import org.jspecify.annotations.Nullable;
  * factors, in linear time at bounded width. If not, the circuit is first rebuilt as an SDD.
  */
 public final class Canonicalisation {
-    /**
-     * An SDD can be exponentially smaller than the table of factors, as for a multiplexer whose address comes first. So
-     * the table is given up for apply once it is this many times the size of the complete circuit.
-     */
-    private static final long MAX_GROWTH = 256;
 
     private Canonicalisation() {}
 
@@ -52,7 +48,10 @@ public final class Canonicalisation {
         }
     }
 
-    /** Returns the factors of a circuit, or null if the vtree does not structure it or they are too many. */
+    /**
+     * Returns the factors of a circuit, or null if the vtree does not structure it or they are too many. An SDD can be
+     * exponentially smaller than the table of factors, as for a multiplexer whose address comes first.
+     */
     public static @Nullable Automaton cheapFactors(Nnf nnf, Vtree vtree, Budget budget) {
         try (Budget scratch = budget.scope()) {
             Structure structure = Structure.of(nnf, vtree, scratch);
@@ -60,7 +59,7 @@ public final class Canonicalisation {
                 return null;
             }
             CompleteNnf complete = Completion.of(structure, scratch);
-            long limit = MAX_GROWTH * (complete.elements().size() + vtree.size());
+            long limit = Tuning.FACTOR_GROWTH * (complete.elements().size() + vtree.size());
             Automaton automaton = SubsetConstruction.atMost(limit, complete, variable -> false, scratch);
             return automaton == null ? null : Factors.of(automaton, budget);
         }
