@@ -73,7 +73,7 @@ public record Moments(double mean, double variance) {
             double u = FIRST_POINT + point * STEP;
             rate = Math.exp(u - Math.exp(-u)) / termCount;
             tilt.apply(-rate);
-            share = tilt.mass().dividedBy(any).doubleValue();
+            share = tilt.mass(0).dividedBy(any).doubleValue();
             sum += share * moment.applyAsDouble(rate) * rate * (1 + Math.exp(-u));
             budget.check();
         }

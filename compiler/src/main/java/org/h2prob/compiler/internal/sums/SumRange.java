@@ -50,7 +50,7 @@ public final class SumRange {
         this.budget = budget;
         double[] values = budget.doubles(termCount);
         Arrays.setAll(values, term -> (double) weights[term]);
-        tilt = new Tilt(circuit, term -> values[term], values, budget);
+        tilt = new Tilt(circuit, term -> weights[term], values, budget);
         least = -greatest(-1);
         most = greatest(1);
     }
@@ -134,7 +134,7 @@ public final class SumRange {
                 underflow = Double.MIN_NORMAL;
             }
         }
-        Extended back = tilt.mass().times(Tilt.exp(-theta * edge));
+        Extended back = tilt.mass(edge);
         double error = tilted.lost() + (theta == 0 ? underflow : Double.MIN_NORMAL);
         return new Mass(back.times(Extended.of(total)), back.times(Extended.of(error)));
     }

@@ -1,6 +1,6 @@
 package org.h2prob.compiler.internal.sums;
 
-import java.util.function.IntToDoubleFunction;
+import java.util.function.IntToLongFunction;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.base.Extended;
 
@@ -10,18 +10,30 @@ import org.h2prob.compiler.internal.base.Extended;
  * with them the mean and variance of any sum of values. With θ = 0 they are the plain moments.
  */
 final class Tilt {
+    /** A product of doubles that is this small moves into the exponent of the mass, before it can underflow. */
     private static final double RESCALE_BELOW = 1e-100;
 
+    /** A lower power of e is as negligible, and its mantissa could not be computed. */
+    private static final double LEAST_POWER = -1e12;
+
     private final SumCircuit circuit;
-    private final IntToDoubleFunction exponents;
+    private final IntToLongFunction exponents;
     private final double[] values;
     private final Convolution.Probabilities tilted;
+
+    /**
+     * The total weight of a node is its mass times e^(θ·offset). The offset is kept as an integer, since a certain term
+     * of 10^12 would otherwise round away the digits of the terms of 1 beside it.
+     */
     private final Extended[] masses;
+
+    private final long[] offsets;
     private final double[] means;
     private final double[] variances;
+    private double theta;
 
     /** Takes the exponent and the value of each term. */
-    Tilt(SumCircuit circuit, IntToDoubleFunction exponents, double[] values, Budget budget) {
+    Tilt(SumCircuit circuit, IntToLongFunction exponents, double[] values, Budget budget) {
         this.circuit = circuit;
         this.exponents = exponents;
         this.values = values;
@@ -31,24 +43,29 @@ final class Tilt {
                 budget.doubles(circuit.leafCount()));
         budget.reserve(4L * Double.BYTES * circuit.size());
         masses = new Extended[circuit.size()];
+        offsets = budget.longs(circuit.size());
         means = budget.doubles(circuit.size());
         variances = budget.doubles(circuit.size());
     }
 
-    static Extended exp(double x) {
+    /** Returns e^(θ·sum). */
+    private Extended factor(long sum) {
+        double x = Math.max(LEAST_POWER, theta * (double) sum);
         double twos = Math.rint(x / Math.log(2));
         return new Extended(Math.exp(x - twos * Math.log(2)), (long) twos);
     }
 
-    void apply(double theta) {
+    void apply(double newTheta) {
+        theta = newTheta;
         for (int node = 0; node < circuit.size(); node++) {
             if (circuit.isMixture(node)) {
                 mix(node);
                 continue;
             }
-            multiplyLeaves(node, theta);
+            multiplyLeaves(node);
             for (int at = circuit.childStart(node); at < circuit.childEnd(node); at++) {
                 masses[node] = masses[node].times(masses[circuit.child(at)]);
+                offsets[node] += offsets[circuit.child(at)];
                 means[node] += means[circuit.child(at)];
                 variances[node] += variances[circuit.child(at)];
             }
@@ -56,22 +73,22 @@ final class Tilt {
     }
 
     /** The greater of a leaf's two factors is taken out, so that what is left cannot overflow. */
-    private void multiplyLeaves(int node, double theta) {
+    private void multiplyLeaves(int node) {
         Extended mass = Extended.ONE;
         double product = 1;
-        double takenOut = 0;
+        long takenOut = 0;
         double mean = 0;
         double variance = 0;
-        double latest = 0;
+        long latest = 0;
         double shrink = 1;
         for (int leaf = circuit.leafStart(node), end = circuit.leafEnd(node); leaf < end; leaf++) {
             int term = circuit.term(leaf);
-            double exponent = exponents.applyAsDouble(term);
+            long exponent = exponents.applyAsLong(term);
             if (exponent != latest) {
                 latest = exponent;
-                shrink = Math.exp(-Math.abs(theta * exponent));
+                shrink = Math.exp(-Math.abs(theta * (double) exponent));
             }
-            boolean favoursPresent = theta * exponent > 0 || circuit.absent[leaf] == 0;
+            boolean favoursPresent = theta * (double) exponent > 0 || circuit.absent[leaf] == 0;
             double present = circuit.present[leaf] * (favoursPresent ? 1 : shrink);
             double absent = circuit.absent[leaf] * (favoursPresent ? shrink : 1);
             double total = present + absent;
@@ -88,7 +105,8 @@ final class Tilt {
             mean += present * values[term];
             variance += present * absent * values[term] * values[term];
         }
-        masses[node] = mass.times(Extended.of(product)).times(exp(theta * takenOut));
+        masses[node] = mass.times(Extended.of(product));
+        offsets[node] = takenOut;
         means[node] = mean;
         variances[node] = variance;
     }
@@ -97,14 +115,20 @@ final class Tilt {
     private void mix(int node) {
         int start = circuit.childStart(node);
         int end = circuit.childEnd(node);
+        long offset = offsets[circuit.child(start)];
+        for (int at = start + 1; at < end; at++) {
+            long own = offsets[circuit.child(at)];
+            offset = theta > 0 ? Math.max(offset, own) : Math.min(offset, own);
+        }
+        offsets[node] = offset;
         Extended total = Extended.ZERO;
         for (int at = start; at < end; at++) {
-            total = total.plus(share(at));
+            total = total.plus(share(at, offset));
         }
         double mean = 0;
         boolean areEqual = true;
         for (int at = start; at < end; at++) {
-            tilted.weights()[at] = share(at).dividedBy(total).doubleValue();
+            tilted.weights()[at] = share(at, offset).dividedBy(total).doubleValue();
             mean += tilted.weights()[at] * means[circuit.child(at)];
             areEqual &= means[circuit.child(at)] == means[circuit.child(start)];
         }
@@ -117,13 +141,15 @@ final class Tilt {
         }
     }
 
-    private Extended share(int position) {
-        return masses[circuit.child(position)].times(Extended.of(circuit.weights[position]));
+    private Extended share(int position, long offset) {
+        int child = circuit.child(position);
+        Extended share = masses[child].times(Extended.of(circuit.weights[position]));
+        return offsets[child] == offset ? share : share.times(factor(offsets[child] - offset));
     }
 
-    /** Returns E[e^(θ·S)]. */
-    Extended mass() {
-        return masses[circuit.root()];
+    /** Returns E[e^(θ·(S − origin))]. */
+    Extended mass(long origin) {
+        return masses[circuit.root()].times(factor(offsets[circuit.root()] - origin));
     }
 
     double mean() {

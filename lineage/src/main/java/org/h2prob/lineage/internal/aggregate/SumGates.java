@@ -58,12 +58,16 @@ final class SumGates {
         return gates.and(atLeast(from), Circuit.not(atLeast(beyond)));
     }
 
-    /** Takes a sum that some of the labels have. */
     int exactly(BigInteger sum) {
+        BigInteger need = above(sum);
+        // The sum may be less than the certain terms give, or more than all do, or between two multiples.
+        if (need.compareTo(total) > 0 || !least.add(need.multiply(divisor)).equals(sum)) {
+            return Circuit.FALSE;
+        }
         if (whole == null) {
             whole = count(BigInteger.ONE.shiftLeft(total.bitLength()));
         }
-        return whole.exactly(above(sum));
+        return whole.exactly(need);
     }
 
     /** Returns the weight that the literals need for the sum to be at least so much. */
