@@ -14,6 +14,14 @@ public interface ValueType {
     /** Returns the type of a column in which one value stands for all that equal it, as in the key of a group. */
     ValueType merged();
 
+    /**
+     * Returns whether values stay in their order when they are converted to be compared with another type. Strings do
+     * not: 'Z' comes before 'a', but after it once case is ignored.
+     */
+    default boolean keepsOrderWhenConverted() {
+        return true;
+    }
+
     /** A type whose equal values are identical. */
     record Simple(int domain) implements ValueType {
         @Override

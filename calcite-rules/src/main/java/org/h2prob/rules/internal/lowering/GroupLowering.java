@@ -22,6 +22,7 @@ import org.h2prob.rules.internal.block.Relationship;
 import org.h2prob.rules.internal.block.Source;
 import org.h2prob.rules.internal.block.Term;
 import org.h2prob.rules.internal.block.TermSubstitution;
+import org.h2prob.rules.internal.block.ValueType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -82,6 +83,7 @@ final class GroupLowering {
         if (!(value instanceof Term.Column column && column.occurrence().equals(occurrence) && isComputed(column))
                 || relationship.isNullSafe()
                 || relationship == Relationship.NOT_EQUAL
+                || !keepsOrder(value.type(), compare)
                 || !columnsOf(limit).stream().allMatch(read -> isKey(read) || mayVaryBy(read, column, later))) {
             return false;
         }
@@ -90,6 +92,13 @@ final class GroupLowering {
                 : List.of(relationship);
         sides.forEach(side -> limits.add(new Limit(value, new Compare(side, compare.domain()), limit)));
         return true;
+    }
+
+    /** A threshold holds from some value on, in the order of the value's own type. */
+    private static boolean keepsOrder(ValueType type, Compare compare) {
+        return compare.domain() == Compare.OWN_KEY
+                || compare.domain() == type.keyDomain()
+                || type.keepsOrderWhenConverted();
     }
 
     /**

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.h2.engine.SessionLocal;
+import org.h2.value.DataType;
 import org.h2.value.TypeInfo;
 import org.h2prob.rules.internal.block.ValueType;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,11 @@ public final class Domains {
         @Override
         public ValueType merged() {
             return new H2Type(info, mergedDomain, keyDomain, mergedDomain);
+        }
+
+        @Override
+        public boolean keepsOrderWhenConverted() {
+            return !DataType.isStringType(info.getValueType());
         }
     }
 
