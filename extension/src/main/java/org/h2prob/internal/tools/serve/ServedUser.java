@@ -56,9 +56,8 @@ public final class ServedUser implements PostgresServer.Host {
 
     @Override
     public Optional<String> advise(SQLException error, String sql) {
-        return DriverStatements.readsCatalog(sql)
-                ? Optional.of(
-                        "H2 has only a part of PostgreSQL's catalog. Try SHOW TABLES, or SHOW COLUMNS FROM a table.")
+        return PostgresCatalog.isReadBy(sql)
+                ? Optional.of("This server has only a part of PostgreSQL's catalog. INFORMATION_SCHEMA has the rest.")
                 : Advice.on(error, sql, owner);
     }
 }

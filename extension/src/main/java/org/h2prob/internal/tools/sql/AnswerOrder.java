@@ -34,9 +34,9 @@ public record AnswerOrder(String query, List<String> keys, String limit) {
         List<String> tokens = Script.tokens(sql).stream()
                 .map(token -> Script.isBlank(token) ? " " : token)
                 .toList();
-        int order = find(tokens, 0, Set.of("ORDER"));
-        int by = find(tokens, order, Set.of("BY"));
-        int limit = find(tokens, by, LIMITS);
+        int order = Script.find(tokens, 0, Set.of("ORDER"));
+        int by = Script.find(tokens, order, Set.of("BY"));
+        int limit = Script.find(tokens, by, LIMITS);
         List<String> clause = new ArrayList<>(tokens.subList(Math.min(by + 1, limit), limit));
         int[] uses = IntStream.range(0, clause.size())
                 .filter(at -> isProbability(clause, at))
@@ -45,15 +45,18 @@ public record AnswerOrder(String query, List<String> keys, String limit) {
             return null;
         }
         Arrays.stream(uses).forEach(at -> clause.set(at, probability));
-        int select = find(tokens, 0, Set.of("SELECT"));
+        int select = Script.find(tokens, 0, Set.of("SELECT"));
         List<String> selected = select < order
-                ? split(tokens.subList(select + 1, Math.min(order, find(tokens, select, Set.of("FROM"))))).stream()
+                ? Script.split(tokens.subList(select + 1, Math.min(order, Script.find(tokens, select, Set.of("FROM")))))
+                        .stream()
                         .map(AnswerOrder::expression)
                         .toList()
                 : List.of();
         return new AnswerOrder(
                 String.join("", tokens.subList(0, order)),
-                split(clause).stream().map(key -> byPosition(key, selected)).toList(),
+                Script.split(clause).stream()
+                        .map(key -> byPosition(key, selected))
+                        .toList(),
                 String.join("", tokens.subList(limit, tokens.size())));
     }
 
@@ -63,7 +66,7 @@ public record AnswerOrder(String query, List<String> keys, String limit) {
     }
 
     private static String byPosition(List<String> key, List<String> selected) {
-        int direction = find(key, 0, DIRECTIONS);
+        int direction = Script.find(key, 0, DIRECTIONS);
         int position = selected.indexOf(expression(key.subList(0, direction)));
         // A * stands for any number of columns, and a number is a position already.
         boolean known = position >= 0
@@ -76,31 +79,9 @@ public record AnswerOrder(String query, List<String> keys, String limit) {
 
     /** Returns a spelling by which to compare an expression, without DISTINCT before it or a name after it. */
     private static String expression(List<String> item) {
-        return item.subList(0, find(item, 0, Set.of("AS"))).stream()
+        return item.subList(0, Script.find(item, 0, Set.of("AS"))).stream()
                 .filter(token -> !token.equals(" ") && !token.equalsIgnoreCase("DISTINCT"))
                 .map(token -> Character.isLetter(token.charAt(0)) ? token.toUpperCase(Locale.ROOT) : token)
                 .collect(Collectors.joining());
-    }
-
-    private static List<List<String>> split(List<String> tokens) {
-        List<List<String>> items = new ArrayList<>();
-        for (int start = 0, end; start <= tokens.size(); start = end + 1) {
-            end = find(tokens, start, Set.of(","));
-            items.add(tokens.subList(start, end));
-        }
-        return items;
-    }
-
-    /** Returns the place of the first of these words outside all brackets, or the end. */
-    private static int find(List<String> tokens, int from, Set<String> words) {
-        int depth = 0;
-        for (int at = from; at < tokens.size(); at++) {
-            String token = tokens.get(at).toUpperCase(Locale.ROOT);
-            depth += token.equals("(") || token.equals("[") ? 1 : token.equals(")") || token.equals("]") ? -1 : 0;
-            if (depth == 0 && words.contains(token)) {
-                return at;
-            }
-        }
-        return tokens.size();
     }
 }

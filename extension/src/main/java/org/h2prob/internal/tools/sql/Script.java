@@ -3,6 +3,7 @@ package org.h2prob.internal.tools.sql;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -86,7 +87,7 @@ public record Script(List<Entry> statements, boolean complete) {
     }
 
     /** Returns whether a token means nothing. */
-    static boolean isBlank(String token) {
+    public static boolean isBlank(String token) {
         return isBlankOrComment(token, 0);
     }
 
@@ -155,5 +156,28 @@ public record Script(List<Entry> statements, boolean complete) {
             }
         }
         return -1;
+    }
+
+    /** Cuts tokens at the commas outside all brackets. */
+    public static List<List<String>> split(List<String> tokens) {
+        List<List<String>> items = new ArrayList<>();
+        for (int start = 0, end; start <= tokens.size(); start = end + 1) {
+            end = find(tokens, start, Set.of(","));
+            items.add(tokens.subList(start, end));
+        }
+        return items;
+    }
+
+    /** Returns the place of the first of these words outside all brackets, or the end. */
+    public static int find(List<String> tokens, int from, Set<String> words) {
+        int depth = 0;
+        for (int at = from; at < tokens.size(); at++) {
+            String token = tokens.get(at).toUpperCase(Locale.ROOT);
+            depth += token.equals("(") || token.equals("[") ? 1 : token.equals(")") || token.equals("]") ? -1 : 0;
+            if (depth == 0 && words.contains(token)) {
+                return at;
+            }
+        }
+        return tokens.size();
     }
 }

@@ -168,6 +168,50 @@ class ServeCommandTest {
         }
     }
 
+    @Test
+    void listsTypesAndNoKeys() throws SQLException {
+        try (Connection connection = connect()) {
+            var catalog = connection.getMetaData();
+            assertThat(rows(catalog.getTypeInfo())).contains("float8", "varchar");
+            assertThat(rows(catalog.getImportedKeys(null, "other", "note"))).isEmpty();
+            assertThat(rows(catalog.getIndexInfo(null, "public", "sighting", false, true)))
+                    .isEmpty();
+            ResultSet keys = catalog.getPrimaryKeys(null, "other", "note");
+            assertThat(keys.findColumn("COLUMN_NAME")).isEqualTo(4);
+            assertThat(rows(keys)).isEmpty();
+            assertThat(catalog.getMaxColumnNameLength()).isEqualTo(63);
+        }
+    }
+
+    /** The forms in which psql, SQLAlchemy and R's driver ask, and a text that only looks like one of them. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            SELECT tablename FROM pg_tables WHERE schemaname <> 'public'                                         | note
+            SELECT c.relname FROM pg_catalog.pg_class c WHERE pg_catalog.pg_table_is_visible(c.oid) AND relkind = 'r' ORDER BY 1 | sighting site
+            SELECT c.relhastriggers, c.reloftype::pg_catalog.regtype FROM pg_catalog.pg_class c WHERE c.relname OPERATOR(pg_catalog.~) '^(site)$' | false 0
+            SELECT format_type(atttypid, atttypmod) AS DEFAULT FROM pg_attribute, pg_class c WHERE attrelid = c.oid AND attname = 'seen' | date
+            SELECT relname, pg_get_constraintdef(k.oid, true) FROM pg_class c LEFT JOIN pg_constraint k ON conrelid = c.oid WHERE relname = 'note' | note null
+            SELECT t.oid FROM pg_type t WHERE t.oid = 'date'::regtype                                             | 1082
+            SELECT attname FROM pg_attribute WHERE attrelid IN ('site'::regclass, 'other.note'::regclass) AND attnum = 2 ORDER BY 1 | body value
+            SELECT 'it''s FROM pg_catalog.pg_index', E'x' FROM pg_class WHERE relname = 'site'                    | it's FROM pg_catalog.pg_index x
+            SELECT * FROM (SELECT bird, PROB() AS seen FROM sighting GROUP BY bird) wrapped ORDER BY 2 LIMIT 1   | Zoë's owl 0.25
+            """)
+    void answersWhatToolsAsk(String sql, String expected) throws SQLException {
+        answers(sql, expected);
+    }
+
+    /** The ODBC driver opens with several statements in one message, which JDBC's would send one by one. */
+    @Test
+    void translatesEachStatementOfAMessage() throws SQLException {
+        try (Connection connection = connect(
+                "h2prob?preferQueryMode=simple", "reader", address.getUserInfo().split(":")[1])) {
+            Statement statement = connection.createStatement();
+            statement.execute("SET extra_float_digits = 2 -- digits\n;SHOW transaction_isolation; ");
+            assertThat(statement.getMoreResults()).isTrue();
+            assertThat(rows(statement.getResultSet())).isEqualTo("read committed");
+        }
+    }
+
     @ParameterizedTest
     @ValueSource(
             strings = {
