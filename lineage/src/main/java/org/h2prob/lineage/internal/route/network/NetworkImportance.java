@@ -1,5 +1,7 @@
 package org.h2prob.lineage.internal.route.network;
 
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -9,6 +11,7 @@ import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.internal.base.Allowance;
+import org.h2prob.compiler.internal.base.Bounds;
 import org.h2prob.compiler.internal.base.TooWideException;
 import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.compiler.internal.circuit.RowWeights;
@@ -21,19 +24,28 @@ import org.h2prob.compiler.internal.solve.Thresholds;
 /**
  * The {@link Importance} of each row to a network's one question, from a pass forward and back.
  *
- * <p>Where all states can be kept it is exact. Otherwise light states are dropped, until every influence is known within {@link
- * Tuning#INFLUENCE_GAP} of the largest.
+ * <p>A small network keeps all its states. A larger one drops the light ones, in rounds, until that changes no result
+ * by more than an exact one may be off, or than rounding does. If that takes long, on a network too wide ever to keep all its
+ * states, the rounds stop at {@link Tuning#INFLUENCE_GAP} of the largest influence. The results that are not exact by
+ * then are cut to the decimal places that are certain.
  */
 public final class NetworkImportance {
-    /** A difference below this share of its terms could be rounding. */
-    private static final double ROUNDING = 1e-7;
+    /** Relative to the two probabilities that an influence is the difference of: what rounding takes from it anyway. */
+    private static final double LAST_DIGIT = 1e-16;
 
+    /** A difference above this share of its terms is clearly more than rounding. */
+    private static final double CLEAR_DIFFERENCE = 1e-7;
+
+    /** They are below 2^26, so that a double holds the product of two residues. */
     private static final int[] PRIMES = {67_108_859, 67_108_837};
 
     private final Schedule schedule;
     private final Causes causes;
     private final List<Cause> read = new ArrayList<>();
     private final Importance importance;
+
+    /** Whether the latest round has given a result that will do if there is no better. */
+    private boolean isCloseEnough;
 
     /** A row with the outcomes in which it is present, in which its block is empty, and in which it is not drawn. */
     private record Cause(int row, int item, int present, int empty, int neutral) {}
@@ -110,7 +122,7 @@ public final class NetworkImportance {
             double without = adjoint.derivative(cause.empty, side);
             importance
                     .facts()
-                    .set(cause.row, Math.abs(with - without) > ROUNDING * (with + without) + StepRunner.FLOOR);
+                    .set(cause.row, Math.abs(with - without) > CLEAR_DIFFERENCE * (with + without) + StepRunner.FLOOR);
         }
         // Where an influence is not clearly other than 0, the two derivatives are compared as polynomials, at a random
         // point.
@@ -145,37 +157,87 @@ public final class NetworkImportance {
 
     private Attempt<Importance> inRounds(Allowance allowance) {
         OutcomeWeights outcomes = OutcomeWeights.probabilities(causes, false, allowance.budget());
-        double rarest = read.stream()
-                .mapToDouble(cause -> Math.min(outcomes.weight(cause.present), outcomes.weight(cause.empty)))
-                .min()
-                .orElse(1);
-        if (rarest == 0) {
+        if (read.stream().anyMatch(cause -> rarerOutcome(cause, outcomes) == 0)) {
             return Attempt.declined("Dropping states hides the influence of a row of probability 0 or 1");
         }
+        importance.facts().or(usefulRows(allowance.budget()));
         Transitions transitions = new Transitions(schedule, outcomes);
         Thresholds thresholds = schedule.thresholds();
-        thresholds.run(threshold -> round(transitions, threshold, rarest, allowance), allowance);
-        if (!thresholds.isClosed()) {
+        thresholds.run(threshold -> round(transitions, threshold, allowance), allowance);
+        if (!thresholds.isClosed() && !isCloseEnough) {
             throw new TooWideException("Too many of its states matter");
         }
-        importance.facts().or(usefulRows(allowance.budget()));
         return Attempt.answered(importance);
     }
 
-    /** Given either outcome of a row, the dropped worlds weigh no more than the gap over the probability of the rarest outcome. */
-    private Thresholds.Gap round(Transitions transitions, double threshold, double rarest, Allowance allowance) {
+    private Thresholds.Gap round(Transitions transitions, double threshold, Allowance allowance) {
         try (Budget scope = allowance.budget().scope()) {
             NetworkAdjoint adjoint = NetworkAdjoint.of(
                     new StepRunner(transitions, threshold, Tuning.SMALL_NETWORK_TABLE, allowance, scope), scope);
             note(adjoint, transitions.outcomes);
+            Bounds found = adjoint.bounds();
             double largest =
                     Arrays.stream(importance.influences()).map(Math::abs).max().orElse(0);
-            double allowed = rarest
-                    * Math.min(
-                            Tuning.INFLUENCE_GAP * largest,
-                            Tuning.EXACT_GAP * adjoint.bounds().low());
-            return new Thresholds.Gap(adjoint.gap(), allowed, allowed > 0 && adjoint.gap() <= allowed);
+            double exact =
+                    gapAllowed(LAST_DIGIT * Math.min(found.low(), found.negate().low()), found, transitions.outcomes);
+            double enough = schedule.canKeepAllStates()
+                    ? exact
+                    : gapAllowed(Tuning.INFLUENCE_GAP * Math.min(largest, found.low()), found, transitions.outcomes);
+            isCloseEnough = enough > 0 && adjoint.gap() <= enough;
+            if (isCloseEnough) {
+                dropUncertainDigits(adjoint, transitions.outcomes);
+            }
+            return new Thresholds.Gap(
+                    adjoint.gap(),
+                    isCloseEnough ? exact : enough,
+                    isCloseEnough && (adjoint.gap() <= exact || allowance.spent() > Tuning.EXACT_INFLUENCE_WORK));
         }
+    }
+
+    /**
+     * Returns a gap at which each result is exact, or else within a tolerance. Given either outcome of a row, the dropped
+     * worlds weigh no more than the gap over the probability of that outcome.
+     */
+    private double gapAllowed(double tolerated, Bounds found, OutcomeWeights outcomes) {
+        double allowed = Tuning.EXACT_GAP * found.low() / 2;
+        for (Cause cause : read) {
+            if (importance.facts().get(cause.row)) {
+                double ofInfluence =
+                        rarerOutcome(cause, outcomes) * Math.abs(importance.influences()[cause.row]);
+                double ofPosterior = found.low() * importance.posteriors()[cause.row];
+                allowed = Math.min(
+                        allowed,
+                        Math.max(
+                                rarerOutcome(cause, outcomes) * tolerated,
+                                Tuning.EXACT_GAP * Math.min(ofInfluence, ofPosterior)));
+            }
+        }
+        return allowed;
+    }
+
+    private void dropUncertainDigits(NetworkAdjoint adjoint, OutcomeWeights outcomes) {
+        double[] influences = importance.influences();
+        double[] posteriors = importance.posteriors();
+        for (Cause cause : read) {
+            influences[cause.row] = certainDigits(influences[cause.row], adjoint.gap() / rarerOutcome(cause, outcomes));
+            posteriors[cause.row] = certainDigits(
+                    posteriors[cause.row], adjoint.gap() / adjoint.bounds().low());
+        }
+    }
+
+    /** Returns a number as it is if it counts as exact, and else rounded to the first power of ten above its error. */
+    static double certainDigits(double value, double error) {
+        if (error <= Tuning.EXACT_GAP * Math.abs(value)) {
+            return value;
+        }
+        int places = (int) Math.floor(-Math.log10(error));
+        return BigDecimal.valueOf(value)
+                .setScale(places, RoundingMode.HALF_EVEN)
+                .doubleValue();
+    }
+
+    private static double rarerOutcome(Cause cause, OutcomeWeights outcomes) {
+        return Math.min(outcomes.weight(cause.present), outcomes.weight(cause.empty));
     }
 
     /** Writes the influences and the posteriors. The differences are taken on the rarer side, where they keep more digits. */

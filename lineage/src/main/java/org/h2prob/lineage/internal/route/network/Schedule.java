@@ -55,8 +55,13 @@ record Schedule(
     /** Returns the thresholds for passes that drop states. If a pass is quick with all of them, it is the only one. */
     Thresholds thresholds() {
         boolean isQuick = exactWork < Tuning.QUICK_NETWORK_WORK + Tuning.QUICK_NETWORK_WORK_PER_STEP * size();
-        double hope = exactWork <= Tuning.SURE_NETWORK_WORK ? Double.POSITIVE_INFINITY : Tuning.MAX_TRIAL_WORK;
+        double hope = canKeepAllStates() ? Double.POSITIVE_INFINITY : Tuning.MAX_TRIAL_WORK;
         return new Thresholds(isQuick ? StepRunner.FLOOR : Tuning.FIRST_NETWORK_THRESHOLD, hope);
+    }
+
+    /** Returns whether a pass that drops nothing is within the limit of work. */
+    boolean canKeepAllStates() {
+        return exactWork <= Tuning.SURE_NETWORK_WORK;
     }
 
     /** Returns whether the network is so long and narrow that its steps may well repeat. */

@@ -1,8 +1,11 @@
 package org.h2prob.lineage.internal.route.network;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntSupplier;
 import java.util.stream.IntStream;
@@ -16,6 +19,10 @@ import org.h2prob.compiler.internal.base.Bounds;
 import org.h2prob.compiler.internal.base.BoundsArray;
 import org.h2prob.compiler.internal.base.IntVector;
 import org.h2prob.compiler.internal.circuit.Distribution;
+import org.h2prob.compiler.internal.circuit.RowWeights;
+import org.h2prob.compiler.internal.planner.Explanation;
+import org.h2prob.compiler.internal.planner.Planner;
+import org.h2prob.compiler.internal.solve.Importance;
 import org.h2prob.compiler.internal.solve.Precision;
 
 /** What only shows on networks too large for every world: steps that repeat, checkpoints and large tables. The plain pass is the reference. */
@@ -41,6 +48,32 @@ class LongNetworkTest {
                         plain(strip(8, 9, true, false, 0, new SplittableRandom(1)))
                                 .low(),
                         withinPercentage(1e-7));
+    }
+
+    /** The pass that drops no state is the reference. Links in the middle have a millionth of the largest influence. */
+    @Example
+    void smallInfluencesKeepTheirDigitsWhereStatesAreDropped() {
+        Network network = strip(7, 7, true, false, 0, new SplittableRandom(1)).causes().network;
+        Distribution facts = network.conditions.facts;
+        Arrays.fill(facts.probabilities(), 0.97);
+        RowWeights rows = RowWeights.independent(
+                facts, IntStream.range(0, facts.factCount()).toArray(), facts.factCount(), budget);
+        List<Importance> found = NetworkImportance.candidates(network, rows, budget).stream()
+                .map(method -> Planner.first(List.of(method), Explanation.UNREAD, budget)
+                        .orElseThrow())
+                .toList();
+        assertThat(found.get(1).facts()).isEqualTo(found.get(0).facts());
+        found.get(0).facts().stream().forEach(row -> {
+            double expected = found.get(0).influences()[row];
+            assertThat(found.get(1).influences()[row]).isCloseTo(expected, within(1e-9 * expected + 1e-17));
+        });
+    }
+
+    @Example
+    void aResultThatIsNotExactHasOnlyItsCertainDigits() {
+        assertThat(NetworkImportance.certainDigits(0.123456789012, 1e-12)).isEqualTo(0.123456789012);
+        assertThat(NetworkImportance.certainDigits(3.0604001e-9, 6e-11)).isEqualTo(3.1e-9);
+        assertThat(NetworkImportance.certainDigits(-2e-13, 6e-11)).isZero();
     }
 
     private Bounds plain(Schedule schedule) {
