@@ -4,6 +4,8 @@ import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -28,7 +30,11 @@ final class JointOutcomes {
     private final ArcConditions conditions;
     private final Allowance allowance;
     private final Sink sink;
+
+    /** The items that exist on the present branch, as a list and as a set. */
     private final IntArrayList existing = new IntArrayList();
+
+    private final IntSet isExisting = new IntOpenHashSet();
 
     /** Takes one outcome. It must not keep the list. */
     interface Sink {
@@ -45,7 +51,7 @@ final class JointOutcomes {
         conditions = network.conditions;
     }
 
-    /** Takes items whose conditions can be multiplied out. OutcomeWeights of probability 0 are left out. */
+    /** Takes items whose conditions can be multiplied out. Outcomes of probability 0 are left out. */
     void list(IntList items) {
         List<Term> terms = new ArrayList<>();
         for (int i = 0; i < items.size(); i++) {
@@ -63,19 +69,21 @@ final class JointOutcomes {
         }
         int known = existing.size();
         for (Term term : terms) {
-            if (term.literals.length == 0 && !existing.contains(term.item)) {
+            if (term.literals.length == 0 && isExisting.add(term.item)) {
                 existing.add(term.item);
             }
         }
         if (existing.size() > known) {
-            terms.removeIf(term -> existing.contains(term.item));
+            terms.removeIf(term -> isExisting.contains(term.item));
         }
         if (terms.isEmpty()) {
             sink.accept(existing, probability);
         } else {
             split(terms, commonestChoice(terms), probability, depth);
         }
-        existing.size(known);
+        while (existing.size() > known) {
+            isExisting.remove(existing.popInt());
+        }
     }
 
     private void split(List<Term> terms, int choice, Extended probability, int depth) {

@@ -3,19 +3,25 @@ package org.h2prob.lineage.internal.route.network;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
+import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import net.jqwik.api.Assume;
+import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.Bounds;
 import org.h2prob.compiler.internal.base.BoundsArray;
 import org.h2prob.compiler.internal.base.Extended;
+import org.h2prob.compiler.internal.base.IntVector;
+import org.h2prob.compiler.internal.circuit.Distribution;
 import org.h2prob.compiler.internal.circuit.RowWeights;
 import org.h2prob.compiler.internal.graph.Elimination;
 import org.h2prob.compiler.internal.graph.JoinCost;
@@ -65,6 +71,28 @@ class NetworkMethodsTest {
         for (int answer = 0; answer < holds.length; answer++) {
             assertClose(found.get(answer).holds(), holds[answer]);
         }
+    }
+
+    /** One block row brings all the items, which took quadratic time. */
+    @Example
+    void manyItemsCanExistTogether() {
+        Budget budget = Budget.standard();
+        Circuit.Builder gates = Circuit.builder(budget);
+        IntVector items = new IntVector(budget);
+        IntList all = IntArrayList.toList(IntStream.range(0, 300_000));
+        all.forEach((int item) -> Network.add(items, Network.Kind.MARK, Network.SOURCE, 0, gates.variable(0)));
+        Distribution facts = new Distribution(1, new double[] {0.5}, null, new double[0]);
+        Network network = new Network(
+                new int[0],
+                items,
+                0,
+                true,
+                new Verdicts(1, 0, Verdicts.tableOf(0)),
+                new ArcConditions(gates.build(Circuit.FALSE), facts, budget));
+        IntList sizes = new IntArrayList();
+        new JointOutcomes(network, Allowance.unlimited(budget), (found, probability) -> sizes.add(found.size()))
+                .list(all);
+        assertThat(sizes.toIntArray()).containsExactly(all.size(), 0);
     }
 
     @Property(tries = 300, seed = "5")
