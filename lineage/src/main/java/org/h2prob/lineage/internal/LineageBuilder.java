@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.function.IntSupplier;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
-import org.h2prob.compiler.internal.base.Bounds;
 import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.compiler.internal.circuit.Distribution;
 import org.h2prob.compiler.internal.circuit.Lineage;
@@ -16,10 +15,7 @@ import org.h2prob.compiler.internal.circuit.SweepOrder;
 import org.h2prob.compiler.internal.planner.Attempt;
 import org.h2prob.compiler.internal.planner.Candidate;
 import org.h2prob.compiler.internal.planner.Explanation;
-import org.h2prob.compiler.internal.planner.Limits;
-import org.h2prob.compiler.internal.planner.Outcome;
 import org.h2prob.compiler.internal.planner.Planner;
-import org.h2prob.compiler.internal.solve.Precision;
 import org.h2prob.lineage.internal.data.Database;
 import org.h2prob.lineage.internal.method.Method;
 import org.h2prob.lineage.internal.method.Refusals;
@@ -100,24 +96,11 @@ final class LineageBuilder {
 
             @Override
             public boolean isAnyPossible(int[] labels) {
-                return isPossible(gates.or(labels, 0, labels.length), database);
+                int[] any = {gates.or(labels, 0, labels.length)};
+                return ProbabilityInquiry.isPossible(lineage(any, 1, Circuit.TRUE, database), budget);
             }
         };
         return new PlanBuilder(database, gates, route, scope);
-    }
-
-    /** A label that is too hard to decide counts as possible. */
-    private boolean isPossible(int label, Database database) {
-        try (Budget scope = budget.scope();
-                ProbabilityInquiry inquiry = new ProbabilityInquiry(Precision.RATIO, Method.BY_COST, scope)) {
-            Outcome<Bounds> outcome = Planner.run(
-                    inquiry.candidates(lineage(new int[] {label}, 1, Circuit.TRUE, database), scope),
-                    inquiry,
-                    Limits.STANDARD.upTo(Tuning.SHARED_WORK_BEFORE_ESTIMATES),
-                    Explanation.UNREAD,
-                    scope);
-            return !outcome.isMet() || !outcome.orElseThrow().holds().isZero();
-        }
     }
 
     List<Body> read(View query, PlanBuilder plan, Database database) {

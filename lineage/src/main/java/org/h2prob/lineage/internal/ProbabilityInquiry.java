@@ -3,11 +3,16 @@ package org.h2prob.lineage.internal;
 import java.util.List;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.base.Bounds;
+import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.compiler.internal.circuit.BlockEncoding;
 import org.h2prob.compiler.internal.circuit.Distribution;
 import org.h2prob.compiler.internal.circuit.Lineage;
 import org.h2prob.compiler.internal.circuit.Weights;
 import org.h2prob.compiler.internal.planner.Candidate;
+import org.h2prob.compiler.internal.planner.Explanation;
+import org.h2prob.compiler.internal.planner.Limits;
+import org.h2prob.compiler.internal.planner.Outcome;
+import org.h2prob.compiler.internal.planner.Planner;
 import org.h2prob.compiler.internal.program.BagProgram;
 import org.h2prob.compiler.internal.solve.Precision;
 import org.h2prob.compiler.internal.solve.Solvers;
@@ -23,6 +28,20 @@ final class ProbabilityInquiry implements Inquiry<Bounds>, AutoCloseable {
     ProbabilityInquiry(Precision precision, Method method, Budget budget) {
         this.precision = precision;
         solvers = new Solvers<>(precision, method.solvers(), budget);
+    }
+
+    /** Returns whether a lineage holds in some possible world. One that is too hard to decide counts as possible. */
+    static boolean isPossible(Lineage lineage, Budget budget) {
+        try (Budget scope = budget.scope();
+                ProbabilityInquiry inquiry = new ProbabilityInquiry(Precision.RATIO, Method.BY_COST, scope)) {
+            Outcome<Bounds> outcome = Planner.run(
+                    inquiry.candidates(lineage, scope),
+                    inquiry,
+                    Limits.STANDARD.upTo(Tuning.SHARED_WORK_BEFORE_ESTIMATES),
+                    Explanation.UNREAD,
+                    scope);
+            return !outcome.isMet() || !outcome.orElseThrow().holds().isZero();
+        }
     }
 
     @Override

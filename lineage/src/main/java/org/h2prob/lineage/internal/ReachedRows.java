@@ -73,7 +73,7 @@ final class ReachedRows extends ForwardingDatabase implements DependentFacts {
 
     /** Derives the rows under that atom, and returns null unless they are the nodes of a suitable network. */
     static @Nullable ReachedRows of(View query, Goal.Atom atom, Database database, Settings settings, Budget budget) {
-        RecursiveLineage draft = new RecursiveLineage(settings.maxDerived(), budget);
+        RecursiveLineage draft = RecursiveAnswers.newDraft(settings, budget);
         Table rows = draft.add(((Aggregation) atom.relation()).rows(), database);
         Distribution facts = database.distribution();
         Network network = rows.size() < 2

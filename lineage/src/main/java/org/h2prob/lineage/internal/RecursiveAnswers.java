@@ -47,7 +47,7 @@ final class RecursiveAnswers implements AnswerRoute {
             Explanation explanation,
             Budget budget) {
         this.budget = budget;
-        draft = new RecursiveLineage(settings.maxDerived(), budget);
+        draft = newDraft(settings, budget);
         Table holding = evidence == null ? Table.scalar(Circuit.TRUE) : draft.add(evidence.view(), evidence.database());
         condition = holding.isEmpty() ? Circuit.FALSE : holding.labels()[0];
         tuples = draft.add(query, database);
@@ -59,6 +59,10 @@ final class RecursiveAnswers implements AnswerRoute {
                 "Rows",
                 () -> Explanation.count(distribution.factCount(), "uncertain row") + " read; the recursion derives "
                         + Explanation.count(draft.derivedCount(), "row"));
+    }
+
+    static RecursiveLineage newDraft(Settings settings, Budget budget) {
+        return new RecursiveLineage(settings.maxDerived(), rows -> ProbabilityInquiry.isPossible(rows, budget), budget);
     }
 
     /** Returns the routes of a query without columns. */

@@ -1,7 +1,9 @@
 package org.h2prob.lineage.internal.data;
 
 import org.h2prob.compiler.internal.circuit.Distribution;
+import org.h2prob.lineage.internal.query.Goal;
 import org.h2prob.lineage.internal.query.Scan;
+import org.jspecify.annotations.Nullable;
 
 /** A database that does all that another does. A subclass changes some of it. */
 public abstract class ForwardingDatabase implements Database {
@@ -64,6 +66,11 @@ public abstract class ForwardingDatabase implements Database {
     @Override
     public Object identity(int domain, int code) {
         return base.identity(domain, code);
+    }
+
+    @Override
+    public @Nullable PathGuard pathGuard(Goal.Call extension, Goal.Call test, int path) {
+        return base.pathGuard(extension, test, path);
     }
 
     @Override

@@ -4,12 +4,12 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.circuit.Distribution;
 import org.h2prob.lineage.internal.data.Database;
-import org.h2prob.lineage.internal.data.Numbers;
-import org.h2prob.lineage.internal.data.PathGuard;
+import org.h2prob.lineage.internal.data.ForwardingDatabase;
 import org.h2prob.lineage.internal.data.Rows;
 import org.h2prob.lineage.internal.normal.Normaliser;
 import org.h2prob.lineage.internal.query.Goal;
@@ -21,7 +21,6 @@ import org.h2prob.lineage.internal.query.Scan;
 import org.h2prob.lineage.internal.query.View;
 import org.h2prob.lineage.internal.relation.Table;
 import org.h2prob.lineage.internal.route.plan.PlanBuilder;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A database in which each recursion is one more uncertain table, with a placeholder as the fact behind each row. All
@@ -30,11 +29,10 @@ import org.jspecify.annotations.Nullable;
  * <p>A column that the steps only copy acts as an index: looking up a value derives just the tuples that have it. So
  * "all paths, where the start is 1" costs what "paths from 1" does.
  */
-final class DraftDatabase implements Database {
+final class DraftDatabase extends ForwardingDatabase {
     /** The cost of a recursion that is better looked up than read, so that every other atom is read before it. */
     private static final long UNKNOWN_COST = 1 << 30;
 
-    private final Database base;
     private final long maxDerived;
     private final Budget budget;
     private final Draft draft;
@@ -48,14 +46,15 @@ final class DraftDatabase implements Database {
 
     private int scanCount;
 
-    private record Derived(Derivation grounding, int depth) {}
+    private record Derived(Derivation derivation, int depth) {}
 
-    DraftDatabase(Database base, Draft draft, long maxDerived, Budget budget) {
-        this.base = base;
+    /** Takes a test of whether a literal of the draft may be true in some possible world. */
+    DraftDatabase(Database base, Draft draft, IntPredicate isPossible, long maxDerived, Budget budget) {
+        super(base);
         this.maxDerived = maxDerived;
         this.budget = budget;
         this.draft = draft;
-        sources = new Sources(this, draft, budget);
+        sources = new Sources(this, draft, isPossible, budget);
     }
 
     /** Returns the tuples of a view in normal form, with labels in the draft. */
@@ -72,7 +71,7 @@ final class DraftDatabase implements Database {
         Rows rows = read.get(scan);
         if (rows == null) {
             Derived recursion = derived.get(scan);
-            rows = recursion == null ? renumber(base.read(scan)) : record(recursion.grounding.all(), recursion);
+            rows = recursion == null ? renumber(super.read(scan)) : record(recursion.derivation.all(), recursion);
             read.put(scan, rows);
         }
         return rows;
@@ -82,7 +81,7 @@ final class DraftDatabase implements Database {
     public long cost(Scan scan) {
         if (!isDerived(scan)) {
             Rows known = read.get(scan);
-            return known == null ? base.cost(scan) : known.size();
+            return known == null ? super.cost(scan) : known.size();
         }
         boolean selectable = IntStream.range(0, scan.arity()).anyMatch(column -> isIndexed(scan, column));
         return selectable ? UNKNOWN_COST : read(scan).size();
@@ -92,45 +91,15 @@ final class DraftDatabase implements Database {
     public boolean isIndexed(Scan scan, int column) {
         Derived recursion = derived.get(scan);
         return !read.containsKey(scan)
-                && (recursion == null ? base.isIndexed(scan, column) : recursion.grounding.keeps(column));
+                && (recursion == null ? super.isIndexed(scan, column) : recursion.derivation.keeps(column));
     }
 
     @Override
     public Rows lookUp(Scan scan, int column, int[] codes) {
         Derived recursion = derived.get(scan);
         return recursion == null
-                ? renumber(base.lookUp(scan, column, codes))
-                : record(recursion.grounding.where(column, codes), recursion);
-    }
-
-    @Override
-    public int apply(int function, int[] arguments) {
-        return base.apply(function, arguments);
-    }
-
-    @Override
-    public int domainSize(int domain) {
-        return base.domainSize(domain);
-    }
-
-    @Override
-    public int[] ranks(int domain) {
-        return base.ranks(domain);
-    }
-
-    @Override
-    public int compare(int domain, int a, int b) {
-        return base.compare(domain, a, b);
-    }
-
-    @Override
-    public Numbers numbers() {
-        return base.numbers();
-    }
-
-    @Override
-    public @Nullable PathGuard pathGuard(Goal.Call extension, Goal.Call test, int path) {
-        return base.pathGuard(extension, test, path);
+                ? renumber(super.lookUp(scan, column, codes))
+                : record(recursion.derivation.where(column, codes), recursion);
     }
 
     @Override
@@ -164,7 +133,7 @@ final class DraftDatabase implements Database {
         Relation result = rewrite(relation);
         Derived recursion = result instanceof Scan scan ? derived.get(scan) : null;
         if (recursion != null) {
-            recursion.grounding.isReadBy(reader);
+            recursion.derivation.isReadBy(reader);
         }
         return result;
     }

@@ -104,8 +104,13 @@ final class Grounding implements Derivation {
             expand(seeds, pathless, path::admitSeed);
             path.confirm(graph, tuples);
             return true;
-        } catch (GuardedPath.Matters | LimitExceededException failure) {
-            // Without the test, a counter may grow for ever.
+        } catch (RuntimeException failure) {
+            // Without the test, a counter may grow for ever, and a function may fail on a step that the test forbids.
+            if (!(failure instanceof GuardedPath.Matters
+                    || failure instanceof LimitExceededException
+                    || sources.database().isCausedByValues(failure))) {
+                throw failure;
+            }
             sources.budget().check();
             graph.truncate(base);
             return false;

@@ -1,7 +1,10 @@
 package org.h2prob.lineage.internal.route.recursion;
 
 import java.util.Arrays;
+import java.util.function.Predicate;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.Circuit;
+import org.h2prob.compiler.LimitExceededException;
 import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.BoundsArray;
 import org.h2prob.compiler.internal.circuit.Distribution;
@@ -23,14 +26,17 @@ import org.jspecify.annotations.Nullable;
 public final class RecursiveLineage {
     final Draft draft;
     private final long maxDerived;
+    private final Predicate<Lineage> isPossible;
     private final Budget budget;
 
     /**
      * Starts with no query. The budget may be closed when the last has been resolved.
      *
      * @param maxDerived the most tuples that one recursion may derive
+     * @param isPossible is asked about the rows on which a function has failed, which is no error if no world has them
      */
-    public RecursiveLineage(long maxDerived, Budget budget) {
+    public RecursiveLineage(long maxDerived, Predicate<Lineage> isPossible, Budget budget) {
+        this.isPossible = isPossible;
         this.draft = new Draft(budget);
         this.maxDerived = maxDerived;
         this.budget = budget;
@@ -43,11 +49,21 @@ public final class RecursiveLineage {
      */
     public Table add(View query, Database database) {
         budget.stage("following the recursion");
-        Table tuples = new DraftDatabase(database, draft, maxDerived, budget).evaluate(query);
+        Table tuples = new DraftDatabase(database, draft, literal -> isPossible(literal, database), maxDerived, budget)
+                .evaluate(query);
         Gates gates = new Gates(draft.gates);
         int[] literals = budget.ints(tuples.size());
         Arrays.setAll(literals, row -> gates.literal(tuples.labels()[row]));
         return tuples.withLabels(literals, budget);
+    }
+
+    private boolean isPossible(int literal, Database database) {
+        try (Budget scope = budget.scope()) {
+            return isPossible.test(resolve(new int[] {literal}, Circuit.TRUE, false, database.distribution(), scope));
+        } catch (LimitExceededException tooHard) {
+            budget.check();
+            return true;
+        }
     }
 
     /** Returns the number of tuples that the recursions have derived. */

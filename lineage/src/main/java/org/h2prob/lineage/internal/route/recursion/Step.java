@@ -11,6 +11,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.h2prob.compiler.Circuit;
+import org.h2prob.compiler.internal.base.IntVector;
 import org.h2prob.lineage.internal.query.Goal;
 import org.h2prob.lineage.internal.query.Recursion;
 import org.h2prob.lineage.internal.query.Relation;
@@ -115,7 +116,7 @@ final class Step {
         while (!waiting.isEmpty()) {
             Goal goal = waiting.stream()
                     .filter(candidate -> Arrays.stream(candidate.needs()).allMatch(bound::get))
-                    .min(Comparator.comparingInt(candidate -> urgency(candidate, waiting, bound)))
+                    .min(Comparator.comparing(candidate -> turn(candidate, waiting, bound)))
                     .orElseThrow(() -> new IllegalStateException("A goal of " + self.name() + " has an unbound input"));
             waiting.remove(goal);
             stages.add(stage(goal, slot -> rule.domains()[slot - slots[0]], bound));
@@ -135,25 +136,49 @@ final class Step {
         };
     }
 
-    /**
-     * Tests come before functions, whose errors they may be there to avoid, and a join without a key comes last. A
-     * function that makes a key, as in {@code m.t = c.t + 1}, goes before its join, which would else try every time.
-     */
-    private static int urgency(Goal goal, List<Goal> waiting, BitSet bound) {
+    /** When a goal is evaluated, of those whose inputs are bound. The earliest goes first. */
+    private enum Turn {
+        /** An atom that reads the given tuple. */
+        RECURSION,
+        TEST,
+
+        /** An atom, or the negation of one, all of whose variables are bound. */
+        LOOK_UP,
+
+        /** A constant, or a function that makes a key, as in {@code m.t = c.t + 1}. Its join would else try every row. */
+        KEY,
+        JOIN_ON_KEY,
+
+        /** A function whose value another goal needs. */
+        OPERAND,
+        JOIN_WITHOUT_KEY,
+
+        /** A function that only the head reads. It comes after all tests, since those may be there to avoid its errors. */
+        RESULT
+    }
+
+    private static Turn turn(Goal goal, List<Goal> waiting, BitSet bound) {
         if (goal instanceof Goal.Call call && call.result() != Goal.NONE) {
-            boolean makesKey = waiting.stream()
-                    .anyMatch(other -> other instanceof Goal.Atom
-                            && Arrays.stream(other.variables()).anyMatch(slot -> slot == call.result()));
-            return call.arguments().length == 0 || makesKey ? 3 : 5;
+            List<Goal> readers = waiting.stream()
+                    .filter(other -> !other.equals(goal)
+                            && Arrays.stream(other.variables()).anyMatch(slot -> slot == call.result()))
+                    .toList();
+            if (call.arguments().length == 0 || readers.stream().anyMatch(Goal.Atom.class::isInstance)) {
+                return Turn.KEY;
+            }
+            return readers.isEmpty() && !bound.get(call.result()) ? Turn.RESULT : Turn.OPERAND;
         }
         if (!(goal instanceof Goal.Atom atom)) {
-            return goal instanceof Goal.Absent ? 2 : 1;
+            return goal instanceof Goal.Absent ? Turn.LOOK_UP : Turn.TEST;
+        }
+        if (atom.relation().isRecursive()) {
+            return Turn.RECURSION;
         }
         IndexJoin.Pattern pattern = IndexJoin.Pattern.of(atom.variables(), bound);
-        if (atom.relation().isRecursive()) {
-            return 0;
+        if (pattern.columns().length == 0) {
+            return Turn.LOOK_UP;
         }
-        return pattern.columns().length == 0 ? 2 : pattern.keyColumns().length > 0 ? 4 : 6;
+        return pattern.keyColumns().length > 0 ? Turn.JOIN_ON_KEY : Turn.JOIN_WITHOUT_KEY;
     }
 
     private Stage stage(Goal goal, IntUnaryOperator domainOfSlot, BitSet bound) {
@@ -212,18 +237,18 @@ final class Step {
     private Stage exists(Stage join, int[] keySlots, boolean negated) {
         return next -> {
             Tuples keys = new Tuples(keySlots.length, sources.budget());
-            Labels labels = new Labels();
+            IntVector labels = new IntVector(sources.budget());
             IntConsumer collect = join.apply(labels::add);
             return label -> {
                 int key = keys.add(values, keySlots);
                 // The list holds the result for each earlier key, and above those the rows of this one.
-                if (key == labels.size) {
+                if (key == labels.size()) {
                     collect.accept(Circuit.TRUE);
-                    int any = gates.or(labels.array, key, labels.size);
-                    labels.size = key;
+                    int any = gates.or(labels.array(), key, labels.size());
+                    labels.truncate(key);
                     labels.add(negated ? gates.not(any) : any);
                 }
-                int both = gates.and(label, labels.array[key]);
+                int both = gates.and(label, labels.get(key));
                 if (both != Circuit.FALSE) {
                     next.accept(both);
                 }
@@ -274,16 +299,5 @@ final class Step {
                 next.accept(label);
             }
         };
-    }
-
-    /** A list of labels that grows within the budget. */
-    private final class Labels {
-        int[] array = new int[8];
-        int size;
-
-        void add(int label) {
-            array = sources.budget().grow(array, size + 1L);
-            array[size++] = label;
-        }
     }
 }

@@ -97,7 +97,7 @@ class RecursionTest {
         Network network = new Network(seed);
         PreparedQuery query = network.query();
         Budget budget = Budget.standard();
-        RecursiveLineage draft = new RecursiveLineage(1000, budget);
+        RecursiveLineage draft = new RecursiveLineage(1000, rows -> true, budget);
         Table tuples = draft.add(Normaliser.normalise(query.view()), network.database);
         Lineage all = draft.resolve(
                 Arrays.copyOf(tuples.labels(), tuples.size()),
@@ -405,7 +405,7 @@ class RecursionTest {
         Datalog rules = twoWay(database.uncertain("e", 2, links, row -> row < first.length ? first[row] : 0.2))
                 .recursion("r", "x : x=1", "y : r(x), l(x y)");
         View query = rules.view("x : r(x)");
-        RecursiveLineage draft = new RecursiveLineage(1000, Budget.standard());
+        RecursiveLineage draft = new RecursiveLineage(1000, rows -> true, Budget.standard());
         Table tuples = draft.add(Normaliser.normalise(query), database);
 
         double[] estimates = draft.estimate(
