@@ -59,7 +59,7 @@ final class GroupProbabilities {
     }
 
     private Map<ValueRow, Double> solve(Call call, GroupedSelect select, Value[] all) {
-        String sql = select.sql();
+        String sql = select.sql(all);
         Value[] values = Arrays.copyOf(all, call.parameterCount(sql, all));
         BoundQuery query = call.bindAnswers(sql, values);
         GroupChecks.checkUncertainParts(

@@ -20,6 +20,7 @@ import org.h2prob.internal.h2.tree.Definitions;
 import org.h2prob.internal.h2.tree.Dependencies;
 import org.h2prob.internal.h2.tree.LostUncertainty;
 import org.h2prob.internal.h2.tree.QueryText;
+import org.h2prob.internal.h2.tree.Tree;
 import org.h2prob.internal.h2.values.Domains;
 import org.h2prob.internal.logging.QuietLogging;
 import org.h2prob.lineage.internal.PreparedQuery;
@@ -101,11 +102,7 @@ final class Plan {
 
     /** Returns the types of the columns, in which a bound parameter has the type of its very value. */
     List<TypeInfo> columnTypes() {
-        Query query = text.query();
-        return query.getExpressions().stream()
-                .limit(query.getColumnCount())
-                .map(Expression::getType)
-                .toList();
+        return Tree.selected(text.query()).stream().map(Expression::getType).toList();
     }
 
     /** A trigger may run statements, which end any snapshot, so all fire before the first table is pinned. */

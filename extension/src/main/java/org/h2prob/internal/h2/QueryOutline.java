@@ -53,7 +53,7 @@ public record QueryOutline(List<String> uncertainTables, boolean showsProbabilit
                 .map(dependencies::uncertainTable)
                 .filter(Objects::nonNull)
                 .toList();
-        List<Expression> columns = query.getExpressions().subList(0, query.getColumnCount());
+        List<Expression> columns = Tree.selected(query);
         boolean showsProbability = columns.stream()
                 .anyMatch(column -> column.getNonAliasExpression() instanceof ExpressionColumn reference
                         && tables.stream().anyMatch(table -> table.probability().equals(reference.getColumn())));

@@ -2,14 +2,15 @@ package org.h2prob.internal.h2.group;
 
 import java.util.Collections;
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.h2.command.query.Query;
 import org.h2.command.query.Select;
 import org.h2.command.query.SelectUnion;
 import org.h2.expression.Expression;
 import org.h2.expression.Rownum;
 import org.h2.expression.Subquery;
+import org.h2.expression.Variable;
 import org.h2.expression.analysis.DataAnalysisOperation;
 import org.h2.expression.function.RandFunction;
 import org.h2.table.TableFilter;
@@ -35,7 +36,7 @@ public final class GroupChecks {
         if (!select.isGroupQuery()) {
             throw grouped.refusal("needs a GROUP BY, or GROUP BY () for the probability that there is any row");
         }
-        for (Object node : RunningTree.own(select)) {
+        for (Object node : Tree.own(select, Object.class)) {
             if (node instanceof DataAnalysisOperation operation) {
                 throw grouped.refusal("cannot stand beside " + operation.getSQL(HasSQL.TRACE_SQL_FLAGS)
                         + ", which H2 would compute as if every row were there");
@@ -43,15 +44,17 @@ public final class GroupChecks {
                 throw grouped.refusal("cannot be used with an outer join" + ONE_WORLD);
             }
         }
-        for (Object node : sources(grouped)
-                .flatMap(source -> RunningTree.all(source).stream())
-                .toList()) {
+        List<String> assigned = RunningTree.assignedVariables(grouped.statement);
+        for (Object node : grouped.sourceNodes()) {
             if (RunningTree.isBareCall(node)) {
                 throw Problem.UNSUPPORTED.error(
                         "PROB() belongs in the select list, HAVING or ORDER BY, and its rows cannot"
                                 + " come from another PROB(). To filter by it, write HAVING PROB() > 0.5");
             } else if (node instanceof RandFunction || node instanceof Rownum) {
                 throw grouped.refusal("cannot be sure of groups that depend on " + ((Expression) node).getTraceSQL());
+            } else if (node instanceof Variable variable && assigned.contains(variable.getName())) {
+                throw grouped.refusal("cannot be sure of groups that depend on " + variable.getTraceSQL()
+                        + ", which the statement assigns");
             }
         }
         if (!Tree.outerColumns(select).isEmpty()) {
@@ -67,7 +70,7 @@ public final class GroupChecks {
      */
     public static void checkUncertainParts(GroupedSelect grouped, Dependencies dependencies, boolean monotone) {
         Set<Object> sourceNodes = Collections.newSetFromMap(new IdentityHashMap<>());
-        sources(grouped).forEach(source -> sourceNodes.addAll(RunningTree.all(source)));
+        sourceNodes.addAll(grouped.sourceNodes());
         for (Object node : RunningTree.all(grouped.select)) {
             if (!(node instanceof Query || node instanceof Subquery)
                     || node.equals(grouped.select)
@@ -98,17 +101,6 @@ public final class GroupChecks {
         } else if (query instanceof SelectUnion union && union.getUnionType() == SelectUnion.UnionType.EXCEPT) {
             return "EXCEPT";
         }
-        return RunningTree.own(query).stream().anyMatch(DataAnalysisOperation.class::isInstance)
-                ? "an aggregate or window"
-                : null;
-    }
-
-    /** Returns the parts that make the groups: the tables, the conditions and the keys. */
-    private static Stream<Object> sources(GroupedSelect grouped) {
-        return Stream.of(
-                        Fields.list(grouped.select, "filters", TableFilter.class).stream(),
-                        Stream.ofNullable(grouped.select.getCondition()),
-                        grouped.keys.stream())
-                .flatMap(parts -> parts);
+        return Tree.own(query, DataAnalysisOperation.class).isEmpty() ? null : "an aggregate or window";
     }
 }

@@ -10,9 +10,12 @@ import java.util.Objects;
 import java.util.Set;
 import org.h2.command.Command;
 import org.h2.command.CommandContainer;
+import org.h2.command.Prepared;
 import org.h2.command.query.Query;
 import org.h2.engine.SessionLocal;
+import org.h2.expression.Variable;
 import org.h2.expression.function.JavaFunction;
+import org.h2.expression.function.SetFunction;
 import org.h2.index.QueryExpressionIndex;
 import org.h2.table.QueryExpressionTable;
 import org.h2.table.TableFilter;
@@ -57,14 +60,6 @@ final class RunningTree {
         return nodes;
     }
 
-    /** Returns the nodes at or below the root, but none inside a further query. */
-    @SuppressWarnings("ReferenceEquality")
-    static List<Object> own(Object root) {
-        List<Object> nodes = new ArrayList<>();
-        Tree.walk(root, node -> nodes.add(node) && (node == root || !(node instanceof Query)));
-        return nodes;
-    }
-
     /** Returns whether the node is {@code PROB()}, under whatever name it was installed. */
     static boolean isBareCall(Object node) {
         if (!(node instanceof JavaFunction function) || function.getSubexpressionCount() > 0) {
@@ -75,6 +70,14 @@ final class RunningTree {
     }
 
     static boolean hasBareCall(Object root) {
-        return own(root).stream().anyMatch(RunningTree::isBareCall);
+        return Tree.own(root, JavaFunction.class).stream().anyMatch(RunningTree::isBareCall);
+    }
+
+    /** Returns the names of the variables that a statement assigns while it runs, as {@code @n := @n + 1} does. */
+    static List<String> assignedVariables(Prepared statement) {
+        return all(statement).stream()
+                .filter(SetFunction.class::isInstance)
+                .map(assignment -> ((Variable) ((SetFunction) assignment).getSubexpression(0)).getName())
+                .toList();
     }
 }

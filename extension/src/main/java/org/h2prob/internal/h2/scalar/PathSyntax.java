@@ -17,6 +17,7 @@ import org.h2.expression.function.ConcatFunction;
 import org.h2.expression.function.StringFunction;
 import org.h2.value.Value;
 import org.h2prob.internal.h2.tree.Fields;
+import org.h2prob.internal.h2.tree.Tree;
 import org.h2prob.rules.internal.block.Operator;
 import org.h2prob.rules.internal.block.Relationship;
 import org.h2prob.rules.internal.lowering.Scalar;
@@ -151,16 +152,18 @@ public final class PathSyntax {
             boolean all = Fields.isSet(node, "all");
             boolean fits =
                     all != isFound && Relationships.of(node) == (all ? Relationship.NOT_EQUAL : Relationship.EQUAL);
-            return fits ? words(Use.ELEMENT, word(part(node, "left")), word(part(node, "right"))) : null;
+            return fits
+                    ? words(Use.ELEMENT, word(Tree.operand(node, "left")), word(Tree.operand(node, "right")))
+                    : null;
         }
         if (node instanceof CompareLike
                 && Fields.isSet(node, "not") != isFound
                 && Fields.find(node, "escape") == null
                 && Fields.find(node, "likeType") == CompareLike.LikeType.LIKE) {
-            String pattern = word(part(node, "right"));
+            String pattern = word(Tree.operand(node, "right"));
             return pattern == null || !pattern.startsWith("%") || !pattern.endsWith("%") || pattern.length() < 2
                     ? null
-                    : words(Use.PATTERN, pattern.substring(1, pattern.length() - 1), word(part(node, "left")));
+                    : words(Use.PATTERN, pattern.substring(1, pattern.length() - 1), word(Tree.operand(node, "left")));
         }
         return null;
     }
@@ -211,9 +214,5 @@ public final class PathSyntax {
             word.append(piece);
         }
         return joins ? word.toString() : null;
-    }
-
-    private static Expression part(Expression parent, String name) {
-        return Fields.get(parent, name, Expression.class);
     }
 }

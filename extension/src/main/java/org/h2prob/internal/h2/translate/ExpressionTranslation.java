@@ -111,7 +111,9 @@ final class ExpressionTranslation {
         }
         if (node instanceof Comparison) {
             Relationship relationship = Relationships.of(node);
-            return relationship == null ? null : compare(part(node, "left"), relationship, part(node, "right"));
+            return relationship == null
+                    ? null
+                    : compare(Tree.operand(node, "left"), relationship, Tree.operand(node, "right"));
         }
         if (node instanceof ExistsPredicate && translation.dependencies.isUncertain(node)) {
             return exists(Fields.get(node, "query", Query.class));
@@ -130,21 +132,21 @@ final class ExpressionTranslation {
             return quantified(node);
         }
         if (Portable.isInList(node)) {
-            return inList(part(node, "left"), Fields.list(node, "valueList", Expression.class));
+            return inList(Tree.operand(node, "left"), Fields.list(node, "valueList", Expression.class));
         }
         if (node instanceof BetweenPredicate && !Fields.isSet(node, "symmetric")) {
-            RexNode lower = compare(part(node, "a"), Relationship.LESS_OR_EQUAL, part(node, "left"));
-            RexNode upper = compare(part(node, "left"), Relationship.LESS_OR_EQUAL, part(node, "b"));
+            RexNode lower = compare(Tree.operand(node, "a"), Relationship.LESS_OR_EQUAL, Tree.operand(node, "left"));
+            RexNode upper = compare(Tree.operand(node, "left"), Relationship.LESS_OR_EQUAL, Tree.operand(node, "b"));
             return lower == null || upper == null ? null : algebra.call(Logic.AND, lower, upper);
         }
         if (node instanceof BooleanTest) {
-            RexNode value = translate(part(node, "left"));
+            RexNode value = translate(Tree.operand(node, "left"));
             return Fields.find(node, "right") instanceof Boolean expected
                     ? algebra.call(Logic.IS_TRUE, expected ? value : algebra.call(Logic.NOT, value))
                     : algebra.call(Logic.IS_NULL, value);
         }
-        if (node instanceof NullPredicate && isScalar(translation.text.type(part(node, "left")))) {
-            return algebra.call(Logic.IS_NULL, translate(part(node, "left")));
+        if (node instanceof NullPredicate && isScalar(translation.text.type(Tree.operand(node, "left")))) {
+            return algebra.call(Logic.IS_NULL, translate(Tree.operand(node, "left")));
         }
         return null;
     }
@@ -196,7 +198,8 @@ final class ExpressionTranslation {
         boolean all = Fields.isSet(predicate, "all");
         RelNode rows = translation.query(query, scope);
         Scope inner = new Scope(algebra, algebra.row(rows), Map.of(), scope);
-        List<Operand> left = new ExpressionTranslation(translation, inner).operands(fields(part(predicate, "left")));
+        List<Operand> left =
+                new ExpressionTranslation(translation, inner).operands(fields(Tree.operand(predicate, "left")));
         List<TypeInfo> types = translation.text.types(query);
         if (types.stream().anyMatch(type -> type.getValueType() >= Value.ARRAY)) {
             throw new UnsupportedQueryException("IN, ANY or ALL on arrays or nested rows", "Write it with EXISTS");
@@ -227,9 +230,5 @@ final class ExpressionTranslation {
         return expressions.stream()
                 .map(expression -> new Operand(translate(expression), translation.text.type(expression)))
                 .toList();
-    }
-
-    private static Expression part(Expression parent, String name) {
-        return Fields.get(parent, name, Expression.class);
     }
 }

@@ -20,7 +20,6 @@ import org.h2.index.Index;
 import org.h2.table.Column;
 import org.h2.table.TableFilter;
 import org.h2.util.HasSQL;
-import org.h2prob.internal.h2.tree.Fields;
 import org.h2prob.internal.h2.tree.Tree;
 import org.h2prob.rules.internal.UnsupportedQueryException;
 import org.h2prob.rules.internal.algebra.Algebra;
@@ -44,16 +43,12 @@ final class Grouping {
     /** Takes the expressions that will be evaluated on the groups. */
     Grouping(Select select, List<Expression> above) {
         this.select = select;
-        if (Fields.find(select, "groupIndex") instanceof int[] positions) {
-            for (int position : positions) {
-                addKey(select.getExpressions().get(position).getNonAliasExpression());
-            }
-        }
+        Tree.groupKeys(select).forEach(this::addKey);
         above.forEach(expression -> Tree.walk(expression, this::visit));
     }
 
     static boolean makesOneGroup(Select select) {
-        return select.isGroupQuery() && !(Fields.find(select, "groupIndex") instanceof int[] keys && keys.length > 0);
+        return select.isGroupQuery() && Tree.groupKeys(select).isEmpty();
     }
 
     List<Expression> keys() {
@@ -79,8 +74,8 @@ final class Grouping {
         return calls.rows().with(calls.plan(), keyReads);
     }
 
-    private int addKey(Expression key) {
-        return keysByText.computeIfAbsent(key.getSQL(HasSQL.DEFAULT_SQL_FLAGS), text -> {
+    private void addKey(Expression key) {
+        keysByText.computeIfAbsent(key.getSQL(HasSQL.DEFAULT_SQL_FLAGS), text -> {
             keys.add(key);
             return keys.size() - 1;
         });

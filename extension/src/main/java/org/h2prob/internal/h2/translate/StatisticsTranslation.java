@@ -37,6 +37,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * Translates an aggregate query for PROB_EXPECTED and PROB_STDDEV. The plan has the query's columns that read no
  * aggregate, then the factors of the linear combinations among the others, and last the aggregates themselves.
+ *
+ * <pre>
+ * SELECT town, 2 * SUM(amount) - COUNT(*) FROM claim GROUP BY town
+ * SELECT town, 2, -1, SUM(amount), COUNT(*) FROM claim GROUP BY town
+ * </pre>
  */
 public final class StatisticsTranslation {
     private final Translation translation;
@@ -65,7 +70,7 @@ public final class StatisticsTranslation {
         this.translation = translation;
         algebra = translation.algebra;
         Select select = aggregateQuery(translation.text.query());
-        List<Expression> selected = select.getExpressions().subList(0, select.getColumnCount());
+        List<Expression> selected = Tree.selected(select);
         Grouping grouping = new Grouping(select, selected);
         calls = new AggregateCalls(new SelectTranslation(translation, select, null).rows(), grouping.keys(), true);
         // The aggregates are all named first, since the other columns are translated on the rows that they end up in.
@@ -90,21 +95,14 @@ public final class StatisticsTranslation {
 
     /** Returns whether a column of a query is one of those that get a mean. */
     public static boolean readsAggregate(Expression column) {
-        boolean[] found = {false};
-        Tree.walk(column, node -> {
-            found[0] |= node instanceof DataAnalysisOperation;
-            return !(node instanceof Query);
-        });
-        return found[0];
+        return !Tree.own(column, DataAnalysisOperation.class).isEmpty();
     }
 
     private static Select aggregateQuery(Query query) {
         String outside =
                 "Leave it out, and apply it outside to the rows of means; or use PROB_ANSWERS or PROB_SIMULATE";
         if (!(query instanceof Select select)
-                || select.getExpressions().stream()
-                        .limit(select.getColumnCount())
-                        .noneMatch(StatisticsTranslation::readsAggregate)) {
+                || Tree.selected(select).stream().noneMatch(StatisticsTranslation::readsAggregate)) {
             throw new UnsupportedQueryException(
                     "The mean of a query that selects no aggregate",
                     "Give a SELECT with COUNT, SUM, AVG, MIN or MAX in its own select list, as in SELECT MAX(x) FROM (query)");

@@ -8,7 +8,6 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rex.RexNode;
-import org.h2.command.query.Query;
 import org.h2.command.query.QueryOrderBy;
 import org.h2.expression.Expression;
 import org.h2.expression.analysis.DataAnalysisOperation;
@@ -53,14 +52,9 @@ final class Windows {
     }
 
     private static List<DataAnalysisOperation> windowsIn(Expression expression) {
-        List<DataAnalysisOperation> windows = new ArrayList<>();
-        Tree.walk(expression, node -> {
-            if (node instanceof DataAnalysisOperation call && call.getOverCondition() != null) {
-                windows.add(call);
-            }
-            return !(node instanceof Query);
-        });
-        return windows;
+        return Tree.own(expression, DataAnalysisOperation.class).stream()
+                .filter(call -> call.getOverCondition() != null)
+                .toList();
     }
 
     private static RelNode rank(SelectStage rows, DataAnalysisOperation call, List<Expression> tieBreakers) {

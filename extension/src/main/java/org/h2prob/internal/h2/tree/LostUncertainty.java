@@ -55,7 +55,7 @@ public final class LostUncertainty {
 
     private static List<Expression> selected(Object node) {
         if (node instanceof Select select) {
-            return select.getExpressions().subList(0, select.getColumnCount());
+            return Tree.selected(select);
         }
         boolean isValues = node instanceof TableValueConstructor || node instanceof TableValueConstructorTable;
         return isValues ? Tree.all(node, Expression.class) : List.of();
@@ -68,14 +68,9 @@ public final class LostUncertainty {
     }
 
     private static boolean casts(Expression item) {
-        boolean[] found = {false};
-        Tree.walk(item, node -> {
-            found[0] |= node instanceof CastSpecification
-                    && Fields.find(node, "domain") instanceof Domain domain
-                    && UncertainTable.isProbability(domain);
-            return !(node instanceof Query);
-        });
-        return found[0];
+        return Tree.own(item, CastSpecification.class).stream()
+                .anyMatch(cast ->
+                        Fields.find(cast, "domain") instanceof Domain domain && UncertainTable.isProbability(domain));
     }
 
     private static boolean isConstantDouble(Expression item) {

@@ -103,10 +103,7 @@ public final class QueryText {
 
     /** Returns the types of a query's columns. */
     public List<TypeInfo> types(Query part) {
-        return part.getExpressions().stream()
-                .limit(part.getColumnCount())
-                .map(this::type)
-                .toList();
+        return Tree.selected(part).stream().map(this::type).toList();
     }
 
     /** Returns the number of characters parsed so far, with those of views. */

@@ -63,6 +63,39 @@ public final class Tree {
         return found;
     }
 
+    /** As {@link #all}, but leaves out what is inside a further query. */
+    @SuppressWarnings("ReferenceEquality")
+    public static <T> List<T> own(Object root, Class<T> type) {
+        List<T> found = new ArrayList<>();
+        walk(root, node -> {
+            if (type.isInstance(node)) {
+                found.add(type.cast(node));
+            }
+            return node == root || !(node instanceof Query);
+        });
+        return found;
+    }
+
+    /** Returns a query's select list, without the hidden columns that H2 adds for its other clauses. */
+    public static List<Expression> selected(Query query) {
+        return query.getExpressions().subList(0, query.getColumnCount());
+    }
+
+    /** Returns the expressions of a GROUP BY. */
+    public static List<Expression> groupKeys(Select select) {
+        return Fields.find(select, "groupIndex") instanceof int[] positions
+                ? Arrays.stream(positions)
+                        .mapToObj(position ->
+                                select.getExpressions().get(position).getNonAliasExpression())
+                        .toList()
+                : List.of();
+    }
+
+    /** Returns the operand that H2 keeps in a field. */
+    public static Expression operand(Expression parent, String field) {
+        return Fields.get(parent, field, Expression.class);
+    }
+
     /** Returns the references below the root to columns of tables that are declared above it. */
     public static List<ExpressionColumn> outerColumns(Object root) {
         List<TableFilter> inner = all(root, TableFilter.class);
@@ -131,7 +164,7 @@ public final class Tree {
         List<Runnable> undo = new ArrayList<>();
         if (!replacements.isEmpty()) {
             walk(root, node -> {
-                boolean inside = !(node instanceof Query) && !replacements.containsValue(node);
+                boolean inside = !replacements.containsValue(node);
                 if (inside) {
                     Fields.names(node).forEach(field -> replaceIn(node, field, replacements, undo));
                 }
@@ -141,7 +174,6 @@ public final class Tree {
         return () -> undo.forEach(Runnable::run);
     }
 
-    @SuppressWarnings("unchecked")
     private static void replaceIn(
             Object node, String field, IdentityHashMap<Object, Object> replacements, List<Runnable> undo) {
         Object value = Fields.find(node, field);
@@ -149,6 +181,12 @@ public final class Tree {
             Fields.set(node, field, replacements.get(value));
             undo.add(() -> Fields.set(node, field, value));
         }
+        replaceElements(value, replacements, undo);
+    }
+
+    @SuppressWarnings("unchecked")
+    private static void replaceElements(
+            @Nullable Object value, IdentityHashMap<Object, Object> replacements, List<Runnable> undo) {
         List<Object> elements = value instanceof Object[] array
                 ? Arrays.asList(array)
                 : value instanceof List<?> list ? (List<Object>) list : List.of();
@@ -158,6 +196,8 @@ public final class Tree {
             if (replacements.containsKey(old)) {
                 elements.set(at, replacements.get(old));
                 undo.add(() -> elements.set(at, old));
+            } else {
+                replaceElements(old, replacements, undo);
             }
         }
     }

@@ -1,6 +1,7 @@
 package org.h2prob.internal.h2.group;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -47,8 +48,8 @@ class GroupedSelectTest {
         return connection;
     }
 
-    private static List<String> rows(PreparedStatement query, int parameter) throws SQLException {
-        query.setInt(1, parameter);
+    private static List<String> rows(PreparedStatement query, Number parameter) throws SQLException {
+        query.setObject(1, parameter);
         List<String> rows = new ArrayList<>();
         ResultSet result = query.executeQuery();
         int columns = result.getMetaData().getColumnCount();
@@ -79,6 +80,25 @@ class GroupedSelectTest {
             assertThat(rows(query, 1)).containsExactlyInAnyOrder("0 812500000", "1 750000000", "2 250000000");
         } finally {
             server.stop();
+        }
+    }
+
+    /** After DDL, H2 prepares a statement again with its values in sight, and types {@code a * ?} by the value. */
+    @Test
+    void followsTheTypesThatH2GivesToParameters() throws SQLException {
+        try (Connection connection = DriverManager.getConnection("jdbc:h2:mem:")) {
+            H2Prob.install(connection);
+            Statement statement = connection.createStatement();
+            statement.execute("CREATE TABLE r(a INT, p PROBABILITY) AS VALUES (1, 0.5), (3, 0.25)");
+            PreparedStatement key = connection.prepareStatement("SELECT a * ? AS k, PROB() FROM r GROUP BY k");
+            PreparedStatement filter =
+                    connection.prepareStatement("SELECT a, PROB() FROM r WHERE a * ? < 2 GROUP BY a");
+            assertThat(rows(key, 0.5)).containsExactly("1 500000000", "3 250000000");
+            assertThat(rows(filter, 0.5)).containsExactly("1 500000000");
+            statement.execute("CREATE TABLE other(x INT)");
+            assertThat(rows(key, 0.5)).containsExactly("0.5 500000000", "1.5 250000000");
+            assertThat(rows(filter, 0.5)).containsExactly("1 500000000", "3 250000000");
+            assertThatThrownBy(() -> rows(key, 1)).hasMessageContaining("without a CAST");
         }
     }
 
