@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.function.IntPredicate;
+import org.h2prob.compiler.internal.cnf.FormulaGraphs;
 
 /**
  * A conjunction of clauses over the variables 0 to {@code variableCount() - 1}. Immutable.
@@ -142,13 +143,7 @@ public final class Cnf {
 
     /** Returns the graph that links each clause c, as the vertex {@code variableCount() + c}, to its variables. */
     public Graph incidenceGraph(Budget budget) {
-        Graph.Builder graph = Graph.builder(variableCount + clauseCount, budget);
-        for (int clause = 0; clause < clauseCount; clause++) {
-            for (int i = starts[clause]; i < starts[clause + 1]; i++) {
-                graph.edge(variable(literals[i]), variableCount + clause);
-            }
-        }
-        return graph.build();
+        return new Graph(FormulaGraphs.incidence(this, budget));
     }
 
     /** Returns the clauses as lists of signed variables that count from 1, as in DIMACS. */

@@ -11,7 +11,7 @@ import org.h2prob.compiler.internal.graph.Adjacency;
 public final class Graph {
     final Adjacency adjacency;
 
-    private Graph(Adjacency adjacency) {
+    Graph(Adjacency adjacency) {
         this.adjacency = adjacency;
     }
 

@@ -4,7 +4,6 @@ import java.util.BitSet;
 import java.util.Locale;
 import java.util.Set;
 import org.h2prob.compiler.internal.cnf.Methods;
-import org.h2prob.compiler.internal.cnf.NarrowProjection;
 import org.h2prob.compiler.internal.nnf.Compiled;
 import org.h2prob.compiler.internal.nnf.Wrapping;
 import org.h2prob.compiler.internal.solve.Recording;
@@ -114,12 +113,8 @@ public final class KnowledgeCompiler {
      * Compiles the projection of a formula onto some variables. Unlike {@link Dnnf#forget} it keeps determinism: in linear time where the formula is narrow and stays so, and else by a search that decides those variables first. The others stay in the result, unread, so each doubles its count.
      */
     public static Compilation project(Cnf cnf, BitSet kept, Budget budget) {
-        Compiled narrow = NarrowProjection.attempt(cnf, kept, budget);
-        if (narrow != null) {
-            return new Compilation(Wrapping.ddnnf(narrow.nnf(), narrow.vtree()), Set.of(Method.TREEWIDTH));
-        }
         Methods methods = new Methods();
-        return result(Compiled.of(methods.project(cnf, kept, budget), null), methods);
+        return result(methods.project(cnf, kept, budget), methods);
     }
 
     private static Compilation result(Compiled compiled, Methods methods) {

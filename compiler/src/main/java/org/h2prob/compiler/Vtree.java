@@ -158,6 +158,7 @@ public final class Vtree {
             lefts[size] = left;
             rights[size] = right;
             parents[size] = NONE;
+            budget.tick(size);
             return size++;
         }
     }

@@ -231,7 +231,7 @@ class KnowledgeCompilerTest {
         Compilation narrow = KnowledgeCompiler.project(cnf, kept, BUDGET);
         assertThat(narrow.methods()).containsExactly(Method.TREEWIDTH);
         assertThat(narrow.circuit().count(BUDGET))
-                .isEqualTo(ExactCount.overAllVariables(new Methods().project(cnf, kept, BUDGET), BUDGET));
+                .isEqualTo(ExactCount.overAllVariables(new Methods().projectBySearch(cnf, kept, BUDGET), BUDGET));
     }
 
     @Test

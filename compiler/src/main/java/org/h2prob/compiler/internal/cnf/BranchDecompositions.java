@@ -76,29 +76,4 @@ final class BranchDecompositions {
         return ofElimination(
                 Elimination.inOrder("given", graph, order, JoinCost.PAIRWISE, order.length, budget), budget);
     }
-
-    /** Returns the caterpillar that takes the vertices in order. */
-    static Vtree linear(int[] order, Budget budget) {
-        Vtree.Builder tree = Vtree.builder(budget);
-        int root = Vtree.NONE;
-        for (int vertex : order) {
-            budget.tick(vertex);
-            root = tree.join(root, tree.leaf(vertex));
-        }
-        return tree.build();
-    }
-
-    /** Returns the vtree that is left when the clauses are cut off (Capelli, Figure 3.1). */
-    static Vtree withoutClauses(Vtree tree, int variableCount, Budget budget) {
-        Vtree.Builder vtree = Vtree.builder(budget);
-        int[] images = budget.ints(tree.size());
-        for (int node = 0; node < tree.size(); node++) {
-            if (tree.isLeaf(node)) {
-                images[node] = tree.variable(node) < variableCount ? vtree.leaf(tree.variable(node)) : Vtree.NONE;
-            } else {
-                images[node] = vtree.join(images[tree.left(node)], images[tree.right(node)]);
-            }
-        }
-        return vtree.build();
-    }
 }

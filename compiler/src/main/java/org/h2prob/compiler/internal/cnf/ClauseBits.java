@@ -5,6 +5,7 @@ import java.util.Arrays;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Cnf;
 import org.h2prob.compiler.Vtree;
+import org.h2prob.compiler.internal.theory.structured.VtreeIndex;
 
 /**
  * Gives each clause a bit, which it shares only with clauses that no node of a branch decomposition has to tell from
@@ -23,26 +24,22 @@ final class ClauseBits {
     ClauseBits(Cnf cnf, Vtree tree, Budget budget) {
         int variables = cnf.variableCount();
         int clauses = cnf.clauseCount();
-        int[] leaves = budget.ints((long) variables + clauses);
-        for (int node = 0; node < tree.size(); node++) {
-            if (tree.isLeaf(node)) {
-                leaves[tree.variable(node)] = node;
-            }
-        }
-        Ancestors ancestors = new Ancestors(tree, budget);
+        VtreeIndex index = new VtreeIndex(tree, budget);
         long[] births = budget.longs(clauses);
         long[] deaths = budget.longs(clauses);
         for (int clause = 0; clause < clauses; clause++) {
             budget.tick(clause);
-            int first = leaves[variables + clause];
-            int top = first;
+            int first = index.leaf(variables + clause);
+            int leftmost = first;
+            int rightmost = first;
             for (int i = 0; i < cnf.length(clause); i++) {
-                int leaf = leaves[Cnf.variable(cnf.literal(clause, i))];
+                int leaf = index.leaf(Cnf.variable(cnf.literal(clause, i)));
                 first = Math.min(first, leaf);
-                top = ancestors.lowestCommon(top, leaf);
+                leftmost = index.first(leaf) < index.first(leftmost) ? leaf : leftmost;
+                rightmost = index.first(leaf) > index.first(rightmost) ? leaf : rightmost;
             }
             births[clause] = (long) first << Integer.SIZE | clause;
-            deaths[clause] = (long) top << Integer.SIZE | clause;
+            deaths[clause] = (long) index.commonAncestor(leftmost, rightmost) << Integer.SIZE | clause;
         }
         Arrays.sort(births);
         Arrays.sort(deaths);
@@ -94,40 +91,6 @@ final class ClauseBits {
                 int bit = bits[(int) deaths[dead]];
                 open[node * words + bit / Long.SIZE] &= ~(1L << bit);
             }
-        }
-    }
-
-    /** Lowest common ancestors in logarithmic time, by jumping along heavy paths. */
-    private static final class Ancestors {
-        private final Vtree tree;
-        private final int[] pathTops;
-
-        Ancestors(Vtree tree, Budget budget) {
-            this.tree = tree;
-            int[] sizes = budget.ints(tree.size());
-            for (int node = 0; node < tree.size(); node++) {
-                sizes[node] = tree.isLeaf(node) ? 1 : sizes[tree.left(node)] + sizes[tree.right(node)];
-            }
-            pathTops = budget.ints(tree.size());
-            for (int node = tree.root(); node >= 0; node--) {
-                int parent = tree.parent(node);
-                boolean heavy =
-                        parent != Vtree.NONE && 2 * sizes[node] + (node == tree.left(parent) ? 1 : 0) > sizes[parent];
-                pathTops[node] = heavy ? pathTops[parent] : node;
-            }
-        }
-
-        int lowestCommon(int first, int second) {
-            int a = first;
-            int b = second;
-            while (pathTops[a] != pathTops[b]) {
-                if (pathTops[a] < pathTops[b]) {
-                    a = tree.parent(pathTops[a]);
-                } else {
-                    b = tree.parent(pathTops[b]);
-                }
-            }
-            return Math.max(a, b);
         }
     }
 }

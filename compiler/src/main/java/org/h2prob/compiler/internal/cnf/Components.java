@@ -7,7 +7,11 @@ import org.h2prob.compiler.Cnf;
 
 /** What is left of a formula after unit propagation: parts that share no variable. Takes linear time. */
 final class Components {
+    /** The formula without tautologies and unused variables, and the number that each variable had before. */
     private final Cnf cnf;
+
+    private final int[] names;
+
     private final Occurrences occurrences;
     private final BitSet trueLiterals = new BitSet();
     private final BitSet satisfied = new BitSet();
@@ -21,8 +25,11 @@ final class Components {
     private final int[] starts;
     private int count;
 
-    Components(Cnf cnf, Budget budget) {
-        this.cnf = cnf;
+    /** Takes any formula. */
+    Components(Cnf formula, Budget budget) {
+        Subformula whole = Subformula.of(formula, budget);
+        cnf = whole.cnf();
+        names = whole.variables();
         occurrences = new Occurrences(cnf, budget);
         units = budget.ints(cnf.variableCount());
         clauses = budget.ints(cnf.clauseCount());
@@ -39,15 +46,21 @@ final class Components {
 
     /** Returns the literals that propagation made true. */
     int[] units() {
-        return Arrays.copyOf(units, unitCount);
+        return Arrays.stream(units, 0, unitCount)
+                .map(unit -> 2 * names[Cnf.variable(unit)] + (unit & 1))
+                .toArray();
     }
 
     int count() {
         return count;
     }
 
+    /** Returns a connected formula whose clauses have at least two literals. */
     Subformula part(int index, Budget budget) {
-        return Subformula.of(cnf, clauses, starts[index], starts[index + 1], this::isFree, budget);
+        Subformula part = Subformula.of(cnf, clauses, starts[index], starts[index + 1], this::isFree, budget);
+        return new Subformula(
+                part.cnf(),
+                Arrays.stream(part.variables()).map(variable -> names[variable]).toArray());
     }
 
     private boolean isFree(int variable) {

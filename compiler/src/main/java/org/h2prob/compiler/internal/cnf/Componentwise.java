@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Cnf;
 import org.h2prob.compiler.internal.nnf.Compiled;
+import org.h2prob.compiler.internal.nnf.Nnf;
 import org.jspecify.annotations.Nullable;
 
 /** Propagates units, compiles each component that is left by itself, and conjoins the results. */
@@ -20,25 +21,24 @@ final class Componentwise {
     static @Nullable Compiled compile(Cnf cnf, boolean negate, PartCompiler compiler, Budget budget) {
         Conjunction result = new Conjunction(cnf.variableCount(), negate, budget);
         try (Budget scope = budget.scope()) {
-            Subformula whole = Subformula.of(cnf, scope);
-            Components components = new Components(whole.cnf(), scope);
+            Components components = new Components(cnf, scope);
             if (components.isContradictory()) {
                 result.addFalse();
                 return result.build();
             }
-            for (int literal : components.units()) {
-                result.addLiteral(whole.variables()[Cnf.variable(literal)], !Cnf.isNegated(literal));
-            }
-            for (int i = 0; i < components.count() && !result.isFalse(); i++) {
+            Arrays.stream(components.units()).forEach(result::addLiteral);
+            boolean hasModel = true;
+            for (int i = 0; i < components.count() && hasModel; i++) {
                 try (Budget partScope = budget.scope()) {
                     budget.check();
                     Subformula part = components.part(i, partScope);
-                    Arrays.setAll(part.variables(), variable -> whole.variables()[part.variables()[variable]]);
+
                     Compiled compiled = compiler.compile(part, partScope);
                     if (compiled == null) {
                         return null;
                     }
                     result.add(compiled, part.variables());
+                    hasModel = compiled.nnf().root() != Nnf.FALSE;
                 }
             }
         }

@@ -2,21 +2,28 @@ package org.h2prob.compiler.internal.cnf;
 
 import java.util.BitSet;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.Cnf;
 import org.h2prob.compiler.Vtree;
 import org.h2prob.compiler.internal.nnf.Compiled;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.h2prob.compiler.internal.nnf.NnfBuilder;
+import org.h2prob.compiler.internal.nnf.Substitution;
+import org.h2prob.compiler.internal.theory.structured.Vtrees;
 
 /** Conjoins circuits that share no variable, and gives their variables back the numbers of the whole formula. */
 final class Conjunction {
+    private static final Conjunct TRUE = new Conjunct(Nnf.TRUE, Nnf.FALSE, Vtree.NONE);
+
     private final NnfBuilder out;
     private final Vtree.Builder vtree;
     private final boolean negate;
     private final Budget budget;
-    private int root = Nnf.TRUE;
-    private int negation = Nnf.FALSE;
-    private int vtreeRoot = Vtree.NONE;
-    private boolean structured = true;
+    private final BalancedProduct<Conjunct> parts = new BalancedProduct<>(TRUE, this::and);
+    private Conjunct literals = TRUE;
+    private boolean isStructured = true;
+
+    /** The nodes of a function, of its negation if that is wanted, and of its vtree. */
+    private record Conjunct(int root, int negation, int vtree) {}
 
     Conjunction(int variableCount, boolean negate, Budget budget) {
         this.negate = negate;
@@ -25,67 +32,48 @@ final class Conjunction {
         vtree = Vtree.builder(budget);
     }
 
-    boolean isFalse() {
-        return root == Nnf.FALSE;
-    }
-
     void addFalse() {
-        conjoin(Nnf.FALSE, Nnf.TRUE);
+        parts.add(new Conjunct(Nnf.FALSE, Nnf.TRUE, Vtree.NONE));
     }
 
-    void addLiteral(int variable, boolean value) {
-        conjoin(Nnf.literal(variable, value), Nnf.literal(variable, !value));
-        vtreeRoot = vtree.join(vtreeRoot, vtree.leaf(variable));
+    /** Takes a literal of a {@link Cnf}. */
+    void addLiteral(int literal) {
+        int node = Nnf.literal(Cnf.variable(literal), !Cnf.isNegated(literal));
+        literals = and(literals, new Conjunct(node, node ^ 1, vtree.leaf(Cnf.variable(literal))));
     }
 
-    /** Copies the gates that the part's roots read. */
+    /** Takes a circuit, and the number that each of its variables has in the whole formula. */
     void add(Compiled part, int[] names) {
         Nnf nnf = part.nnf();
+        BitSet read = nnf.reachable();
+        if (negate) {
+            read.or(part.negated().reachable());
+        }
         try (Budget scope = budget.scope()) {
-            int[] images = scope.ints(nnf.size());
-            images[Nnf.TRUE] = Nnf.TRUE;
-            BitSet read = nnf.reachable();
-            if (negate) {
-                read.or(part.negated().reachable());
-            }
-            for (int node = read.nextSetBit(Nnf.TRUE + 1); node >= 0; node = read.nextSetBit(node + 1)) {
-                if (nnf.isLiteral(node)) {
-                    images[node] = Nnf.literal(names[Nnf.variable(node)], Nnf.isPositive(node));
-                } else {
-                    for (int element = nnf.start(node); element < nnf.end(node); element++) {
-                        out.element(images[nnf.left(element)], images[nnf.right(element)]);
-                    }
-                    images[node] = out.gate();
-                }
-            }
-            conjoin(images[nnf.root()], negate ? images[part.negation()] : Compiled.NO_NEGATION);
+            int[] copies = Substitution.copy(
+                    nnf,
+                    read,
+                    literal -> Nnf.literal(names[Nnf.variable(literal)], Nnf.isPositive(literal)),
+                    out,
+                    scope);
             Vtree tree = part.vtree();
-            if (tree == null) {
-                structured = false;
-            } else if (structured && tree.size() > 0) {
-                addVtree(tree, names, scope.ints(tree.size()));
-            }
+            isStructured &= tree != null;
+            parts.add(new Conjunct(
+                    copies[nnf.root()],
+                    negate ? copies[part.negation()] : Compiled.NO_NEGATION,
+                    tree != null && isStructured
+                            ? Vtrees.copy(tree, variable -> names[variable], vtree, scope)
+                            : Vtree.NONE));
         }
     }
 
     Compiled build() {
-        return new Compiled(
-                out.build(root), negate ? negation : Compiled.NO_NEGATION, structured ? vtree.build() : null);
+        Conjunct all = and(literals, parts.value());
+        return new Compiled(out.build(all.root), all.negation, isStructured ? vtree.build() : null);
     }
 
-    private void addVtree(Vtree tree, int[] names, int[] images) {
-        for (int node = 0; node < tree.size(); node++) {
-            images[node] = tree.isLeaf(node)
-                    ? vtree.leaf(names[tree.variable(node)])
-                    : vtree.join(images[tree.left(node)], images[tree.right(node)]);
-        }
-        vtreeRoot = vtree.join(vtreeRoot, images[tree.root()]);
-    }
-
-    private void conjoin(int node, int negatedNode) {
-        if (negate) {
-            negation = Decisions.negateConjunction(out, root, negation, negatedNode);
-        }
-        root = out.and(root, node);
+    private Conjunct and(Conjunct a, Conjunct b) {
+        int negation = negate ? Decisions.negateConjunction(out, a.root, a.negation, b.negation) : Compiled.NO_NEGATION;
+        return new Conjunct(out.and(a.root, b.root), negation, vtree.join(a.vtree, b.vtree));
     }
 }

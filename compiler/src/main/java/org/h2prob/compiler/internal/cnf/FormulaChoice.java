@@ -19,7 +19,10 @@ import org.h2prob.compiler.internal.planner.Planner;
 import org.h2prob.compiler.internal.solve.Recording;
 import org.jspecify.annotations.Nullable;
 
-/** The planner's candidates for one connected formula, whether a circuit is wanted of it or only a count. */
+/**
+ * The planner's candidates for one connected formula, whether a circuit is wanted of it or only a count. Their costs
+ * only put them in the order that docs/compiler.md lists, with a search without limit last.
+ */
 final class FormulaChoice<V> {
     static final Limits TABLES_LIMITS = Limits.STANDARD.upTo(Tuning.FORMULA_TABLES_WORK);
 
@@ -62,7 +65,8 @@ final class FormulaChoice<V> {
     }
 
     private List<Candidate<V>> byWidth(DecisionLevels levels) {
-        List<Candidate<V>> candidates = new ArrayList<>(goal.others(levels));
+        List<Candidate<V>> others = goal.others(levels);
+        List<Candidate<V>> candidates = new ArrayList<>(others);
         candidates.add(searching(levels, Tuning.MAX_WORK, Double.POSITIVE_INFINITY));
         boolean isWide = levels.width() > Tuning.WIDE_FORMULA;
         boolean isDeep = !isWide && levels.depth() > Tuning.DEEP_FORMULA;
@@ -71,7 +75,8 @@ final class FormulaChoice<V> {
                     Method.TREEWIDTH,
                     Tuning.FORMULA_TABLES_WORK,
                     scope -> Recording.byTreewidth(cnf.toCircuit(scope), TABLES_LIMITS, scope)));
-        } else if (isWide || candidates.size() > 1) {
+        } else if (isWide || !others.isEmpty()) {
+            // Where propagation makes the width irrelevant, a short search saves the costlier preparations.
             candidates.add(searching(levels, 0, Tuning.FORMULA_SEARCH_WORK));
         }
         if (isWide || isDeep) {
@@ -94,13 +99,20 @@ final class FormulaChoice<V> {
         });
     }
 
-    /** Takes a compiler that keeps to a limit of its own, and returns null if it does not apply. */
     private Candidate<V> compiling(Method method, double work, Function<Budget, @Nullable Compiled> compiler) {
+        return candidate(method, work, scope -> {
+            Compiled compiled = compiler.apply(scope);
+            return compiled == null ? null : goal.fromCircuit(compiled, method, scope);
+        });
+    }
+
+    /** Takes an attempt that keeps to a limit of its own, and returns null if the method does not apply. */
+    static <R> Candidate<R> candidate(Method method, double work, Function<Budget, @Nullable R> attempt) {
         return new Candidate<>(method::toString, Cost.of(work), allowance -> {
-            Compiled compiled = compiler.apply(allowance.budget());
-            return compiled == null
+            R result = attempt.apply(allowance.budget());
+            return result == null
                     ? Attempt.declined("The method " + method + " does not apply")
-                    : Attempt.answered(goal.fromCircuit(compiled, method, allowance.budget()));
+                    : Attempt.answered(result);
         });
     }
 }

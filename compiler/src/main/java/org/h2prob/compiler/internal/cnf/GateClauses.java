@@ -6,6 +6,7 @@ import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.Cnf;
 import org.h2prob.compiler.Graph;
+import org.h2prob.compiler.internal.nnf.NnfCircuits;
 
 /**
  * Tseitin's clauses for a circuit. Each gate that the output reads gets a variable after the circuit's own, and each
@@ -29,12 +30,7 @@ public final class GateClauses {
     public GateClauses(Circuit circuit, Budget budget) {
         this.circuit = circuit;
         this.budget = budget;
-        read.set(Circuit.node(circuit.output()));
-        for (int node = read.length() - 1; node > 0; node = read.previousSetBit(node - 1)) {
-            for (int i = 0; i < circuit.inputCount(node); i++) {
-                read.set(Circuit.node(circuit.input(node, i)));
-            }
-        }
+        NnfCircuits.reachable(circuit).stream().map(Circuit::node).forEach(read::set);
         variables = budget.ints(read.length());
         int next = circuit.variableCount();
         for (int node = read.nextSetBit(1); node >= 0; node = read.nextSetBit(node + 1)) {

@@ -6,7 +6,6 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
@@ -23,6 +22,7 @@ import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.compiler.internal.nnf.Compiled;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.h2prob.compiler.internal.nnf.NnfBuilder;
+import org.h2prob.compiler.internal.nnf.Substitution;
 import org.h2prob.compiler.internal.nnf.Wrapping;
 import org.h2prob.compiler.internal.planner.Candidate;
 import org.h2prob.compiler.internal.planner.Explanation;
@@ -50,12 +50,8 @@ public final class Methods {
     public Compiled compile(Cnf cnf, TreeDecomposition incidence, Budget budget) {
         try (Budget scope = budget.scope()) {
             incidence.check(cnf.incidenceGraph(scope));
-            return along(
-                    cnf,
-                    BranchDecompositions.ofTreeDecomposition(cnf, incidence, scope),
-                    Method.PS_WIDTH,
-                    false,
-                    budget);
+            used.add(Method.PS_WIDTH);
+            return along(cnf, BranchDecompositions.ofTreeDecomposition(cnf, incidence, scope), false, budget);
         }
     }
 
@@ -84,8 +80,8 @@ public final class Methods {
                     "The method " + method + " takes a CNF or a DNF, and the circuit is neither");
         }
         Candidate<Compiled> search =
-                candidate(Method.TOP_DOWN, Tuning.MAX_WORK, scope -> throughGateClauses(circuit, scope));
-        Candidate<Compiled> tables = candidate(
+                FormulaChoice.candidate(Method.TOP_DOWN, Tuning.MAX_WORK, scope -> throughGateClauses(circuit, scope));
+        Candidate<Compiled> tables = FormulaChoice.candidate(
                 Method.TREEWIDTH,
                 Tuning.FORMULA_TABLES_WORK,
                 scope -> treewidth(circuit, FormulaChoice.TABLES_LIMITS, scope));
@@ -93,55 +89,64 @@ public final class Methods {
     }
 
     /** Returns a d-DNNF, over the same variables, for the formula with all but the kept ones quantified away. */
-    public Nnf project(Cnf cnf, BitSet kept, Budget budget) {
+    public Compiled project(Cnf cnf, BitSet kept, Budget budget) {
+        Candidate<Compiled> narrow = FormulaChoice.candidate(Method.TREEWIDTH, Tuning.FORMULA_TABLES_WORK, scope -> {
+            Compiled compiled = NarrowProjection.attempt(cnf, kept, scope);
+            if (compiled != null) {
+                used.add(Method.TREEWIDTH);
+            }
+            return compiled;
+        });
+        Candidate<Compiled> search = FormulaChoice.candidate(
+                Method.TOP_DOWN, Tuning.MAX_WORK, scope -> Compiled.of(projectBySearch(cnf, kept, scope), null));
+        return first(List.of(narrow, search), budget);
+    }
+
+    /** As {@link #project}, by a search that decides the kept variables first. */
+    public Nnf projectBySearch(Cnf cnf, BitSet kept, Budget budget) {
         try (Budget scope = budget.scope()) {
             Compiled compiled = byComponent(cnf, false, scope, (part, partScope) -> {
                 BitSet hidden = new BitSet();
                 IntStream.range(0, part.variables().length)
                         .filter(v -> !kept.get(part.variables()[v]))
                         .forEach(hidden::set);
-                return topDown(
-                        part.cnf(),
-                        new DecisionLevels(part.cnf(), partScope),
-                        hidden,
-                        false,
-                        Allowance.unlimited(partScope));
+                return topDown(part.cnf(), hidden, false, partScope);
             });
-            return Forgetting.forget(compiled.nnf(), variable -> !kept.get(variable), cnf.variableCount(), budget);
+            return Substitution.forget(compiled.nnf(), variable -> !kept.get(variable), cnf.variableCount(), budget);
         }
     }
 
     /** With {@code negate}, which OBDD and SDD do not take, the result has the formula's negation too. */
     private Compiled compile(Cnf cnf, Method method, boolean negate, Budget budget) {
+        if (method == Method.AUTO) {
+            return byComponent(cnf, negate, budget, (part, scope) -> pick(part.cnf(), negate, scope));
+        }
+        if (method == Method.TOP_DOWN) {
+            return byComponent(cnf, negate, budget, (part, scope) -> topDown(part.cnf(), new BitSet(), negate, scope));
+        }
+        Conjunction result = new Conjunction(cnf.variableCount(), negate, budget);
+        try (Budget scope = budget.scope()) {
+            Subformula whole = Subformula.of(cnf, scope);
+            result.add(asAWhole(whole, method, negate, scope), whole.variables());
+        }
+        used.add(method);
+        return result.build();
+    }
+
+    /** Runs one of the methods whose bounds are about the formula as it stands, with no unit propagation before. */
+    private static Compiled asAWhole(Subformula formula, Method method, boolean negate, Budget budget) {
+        Cnf cnf = formula.cnf();
         return switch (method) {
-            case AUTO -> byComponent(cnf, negate, budget, (part, scope) -> pick(part.cnf(), negate, scope));
-            case TOP_DOWN ->
-                byComponent(
-                        cnf,
-                        negate,
-                        budget,
-                        (part, scope) -> topDown(
-                                part.cnf(),
-                                new DecisionLevels(part.cnf(), scope),
-                                new BitSet(),
-                                negate,
-                                Allowance.unlimited(scope)));
-            case BETA_ACYCLIC -> asAWhole(cnf, negate, budget, (all, scope) -> betaAcyclic(all, negate, scope));
-            case DISJOINT_BRANCHES ->
-                asAWhole(cnf, negate, budget, (all, scope) -> disjointBranches(all, negate, scope));
-            case PS_WIDTH ->
-                asAWhole(
-                        cnf,
-                        negate,
-                        budget,
-                        (all, scope) -> psWidth(PsWidthSearch.best(all.cnf(), scope), negate, scope));
-            case TREEWIDTH ->
-                asAWhole(
-                        cnf,
-                        negate,
-                        budget,
-                        (all, scope) -> treewidth(all.cnf().toCircuit(scope), Limits.STANDARD, scope));
-            case OBDD, SDD -> asAWhole(cnf, negate, budget, (all, scope) -> canonical(all.cnf(), method, scope));
+            case BETA_ACYCLIC -> betaAcyclic(formula, negate, budget);
+            case DISJOINT_BRANCHES -> along(cnf, disjointBranches(formula, budget), negate, budget);
+            case PS_WIDTH -> PsWidthCompiler.compile(PsWidthSearch.best(cnf, budget), negate, budget);
+            case TREEWIDTH -> Recording.byTreewidth(cnf.toCircuit(budget), Limits.STANDARD, budget);
+            case OBDD ->
+                unwrapped(CvWidth.obdd(cnf, CvWidth.order(cnf, budget), budget).toDdnnf(budget));
+            case SDD ->
+                unwrapped(Sdd.of(cnf.toCircuit(budget), CvWidth.vtree(cnf, budget), budget)
+                        .toDdnnf(budget));
+            case AUTO, TOP_DOWN -> throw new AssertionError(method + " goes by component");
         };
     }
 
@@ -166,25 +171,20 @@ public final class Methods {
         return FormulaChoice.solve(part, goal, budget).keptIn(budget);
     }
 
-    /** Takes a compiler that keeps to a limit of its own. */
-    private static Candidate<Compiled> candidate(Method method, double work, Function<Budget, Compiled> compiler) {
-        return Candidate.of(method.toString(), work, allowance -> compiler.apply(allowance.budget()));
-    }
-
     private static Compiled first(List<Candidate<Compiled>> candidates, Budget budget) {
         return Planner.first(candidates, Explanation.UNREAD, budget)
                 .orElseThrow()
                 .keptIn(budget);
     }
 
-    private Compiled betaAcyclic(Subformula formula, boolean negate, Budget budget) {
+    private static Compiled betaAcyclic(Subformula formula, boolean negate, Budget budget) {
         int[] order = betaOrder(formula, "The formula is not beta-acyclic: ", budget);
-        used.add(Method.BETA_ACYCLIC);
+
         return Decisions.compiled(
                 BetaCompiler.compile(formula.cnf(), order, Allowance.unlimited(budget), budget), negate, budget);
     }
 
-    private Compiled disjointBranches(Subformula formula, boolean negate, Budget budget) {
+    private static Vtree disjointBranches(Subformula formula, Budget budget) {
         betaOrder(formula, "The formula has no disjoint branches, as it is not even beta-acyclic: ", budget);
         Cnf cnf = formula.cnf();
         int[] parents = DisjointBranches.decompose(cnf, budget);
@@ -193,25 +193,18 @@ public final class Methods {
                     "The formula has no disjoint branches: from no root do the clauses of each"
                             + " variable form a downward path. It is beta-acyclic, so that method applies");
         }
-        return along(
-                cnf,
-                DisjointBranches.branchDecomposition(cnf, parents, budget),
-                Method.DISJOINT_BRANCHES,
-                negate,
-                budget);
+        return DisjointBranches.branchDecomposition(cnf, parents, budget);
     }
 
-    private Compiled along(Cnf cnf, Vtree branchDecomposition, Method method, boolean negate, Budget budget) {
-        used.add(method);
+    private static Compiled along(Cnf cnf, Vtree branchDecomposition, boolean negate, Budget budget) {
         try (Budget scope = budget.scope()) {
             return PsWidthCompiler.compile(
                     Shapes.find(cnf, branchDecomposition, Allowance.unlimited(scope), scope), negate, budget);
         }
     }
 
-    private Compiled psWidth(Shapes shapes, boolean negate, Budget budget) {
-        used.add(Method.PS_WIDTH);
-        return PsWidthCompiler.compile(shapes, negate, budget);
+    private Compiled topDown(Cnf part, BitSet hidden, boolean negate, Budget budget) {
+        return topDown(part, new DecisionLevels(part, budget), hidden, negate, Allowance.unlimited(budget));
     }
 
     private Compiled topDown(Cnf part, DecisionLevels levels, BitSet hidden, boolean negate, Allowance allowance) {
@@ -232,7 +225,7 @@ public final class Methods {
                     .nnf();
             int variables = circuit.variableCount();
             return Compiled.of(
-                    Forgetting.forget(withGates, variable -> variable >= variables, variables, budget), null);
+                    Substitution.forget(withGates, variable -> variable >= variables, variables, budget), null);
         }
     }
 
@@ -240,16 +233,6 @@ public final class Methods {
         Compiled result = Recording.byTreewidth(circuit, limits, budget);
         used.add(Method.TREEWIDTH);
         return result;
-    }
-
-    private Compiled canonical(Cnf cnf, Method method, Budget budget) {
-        used.add(method);
-        if (method == Method.OBDD) {
-            return unwrapped(
-                    CvWidth.obdd(cnf, CvWidth.order(cnf, budget), budget).toDdnnf(budget));
-        }
-        return unwrapped(Sdd.of(cnf.toCircuit(budget), CvWidth.vtree(cnf, budget), budget)
-                .toDdnnf(budget));
     }
 
     private static Compiled canonical(Ddnnf circuit, Vtree vtree, Method method, Budget budget) {
@@ -274,14 +257,5 @@ public final class Methods {
 
     private static Compiled byComponent(Cnf cnf, boolean negate, Budget budget, Componentwise.PartCompiler compiler) {
         return Objects.requireNonNull(Componentwise.compile(cnf, negate, compiler, budget));
-    }
-
-    private static Compiled asAWhole(Cnf cnf, boolean negate, Budget budget, Componentwise.PartCompiler compiler) {
-        Conjunction result = new Conjunction(cnf.variableCount(), negate, budget);
-        try (Budget scope = budget.scope()) {
-            Subformula whole = Subformula.of(cnf, scope);
-            result.add(Objects.requireNonNull(compiler.compile(whole, scope)), whole.variables());
-        }
-        return result.build();
     }
 }

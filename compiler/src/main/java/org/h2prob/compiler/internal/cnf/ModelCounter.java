@@ -19,11 +19,11 @@ import org.h2prob.compiler.internal.circuit.WeightedCircuit;
 import org.h2prob.compiler.internal.circuit.Weights;
 import org.h2prob.compiler.internal.nnf.Compiled;
 import org.h2prob.compiler.internal.nnf.Nnf;
-import org.h2prob.compiler.internal.nnf.Wrapping;
 import org.h2prob.compiler.internal.planner.Attempt;
 import org.h2prob.compiler.internal.planner.Candidate;
 import org.h2prob.compiler.internal.planner.Cost;
 import org.h2prob.compiler.internal.planner.Limits;
+import org.h2prob.compiler.internal.questions.ExactCount;
 import org.h2prob.compiler.internal.questions.Smoothing;
 import org.h2prob.compiler.internal.questions.WeightedCount;
 import org.h2prob.compiler.internal.solve.Precision;
@@ -63,7 +63,7 @@ public final class ModelCounter<V> {
 
         @Override
         public BigInteger of(Nnf circuit, IntFunction<Extended> weights, Budget budget) {
-            return Wrapping.ddnnf(circuit, null).count(budget);
+            return ExactCount.overAllVariables(circuit, budget);
         }
 
         @Override
@@ -173,35 +173,35 @@ public final class ModelCounter<V> {
     private V byComponent(Cnf cnf, IntFunction<Extended> weights, @Nullable BitSet gone, Budget budget) {
         Tally<V> tally = numbers.tally(weights);
         try (Budget scope = budget.scope()) {
-            Subformula whole = Subformula.of(cnf, scope);
-            Components components = new Components(whole.cnf(), scope);
+            Components components = new Components(cnf, scope);
             if (components.isContradictory()) {
                 return tally.zero();
             }
             scope.reserve(cnf.variableCount() / Byte.SIZE);
             BitSet free = gone == null ? new BitSet() : (BitSet) gone.clone();
             free.flip(0, cnf.variableCount());
-            V value = tally.one();
+            V factor = tally.one();
             for (int unit : components.units()) {
-                int variable = whole.variables()[Cnf.variable(unit)];
-                value = tally.withLiteral(2 * variable + (unit & 1), value);
-                free.clear(variable);
+                factor = tally.withLiteral(unit, factor);
+                free.clear(Cnf.variable(unit));
             }
-            for (int i = 0; i < components.count() && !value.equals(tally.zero()); i++) {
+            BalancedProduct<V> product = new BalancedProduct<>(tally.one(), tally::times);
+            product.add(factor);
+            for (int i = 0; i < components.count() && !factor.equals(tally.zero()); i++) {
                 try (Budget own = budget.scope()) {
+                    own.tick(i);
                     Subformula part = components.part(i, own);
-                    int[] names = Arrays.stream(part.variables())
-                            .map(variable -> whole.variables()[variable])
-                            .toArray();
+                    int[] names = part.variables();
                     Arrays.stream(names).forEach(free::clear);
                     Part goal = new Part(
                             part.cnf(),
                             literal -> weights.apply(2 * names[literal >> 1] + (literal & 1)),
                             gone != null);
-                    value = tally.times(value, FormulaChoice.solve(part.cnf(), goal, own));
+                    factor = FormulaChoice.solve(part.cnf(), goal, own);
+                    product.add(factor);
                 }
             }
-            return numbers.withFree(free, weights, value);
+            return numbers.withFree(free, weights, product.value());
         }
     }
 

@@ -25,11 +25,11 @@ import org.jspecify.annotations.Nullable;
  * construction hides variables in that. A search has to decide the hidden variables last. So even one of them keeps the
  * parts around it joined, and the search takes quadratic time.
  */
-public final class NarrowProjection {
+final class NarrowProjection {
     private NarrowProjection() {}
 
     /** Returns null if the formula is short or wide, or if hiding the variables makes it wide. */
-    public static @Nullable Compiled attempt(Cnf cnf, BitSet kept, Budget budget) {
+    static @Nullable Compiled attempt(Cnf cnf, BitSet kept, Budget budget) {
         if (cnf.variableCount() <= Tuning.DEEP_FORMULA || !isNarrow(cnf, budget)) {
             return null;
         }

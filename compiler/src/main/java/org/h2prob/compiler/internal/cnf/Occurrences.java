@@ -4,11 +4,11 @@ import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Cnf;
 
 /** For each variable of a formula, the clauses that hold it, in ascending order. */
-final class Occurrences {
+public final class Occurrences {
     private final int[] starts;
     private final int[] clauses;
 
-    Occurrences(Cnf cnf, Budget budget) {
+    public Occurrences(Cnf cnf, Budget budget) {
         starts = budget.ints(cnf.variableCount() + 1L);
         clauses = budget.ints(cnf.size());
         for (int clause = 0; clause < cnf.clauseCount(); clause++) {
@@ -28,19 +28,19 @@ final class Occurrences {
         }
     }
 
-    int start(int variable) {
+    public int start(int variable) {
         return starts[variable];
     }
 
-    int end(int variable) {
+    public int end(int variable) {
         return starts[variable + 1];
     }
 
-    int count(int variable) {
+    public int count(int variable) {
         return end(variable) - start(variable);
     }
 
-    int clause(int index) {
+    public int clause(int index) {
         return clauses[index];
     }
 }

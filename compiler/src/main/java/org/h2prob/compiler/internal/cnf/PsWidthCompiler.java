@@ -6,6 +6,7 @@ import org.h2prob.compiler.Vtree;
 import org.h2prob.compiler.internal.nnf.Compiled;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.h2prob.compiler.internal.nnf.NnfBuilder;
+import org.h2prob.compiler.internal.theory.structured.Vtrees;
 
 /**
  * Compiles a formula along a branch decomposition of PS-width k to a structured d-DNNF with at most k³ conjunctions to
@@ -42,7 +43,8 @@ final class PsWidthCompiler {
 
     static Compiled compile(Shapes shapes, boolean negate, Budget budget) {
         NnfBuilder out = new NnfBuilder(shapes.cnf.variableCount(), budget);
-        Vtree vtree = BranchDecompositions.withoutClauses(shapes.tree, shapes.cnf.variableCount(), budget);
+        // The vtree is what is left when the clauses are cut off (Capelli, Figure 3.1).
+        Vtree vtree = Vtrees.reduced(shapes.tree, leaf -> leaf < shapes.cnf.variableCount(), budget);
         if (shapes.tree.size() == 0) {
             return new Compiled(out.build(Nnf.TRUE), Nnf.FALSE, vtree);
         }

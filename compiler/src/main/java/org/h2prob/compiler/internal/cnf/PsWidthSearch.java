@@ -71,7 +71,7 @@ final class PsWidthSearch {
         for (BiFunction<Cnf, Budget, int[]> heuristic : List.<BiFunction<Cnf, Budget, int[]>>of(
                 GreedyOrders::closing, GreedyOrders::asNumbered, GreedyOrders::mostAttached)) {
             try (Budget scope = budget.scope()) {
-                trees.add(BranchDecompositions.linear(heuristic.apply(cnf, scope), budget));
+                trees.add(Vtree.leftLinear(heuristic.apply(cnf, scope), budget));
             }
         }
         return trees;

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntPredicate;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Cnf;
+import org.h2prob.compiler.internal.base.IntVector;
 
 /**
  * Some clauses of a larger formula, with their variables numbered anew so that each is in a clause.
@@ -43,33 +44,23 @@ public record Subformula(Cnf cnf, int[] variables) {
     }
 
     private static int[] variables(Cnf whole, int[] clauses, int from, int to, IntPredicate keeps, Budget budget) {
-        int[] found = new int[16];
-        int count = 0;
+        IntVector found = new IntVector(budget);
+        int distinct = 0;
         for (int i = from; i < to; i++) {
             budget.tick(i);
             int length = whole.isTautology(clauses[i]) ? 0 : whole.length(clauses[i]);
-            if (count + length > found.length) {
-                count = sortDistinct(found, count);
-                found = budget.grow(found, 2L * count + length);
-            }
             for (int j = 0; j < length; j++) {
                 int variable = Cnf.variable(whole.literal(clauses[i], j));
                 if (keeps.test(variable)) {
-                    found[count++] = variable;
+                    found.add(variable);
                 }
             }
-        }
-        return Arrays.copyOf(found, sortDistinct(found, count));
-    }
-
-    private static int sortDistinct(int[] values, int count) {
-        Arrays.sort(values, 0, count);
-        int distinct = 0;
-        for (int i = 0; i < count; i++) {
-            if (i == 0 || values[i] != values[i - 1]) {
-                values[distinct++] = values[i];
+            // Repeats go whenever the list has tripled, so that it takes memory for the variables and not the literals.
+            if (found.size() > 3L * distinct || i == to - 1) {
+                found.sortDistinct(0);
+                distinct = found.size();
             }
         }
-        return distinct;
+        return Arrays.copyOf(found.array(), distinct);
     }
 }

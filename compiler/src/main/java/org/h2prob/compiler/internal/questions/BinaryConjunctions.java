@@ -4,6 +4,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.BitSet;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
+import org.h2prob.compiler.internal.nnf.NnfCircuits;
 
 /**
  * Copies what a monotone circuit's output reads, with each conjunction as a balanced tree of pairs, so that a search
@@ -24,10 +25,14 @@ final class BinaryConjunctions {
         if (output == Circuit.node(Circuit.FALSE)) {
             return builder.build(circuit.output());
         }
-        BitSet read = read(circuit);
+        BitSet read = NnfCircuits.reachable(circuit);
         int[] copies = budget.ints(output + 1L);
         IntArrayList inputs = new IntArrayList();
-        for (int node = read.nextSetBit(0); node >= 0; node = read.nextSetBit(node + 1)) {
+        for (int literal = read.nextSetBit(0); literal >= 0; literal = read.nextSetBit(literal + 1)) {
+            if (Circuit.isNegated(literal)) {
+                throw new IllegalArgumentException("A circuit with negation has no witnesses");
+            }
+            int node = Circuit.node(literal);
             if (!circuit.isGate(node)) {
                 copies[node] = builder.variable(circuit.variable(node));
                 continue;
@@ -43,20 +48,6 @@ final class BinaryConjunctions {
                     : builder.orRange(inputs.elements(), 0, inputs.size());
         }
         return builder.build(copies[output]);
-    }
-
-    private static BitSet read(Circuit circuit) {
-        BitSet read = new BitSet();
-        for (int node = Circuit.node(circuit.output()); node > 0; node = read.previousSetBit(node - 1)) {
-            read.set(node);
-            for (int i = 0; i < circuit.inputCount(node); i++) {
-                if (Circuit.isNegated(circuit.input(node, i)) || Circuit.isNegated(circuit.output())) {
-                    throw new IllegalArgumentException("A circuit with negation has no witnesses");
-                }
-                read.set(Circuit.node(circuit.input(node, i)));
-            }
-        }
-        return read;
     }
 
     /** Lists the different inputs of a few nested conjunctions, and returns whether any was repeated. */

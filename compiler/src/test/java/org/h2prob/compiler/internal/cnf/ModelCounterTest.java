@@ -16,6 +16,8 @@ import org.h2prob.compiler.KnowledgeCompiler;
 import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.Extended;
 import org.h2prob.compiler.internal.circuit.Weights;
+import org.h2prob.compiler.internal.nnf.Nnf;
+import org.h2prob.compiler.internal.nnf.Wrapping;
 import org.junit.jupiter.api.Test;
 
 class ModelCounterTest {
@@ -202,5 +204,24 @@ class ModelCounterTest {
             assertThat(ModelCounter.weigh(cnf, weights, budget).toBigDecimal())
                     .isCloseTo(expected, within(expected.movePointLeft(11)));
         }
+    }
+
+    @Test
+    void manyComponentsAreMultipliedInABalancedTree() {
+        int n = 1000;
+        Cnf.Builder pairs = Cnf.builder(budget);
+        IntStream.range(0, n).forEach(i -> pairs.add(Cnf.positive(2 * i), Cnf.positive(2 * i + 1)));
+        assertThat(ModelCounter.count(pairs.build(), budget))
+                .isEqualTo(BigInteger.valueOf(3).pow(n));
+
+        Nnf nnf = Wrapping.nnf(KnowledgeCompiler.compile(pairs.build(), budget).circuit());
+        int[] depths = new int[nnf.size()];
+        for (int gate = nnf.firstGate(); gate < nnf.size(); gate++) {
+            for (int element = nnf.start(gate); element < nnf.end(gate); element++) {
+                depths[gate] =
+                        Math.max(depths[gate], 1 + Math.max(depths[nnf.left(element)], depths[nnf.right(element)]));
+            }
+        }
+        assertThat(depths[nnf.root()]).isLessThan(20);
     }
 }

@@ -1,6 +1,7 @@
 package org.h2prob.compiler.internal.questions;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
@@ -119,5 +120,16 @@ class WitnessesTest {
 
     private static double product(int[] set, double[] p) {
         return Arrays.stream(set).mapToDouble(variable -> p[variable]).reduce(1, (a, b) -> a * b);
+    }
+
+    @Example
+    void aNegatedVariableIsRefusedLikeAnyOtherNegation() {
+        Budget budget = Budget.standard();
+        Circuit.Builder builder = Circuit.builder(budget);
+        int negated = Circuit.not(builder.variable(0));
+        for (int output : new int[] {negated, builder.and(negated, builder.variable(1))}) {
+            assertThatThrownBy(() -> BinaryConjunctions.of(builder.build(output), budget))
+                    .hasMessageContaining("negation");
+        }
     }
 }

@@ -9,6 +9,7 @@ import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Cnf;
 import org.h2prob.compiler.Vtree;
 import org.h2prob.compiler.internal.base.PairVector;
+import org.h2prob.compiler.internal.cnf.Occurrences;
 import org.h2prob.compiler.internal.theory.structured.VtreeIndex;
 
 /**
@@ -26,10 +27,7 @@ public final class DncpiSearch {
     private final VtreeIndex index;
     private final Budget budget;
 
-    /** The clauses of each variable. */
-    private final int[] starts;
-
-    private final int[] occurrences;
+    private final Occurrences occurrences;
 
     /** The clauses that contain no other, nor repeat an earlier one. */
     private final BitSet minimal = new BitSet();
@@ -40,15 +38,14 @@ public final class DncpiSearch {
         this.cnf = cnf;
         this.budget = budget;
         index = new VtreeIndex(vtree, budget);
-        starts = budget.ints(index.variableBound() + 2L);
-        occurrences = budget.ints(cnf.size());
+        checkClauses();
+        occurrences = new Occurrences(cnf, budget);
         splitCounts = budget.ints(vtree.size());
-        indexOccurrences();
         minimise();
         countSplits();
     }
 
-    private void indexOccurrences() {
+    private void checkClauses() {
         for (int clause = 0; clause < cnf.clauseCount(); clause++) {
             if (cnf.length(clause) == 0) {
                 throw new IllegalArgumentException("Clause " + clause + " is empty, so the formula is constant");
@@ -59,15 +56,6 @@ public final class DncpiSearch {
                             + " negates variable " + Cnf.variable(literal));
                 }
                 index.requireLeaf(Cnf.variable(literal));
-                starts[Cnf.variable(literal) + 2]++;
-            }
-        }
-        for (int i = 1; i < starts.length; i++) {
-            starts[i] += starts[i - 1];
-        }
-        for (int clause = 0; clause < cnf.clauseCount(); clause++) {
-            for (int literal : cnf.clause(clause)) {
-                occurrences[starts[Cnf.variable(literal) + 1]++] = clause;
             }
         }
     }
@@ -77,11 +65,11 @@ public final class DncpiSearch {
         for (int clause = 0; clause >= 0 && clause < cnf.clauseCount(); clause = minimal.nextSetBit(clause + 1)) {
             int[] variables = variables(clause);
             int rarest = Arrays.stream(variables)
-                    .reduce((a, b) -> degree(a) <= degree(b) ? a : b)
+                    .reduce((a, b) -> occurrences.count(a) <= occurrences.count(b) ? a : b)
                     .orElseThrow();
-            for (int i = starts[rarest]; i < starts[rarest + 1]; i++) {
+            for (int i = occurrences.start(rarest); i < occurrences.end(rarest); i++) {
                 budget.tick(i);
-                int other = occurrences[i];
+                int other = occurrences.clause(i);
                 if (other != clause && Arrays.stream(variables).allMatch(v -> cnf.contains(other, Cnf.positive(v)))) {
                     minimal.clear(other);
                 }
@@ -137,7 +125,7 @@ public final class DncpiSearch {
                         .count();
                 if (inside > 0 && inside < variables.length) {
                     loneliestFirst.add(
-                            Arrays.stream(variables).map(this::degree).sum(), clause);
+                            Arrays.stream(variables).map(occurrences::count).sum(), clause);
                 }
             });
             loneliestFirst.sortDistinct(0);
@@ -162,18 +150,14 @@ public final class DncpiSearch {
     private boolean cover(int clause, int change, int[] covered) {
         boolean coversAnother = false;
         for (int variable : variables(clause)) {
-            for (int i = starts[variable]; i < starts[variable + 1]; i++) {
+            for (int i = occurrences.start(variable); i < occurrences.end(variable); i++) {
                 budget.tick(i);
-                int other = occurrences[i];
+                int other = occurrences.clause(i);
                 covered[other] += change;
                 coversAnother |= other != clause && minimal.get(other) && covered[other] == cnf.length(other);
             }
         }
         return coversAnother;
-    }
-
-    private int degree(int variable) {
-        return starts[variable + 1] - starts[variable];
     }
 
     private int[] variables(int clause) {

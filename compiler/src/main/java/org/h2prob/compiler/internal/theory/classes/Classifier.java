@@ -130,7 +130,7 @@ public final class Classifier {
         return CircuitClass.Membership.UNKNOWN;
     }
 
-    public static CircuitClass.Membership membership(boolean isMember) {
+    private static CircuitClass.Membership membership(boolean isMember) {
         return isMember ? CircuitClass.Membership.YES : CircuitClass.Membership.NO;
     }
 }

@@ -1,6 +1,7 @@
 package org.h2prob.compiler.internal.theory.structured;
 
 import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Vtree;
@@ -59,7 +60,7 @@ public final class Vtrees {
     /** Returns the reduction of a vtree to some variables: each other leaf goes, and its sibling takes its parent's place. */
     public static Vtree reduced(Vtree vtree, IntPredicate keeps, Budget budget) {
         Vtree.Builder builder = Vtree.builder(budget);
-        copy(vtree, keeps, builder, budget);
+        copy(vtree, variable -> keeps.test(variable) ? variable : Vtree.NONE, builder, budget);
         return builder.build();
     }
 
@@ -68,9 +69,9 @@ public final class Vtrees {
         try (Budget scratch = budget.scope()) {
             VtreeIndex index = new VtreeIndex(vtree, scratch);
             Vtree.Builder builder = Vtree.builder(budget);
-            int root = copy(vtree, variable -> true, builder, budget);
+            int root = copy(vtree, variable -> variable, builder, budget);
             for (int variable = variableCount - 1; variable >= 0; variable--) {
-                budget.tick(variable);
+
                 if (index.leaf(variable) == Vtree.NONE) {
                     root = builder.join(builder.leaf(variable), root);
                 }
@@ -99,13 +100,15 @@ public final class Vtrees {
         return order;
     }
 
-    private static int copy(Vtree vtree, IntPredicate keeps, Vtree.Builder builder, Budget budget) {
+    /** Adds a vtree to another with its variables renamed, less those named {@link Vtree#NONE}. Returns the copy's root. */
+    public static int copy(Vtree vtree, IntUnaryOperator names, Vtree.Builder builder, Budget budget) {
         try (Budget scratch = budget.scope()) {
             int[] copies = scratch.ints(vtree.size());
             int last = Vtree.NONE;
             for (int node = 0; node < vtree.size(); node++) {
                 if (vtree.isLeaf(node)) {
-                    last = keeps.test(vtree.variable(node)) ? builder.leaf(vtree.variable(node)) : Vtree.NONE;
+                    int name = names.applyAsInt(vtree.variable(node));
+                    last = name == Vtree.NONE ? Vtree.NONE : builder.leaf(name);
                 } else {
                     last = builder.join(copies[vtree.left(node)], copies[vtree.right(node)]);
                 }
