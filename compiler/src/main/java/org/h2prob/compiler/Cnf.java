@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.function.IntPredicate;
-import org.h2prob.compiler.internal.cnf.FormulaGraphs;
+import org.h2prob.compiler.internal.cnf.structure.FormulaGraphs;
 
 /**
  * A conjunction of clauses over the variables 0 to {@code variableCount() - 1}. Immutable.

@@ -3,7 +3,7 @@ package org.h2prob.compiler;
 import java.util.BitSet;
 import java.util.Locale;
 import java.util.Set;
-import org.h2prob.compiler.internal.cnf.Methods;
+import org.h2prob.compiler.internal.cnf.FormulaCompiler;
 import org.h2prob.compiler.internal.nnf.Compiled;
 import org.h2prob.compiler.internal.nnf.Wrapping;
 import org.h2prob.compiler.internal.solve.Recording;
@@ -72,8 +72,8 @@ public final class KnowledgeCompiler {
 
     /** Compiles a formula. Only {@link Method#AUTO} and {@link Method#TOP_DOWN} simplify it first. */
     public static Compilation compile(Cnf cnf, Method method, Budget budget) {
-        Methods methods = new Methods();
-        return result(methods.compile(cnf, method, budget), methods);
+        FormulaCompiler compiler = new FormulaCompiler();
+        return result(compiler.compile(cnf, method, budget), compiler);
     }
 
     /**
@@ -81,8 +81,8 @@ public final class KnowledgeCompiler {
      * incidence graph}. At width k, the size is O(8^k (n + m)) (Capelli, Corollary 3.10).
      */
     public static Compilation compile(Cnf cnf, TreeDecomposition incidence, Budget budget) {
-        Methods methods = new Methods();
-        return result(methods.compile(cnf, incidence, budget), methods);
+        FormulaCompiler compiler = new FormulaCompiler();
+        return result(compiler.compile(cnf, incidence, budget), compiler);
     }
 
     /** Compiles a circuit by {@link Method#AUTO}. */
@@ -92,8 +92,8 @@ public final class KnowledgeCompiler {
 
     /** Compiles a circuit. Capelli's methods take only a CNF or a DNF, whose gates may be nested. */
     public static Compilation compile(Circuit circuit, Method method, Budget budget) {
-        Methods methods = new Methods();
-        return result(methods.compile(circuit, method, budget), methods);
+        FormulaCompiler compiler = new FormulaCompiler();
+        return result(compiler.compile(circuit, method, budget), compiler);
     }
 
     /**
@@ -113,11 +113,11 @@ public final class KnowledgeCompiler {
      * Compiles the projection of a formula onto some variables. Unlike {@link Dnnf#forget} it keeps determinism: in linear time where the formula is narrow and stays so, and else by a search that decides those variables first. The others stay in the result, unread, so each doubles its count.
      */
     public static Compilation project(Cnf cnf, BitSet kept, Budget budget) {
-        Methods methods = new Methods();
-        return result(methods.project(cnf, kept, budget), methods);
+        FormulaCompiler compiler = new FormulaCompiler();
+        return result(compiler.project(cnf, kept, budget), compiler);
     }
 
-    private static Compilation result(Compiled compiled, Methods methods) {
-        return new Compilation(Wrapping.ddnnf(compiled.nnf(), compiled.vtree()), methods.used());
+    private static Compilation result(Compiled compiled, FormulaCompiler compiler) {
+        return new Compilation(Wrapping.ddnnf(compiled.nnf(), compiled.vtree()), compiler.used());
     }
 }

@@ -1,6 +1,6 @@
 package org.h2prob.compiler;
 
-import org.h2prob.compiler.internal.cnf.GivenBranches;
+import org.h2prob.compiler.internal.cnf.pswidth.GivenBranches;
 import org.h2prob.compiler.internal.nnf.Compiled;
 
 /**

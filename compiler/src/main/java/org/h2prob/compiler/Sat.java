@@ -3,10 +3,10 @@ package org.h2prob.compiler;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Optional;
-import org.h2prob.compiler.internal.cnf.CheapestModel;
-import org.h2prob.compiler.internal.cnf.DpResolution;
-import org.h2prob.compiler.internal.cnf.ResolutionOrder;
-import org.h2prob.compiler.internal.cnf.Subformula;
+import org.h2prob.compiler.internal.cnf.resolution.DpResolution;
+import org.h2prob.compiler.internal.cnf.resolution.ResolutionOrder;
+import org.h2prob.compiler.internal.cnf.structure.Subformula;
+import org.h2prob.compiler.internal.questions.CheapestModel;
 
 /** Satisfiability and weighted MaxSAT for formulas with structure (Capelli, <i>Structural restrictions of CNF-formulas</i>). */
 public final class Sat {

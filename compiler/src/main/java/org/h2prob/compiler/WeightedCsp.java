@@ -11,10 +11,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.h2prob.compiler.internal.cnf.CoverWidth;
-import org.h2prob.compiler.internal.cnf.ResolutionOrder;
-import org.h2prob.compiler.internal.cnf.Subformula;
-import org.h2prob.compiler.internal.cnf.WeightedResolution;
+import org.h2prob.compiler.internal.cnf.resolution.CoverWidth;
+import org.h2prob.compiler.internal.cnf.resolution.ResolutionOrder;
+import org.h2prob.compiler.internal.cnf.resolution.WeightedResolution;
+import org.h2prob.compiler.internal.cnf.structure.Subformula;
 
 /**
  * Weighted constraints with default values over variables with one finite domain (Capelli, <i>Structural restrictions

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import org.h2prob.compiler.internal.cnf.FormulaGraphs;
+import org.h2prob.compiler.internal.cnf.structure.FormulaGraphs;
 import org.h2prob.compiler.internal.graph.EliminationSearch;
 import org.h2prob.compiler.internal.graph.JoinCost;
 import org.junit.jupiter.api.Test;

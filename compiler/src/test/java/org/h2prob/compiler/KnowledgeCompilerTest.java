@@ -20,8 +20,8 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.h2prob.compiler.KnowledgeCompiler.Compilation;
 import org.h2prob.compiler.KnowledgeCompiler.Method;
+import org.h2prob.compiler.internal.cnf.FormulaCompiler;
 import org.h2prob.compiler.internal.cnf.Formulas;
-import org.h2prob.compiler.internal.cnf.Methods;
 import org.h2prob.compiler.internal.nnf.NnfChecker;
 import org.h2prob.compiler.internal.questions.ExactCount;
 import org.junit.jupiter.api.Test;
@@ -231,7 +231,8 @@ class KnowledgeCompilerTest {
         Compilation narrow = KnowledgeCompiler.project(cnf, kept, BUDGET);
         assertThat(narrow.methods()).containsExactly(Method.TREEWIDTH);
         assertThat(narrow.circuit().count(BUDGET))
-                .isEqualTo(ExactCount.overAllVariables(new Methods().projectBySearch(cnf, kept, BUDGET), BUDGET));
+                .isEqualTo(
+                        ExactCount.overAllVariables(new FormulaCompiler().projectBySearch(cnf, kept, BUDGET), BUDGET));
     }
 
     @Test

@@ -3,6 +3,8 @@ package org.h2prob.compiler.internal.cnf;
 import java.util.Arrays;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Cnf;
+import org.h2prob.compiler.internal.cnf.structure.Components;
+import org.h2prob.compiler.internal.cnf.structure.Subformula;
 import org.h2prob.compiler.internal.nnf.Compiled;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.jspecify.annotations.Nullable;

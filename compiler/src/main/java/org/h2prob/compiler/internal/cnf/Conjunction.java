@@ -5,6 +5,7 @@ import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Cnf;
 import org.h2prob.compiler.Vtree;
 import org.h2prob.compiler.internal.nnf.Compiled;
+import org.h2prob.compiler.internal.nnf.Decisions;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.h2prob.compiler.internal.nnf.NnfBuilder;
 import org.h2prob.compiler.internal.nnf.Substitution;

@@ -17,6 +17,13 @@ import org.h2prob.compiler.internal.base.Extended;
 import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.compiler.internal.circuit.WeightedCircuit;
 import org.h2prob.compiler.internal.circuit.Weights;
+import org.h2prob.compiler.internal.cnf.structure.Components;
+import org.h2prob.compiler.internal.cnf.structure.Subformula;
+import org.h2prob.compiler.internal.cnf.topdown.ClauseSearch;
+import org.h2prob.compiler.internal.cnf.topdown.DecisionLevels;
+import org.h2prob.compiler.internal.cnf.topdown.Preprocessor;
+import org.h2prob.compiler.internal.cnf.topdown.SatSearch;
+import org.h2prob.compiler.internal.cnf.topdown.Tally;
 import org.h2prob.compiler.internal.nnf.Compiled;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.h2prob.compiler.internal.planner.Attempt;
@@ -158,11 +165,7 @@ public final class ModelCounter<V> {
     }
 
     public static boolean isSatisfiable(Cnf cnf, Budget budget) {
-        try (Budget scope = budget.scope()) {
-            Propagator assignment = Propagator.of(Subformula.of(cnf, scope).cnf(), scope);
-            return new SatSearch(assignment, Allowance.unlimited(scope)).solve(Long.MAX_VALUE)
-                    == SatSearch.Result.MODEL;
-        }
+        return SatSearch.hasModel(cnf, budget);
     }
 
     /**

@@ -6,6 +6,7 @@ import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Cnf;
 import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.compiler.internal.circuit.WeightedCircuit;
+import org.h2prob.compiler.internal.cnf.structure.FormulaGraphs;
 import org.h2prob.compiler.internal.graph.QuickElimination;
 import org.h2prob.compiler.internal.nnf.Compiled;
 import org.h2prob.compiler.internal.planner.Limits;

@@ -5,7 +5,13 @@ import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.Cnf;
 import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.Tuning;
+import org.h2prob.compiler.internal.cnf.beta.BetaCompiler;
+import org.h2prob.compiler.internal.cnf.beta.BetaElimination;
+import org.h2prob.compiler.internal.cnf.pswidth.PsWidthCompiler;
+import org.h2prob.compiler.internal.cnf.pswidth.PsWidthSearch;
+import org.h2prob.compiler.internal.cnf.pswidth.Shapes;
 import org.h2prob.compiler.internal.nnf.Compiled;
+import org.h2prob.compiler.internal.nnf.Decisions;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.jspecify.annotations.Nullable;
 
@@ -15,12 +21,12 @@ import org.jspecify.annotations.Nullable;
  * <p>The result has a root for the formula and one for its negation, so that either probability is a sum of products,
  * and keeps its relative precision however small it is. An attempt that fails takes about a second, plus linear time.
  */
-public final class WideFormulas {
+final class WideFormulas {
 
     private WideFormulas() {}
 
     /** Returns null if the circuit is not a CNF or DNF, up to nesting, or if neither method applies. */
-    public static @Nullable Compiled tryCompile(Circuit circuit, boolean withPsWidth, Budget budget) {
+    static @Nullable Compiled tryCompile(Circuit circuit, boolean withPsWidth, Budget budget) {
         try (Budget scope = budget.scope()) {
             ClauseForm form = ClauseForm.of(circuit, scope);
             Compiled compiled = form == null ? null : tryCompile(form.cnf(), withPsWidth, budget);
@@ -29,7 +35,7 @@ public final class WideFormulas {
     }
 
     /** Returns null if neither method applies. The formula may have tautologies and unused variables. */
-    public static @Nullable Compiled tryCompile(Cnf cnf, boolean withPsWidth, Budget budget) {
+    static @Nullable Compiled tryCompile(Cnf cnf, boolean withPsWidth, Budget budget) {
         return Componentwise.compile(cnf, true, (part, scope) -> compilePart(part.cnf(), withPsWidth, scope), budget);
     }
 

@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Cnf;
 import org.h2prob.compiler.Ddnnf;
+import org.h2prob.compiler.internal.cnf.structure.Subformula;
 import org.h2prob.compiler.internal.nnf.Compiled;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.h2prob.compiler.internal.nnf.NnfChecker;
@@ -21,7 +22,7 @@ import org.h2prob.compiler.internal.nnf.Wrapping;
 
 /** Families of formulas for tests, and their truth tables. */
 public final class Formulas {
-    static final Budget BUDGET = Budget.of(Long.MAX_VALUE, 1, () -> {});
+    public static final Budget BUDGET = Budget.of(Long.MAX_VALUE, 1, () -> {});
 
     private Formulas() {}
 
@@ -95,11 +96,11 @@ public final class Formulas {
         return cnf.build();
     }
 
-    static Cnf compact(Cnf cnf) {
+    public static Cnf compact(Cnf cnf) {
         return Subformula.of(cnf, BUDGET).cnf();
     }
 
-    static List<Integer> edges(Cnf cnf) {
+    public static List<Integer> edges(Cnf cnf) {
         return IntStream.range(0, cnf.clauseCount())
                 .mapToObj(c -> Arrays.stream(cnf.clause(c))
                         .map(l -> 1 << Cnf.variable(l))
@@ -107,7 +108,7 @@ public final class Formulas {
                 .toList();
     }
 
-    static boolean isNestPoint(List<Integer> edges, int alive, int variable) {
+    public static boolean isNestPoint(List<Integer> edges, int alive, int variable) {
         List<Integer> own = edges.stream()
                 .filter(e -> (e >> variable & 1) != 0)
                 .map(e -> e & alive)
@@ -115,7 +116,7 @@ public final class Formulas {
         return own.stream().allMatch(a -> own.stream().allMatch(b -> (a & ~b) == 0 || (b & ~a) == 0));
     }
 
-    static boolean isBetaAcyclic(List<Integer> edges) {
+    public static boolean isBetaAcyclic(List<Integer> edges) {
         int alive = edges.stream().reduce(0, (a, b) -> a | b);
         for (int variable = 0; alive >> variable != 0; variable++) {
             if ((alive >> variable & 1) != 0 && isNestPoint(edges, alive, variable)) {
@@ -145,7 +146,7 @@ public final class Formulas {
     }
 
     /** Checks that every disjunction is a decision, and returns how many there are. */
-    static int decisions(Nnf nnf) {
+    public static int decisions(Nnf nnf) {
         int count = 0;
         for (int gate = nnf.firstGate(); gate < nnf.size(); gate++) {
             int first = nnf.start(gate);
@@ -159,7 +160,7 @@ public final class Formulas {
         return count;
     }
 
-    static double probability(Nnf nnf, IntToDoubleFunction probabilities) {
+    public static double probability(Nnf nnf, IntToDoubleFunction probabilities) {
         double[] values = new double[nnf.size()];
         values[Nnf.TRUE] = 1;
         for (int node = Nnf.TRUE + 1; node < nnf.size(); node++) {

@@ -16,6 +16,7 @@ import org.h2prob.compiler.KnowledgeCompiler;
 import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.Extended;
 import org.h2prob.compiler.internal.circuit.Weights;
+import org.h2prob.compiler.internal.cnf.topdown.Preprocessor;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.h2prob.compiler.internal.nnf.Wrapping;
 import org.junit.jupiter.api.Test;

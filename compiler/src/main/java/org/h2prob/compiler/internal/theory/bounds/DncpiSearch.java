@@ -9,7 +9,7 @@ import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Cnf;
 import org.h2prob.compiler.Vtree;
 import org.h2prob.compiler.internal.base.PairVector;
-import org.h2prob.compiler.internal.cnf.Occurrences;
+import org.h2prob.compiler.internal.cnf.structure.Occurrences;
 import org.h2prob.compiler.internal.theory.structured.VtreeIndex;
 
 /**

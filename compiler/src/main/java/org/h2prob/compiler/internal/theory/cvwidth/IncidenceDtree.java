@@ -6,7 +6,7 @@ import org.h2prob.compiler.Cnf;
 import org.h2prob.compiler.LimitExceededException;
 import org.h2prob.compiler.Vtree;
 import org.h2prob.compiler.internal.base.PairVector;
-import org.h2prob.compiler.internal.cnf.FormulaGraphs;
+import org.h2prob.compiler.internal.cnf.structure.FormulaGraphs;
 import org.h2prob.compiler.internal.graph.Elimination;
 import org.h2prob.compiler.internal.graph.EliminationSearch;
 import org.h2prob.compiler.internal.graph.JoinCost;
