@@ -46,6 +46,8 @@ public interface Tuning {
     double DECOMPOSITION_START_WORK = 4000; // Work: decomposing a circuit of any size.
     double DECOMPOSITION_WORK_PER_WIRE = 150; // Work: added to that for each wire.
     double SECOND_DECOMPOSITION = 4; // Decompositions: if tables cost more, the circuit is tried in a second form.
+    double MIN_FILL_SHARE = 0.25; // Share of the work of tables: what min-fill may take to find a better order.
+    double MAX_MIN_FILL_WORK = 4e8; // Work: the most for min-fill on a graph of modest size.
     int LARGE_CIRCUIT = 200_000; // Wires: a larger circuit is first decomposed as it stands, in case it is narrow.
     int NARROW_CIRCUIT_WIDTH = 4; // Width: the most that counts as narrow there.
     int SPARE_BITS = 3; // Bits: tables can be sparse, so a decomposition is kept this far past the limit.

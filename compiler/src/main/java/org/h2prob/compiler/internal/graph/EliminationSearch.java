@@ -1,5 +1,7 @@
 package org.h2prob.compiler.internal.graph;
 
+import org.h2prob.compiler.internal.base.Allowance;
+
 import java.util.Locale;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.base.TooWideException;
@@ -11,32 +13,33 @@ import org.h2prob.compiler.internal.base.Tuning;
  * <p>Effort is counted in steps and never by the clock, so the same graph always gets the same order.
  */
 public final class EliminationSearch {
-    private static final int SWEEP_NANOS_PER_ELEMENT = 60;
-    private static final int MIN_FILL_STEPS_PER_ELEMENT = 64;
-    private static final int NANOS_PER_STEP = 4;
+    /** Work for each vertex and edge: a sweep, and the least for a run of min-fill. */
+private static final int SWEEP_WORK_PER_ELEMENT = 60;
 
-    /** No second heuristic is worth starting for less than this. */
-    private static final int MIN_NANOS = 20_000;
+private static final int MIN_FILL_WORK_PER_ELEMENT = 256;
 
-    /** The share of the expected compile time that may go into min-fill. */
-    private static final double SHARE = 0.25;
+/** Work: no second heuristic is worth starting to save less than this. */
+private static final int MIN_SAVING = 20_000;
 
-    private static final long MAX_STEPS = 100_000_000;
-    private static final int MAX_SEEDS = 64;
+/** The most runs of min-fill, each with its own way to break ties. */
+private static final int MAX_SEEDS = 64;
 
-    /** By how much another seed may be hoped to lower the width. */
-    private static final int LUCK = 3;
+/** Width: by how much another seed may be hoped to lower it. */
+private static final int GAIN_FROM_SEED = 3;
 
-    /** Where the sweep beats one greedy heuristic by this factor, the graph is like a grid, and the other has little hope. */
-    private static final int ROUT = 8;
+/** Factor: where the sweep beats min-degree by this much, the graph is like a grid, and min-fill has little hope. */
+private static final int GRID_ADVANTAGE = 8;
 
-    private static final double SHARE_ON_GRIDS = 0.01;
-    private static final int LARGE = 10_000;
+/** On such a graph min-fill gets only this share of the work, and none if it has more vertices and edges than the second. */
+private static final double SHARE_ON_GRIDS = 0.01;
+
+private static final int LARGE_GRID = 10_000;
 
     private final Adjacency graph;
     private final JoinCost joinCost;
     private final int maxWidth;
-    private final Budget budget;
+    private final Allowance allowance;
+private final Budget budget;
 
     /** Heuristics go on a little past the limit, to tell a near miss from a hopeless graph. */
     private final int giveUpWidth;
@@ -44,11 +47,11 @@ public final class EliminationSearch {
     private final long elements;
     private Elimination best = Elimination.givenUp("none", Integer.MAX_VALUE);
 
-    private EliminationSearch(Adjacency graph, JoinCost joinCost, int maxWidth, Budget budget) {
+    private EliminationSearch(Adjacency graph, JoinCost joinCost, int maxWidth, Allowance allowance) {
         this.graph = graph;
         this.joinCost = joinCost;
         this.maxWidth = Math.min(maxWidth, graph.size());
-        this.budget = budget;
+        this.allowance = allowance; budget = allowance.budget();
         giveUpWidth = this.maxWidth + this.maxWidth / 2 + 2;
         elements = (long) graph.size() + graph.edgeCount();
     }
@@ -60,12 +63,18 @@ public final class EliminationSearch {
      * the result need not be {@linkplain Elimination#isComplete complete}.
      */
     public static Elimination best(Adjacency graph, JoinCost joinCost, int maxWidth, Budget budget) {
-        return new EliminationSearch(graph, joinCost, maxWidth, budget).run(true);
-    }
+        return best(graph, joinCost, maxWidth, Allowance.unlimited(budget)); }
+
+/**
+ * The same within an attempt. Min-fill is charged to the allowance, and keeps to its deadline. It may pass the limit,
+ * since a better order repays that, but takes only a share of the ceiling, since no more can be saved.
+ */
+public static Elimination best(Adjacency graph, JoinCost joinCost, int maxWidth, Allowance allowance) {
+return new EliminationSearch(graph, joinCost, maxWidth, allowance).run(true); }
 
     /** As {@link #best}, with only the heuristics that take linear time. */
     public static Elimination quick(Adjacency graph, JoinCost joinCost, int maxWidth, Budget budget) {
-        return new EliminationSearch(graph, joinCost, maxWidth, budget).run(false);
+        return new EliminationSearch(graph, joinCost, maxWidth, Allowance.unlimited(budget)).run(false);
     }
 
     private Elimination run(boolean withMinFill) {
@@ -73,7 +82,7 @@ public final class EliminationSearch {
             offer(MinDegree.eliminate(graph, joinCost, giveUpWidth, scope), scope);
         }
         if (best.width() <= 2
-                || compileNanos() <= MIN_NANOS + SWEEP_NANOS_PER_ELEMENT * (double) elements
+                || compileWork() <= MIN_SAVING + SWEEP_WORK_PER_ELEMENT * (double) elements
                 || isTooDense()) {
             return best;
         }
@@ -82,9 +91,9 @@ public final class EliminationSearch {
         try (Budget scope = budget.scope()) {
             offer(Sweep.eliminate(graph, joinCost, widthWorthFinishing(), scope), scope);
         }
-        boolean isGridLike = best.width() <= maxWidth && best.cost() * ROUT < greedyCost;
-        if (withMinFill && !hopeless && !(isGridLike && elements > LARGE)) {
-            tryMinFill(isGridLike ? SHARE_ON_GRIDS : SHARE);
+        boolean isGridLike = best.width() <= maxWidth && best.cost() * GRID_ADVANTAGE < greedyCost;
+        if (withMinFill && !hopeless && !(isGridLike && elements > LARGE_GRID)) {
+            tryMinFill(isGridLike ? SHARE_ON_GRIDS : Tuning.MIN_FILL_SHARE);
         }
         return best;
     }
@@ -95,29 +104,25 @@ public final class EliminationSearch {
     }
 
     private void tryMinFill(double share) {
-        long leastSteps = MIN_FILL_STEPS_PER_ELEMENT * elements;
-        long expected = leastSteps;
-        long spent = 0;
-        for (int seed = 0; seed < MAX_SEEDS; seed++) {
-            long left = (long) Math.min(share * compileNanos() / NANOS_PER_STEP, MAX_STEPS + 4.0 * leastSteps) - spent;
-            if (left < expected || (seed > 1 && best.width() > maxWidth + LUCK)) {
-                return;
-            }
-            try (Budget scope = budget.scope()) {
-                MinFill minFill = new MinFill(graph, widthWorthFinishing(), seed, scope);
-                Elimination found = minFill.eliminate(joinCost, left);
-                if (found == null) {
-                    return;
-                }
-                offer(found, scope);
-                expected = Math.max(leastSteps, minFill.steps());
-                spent += expected;
-            }
-        }
+        double least = (double) MIN_FILL_WORK_PER_ELEMENT * elements;
+double expected = least;
+double spent = 0;
+for (int seed = 0; seed < MAX_SEEDS; seed++) {
+double worth = share * Math.min(compileWork(), allowance.ceiling());
+double left = Math.min(worth, Tuning.MAX_MIN_FILL_WORK + 4 * least) - spent;
+if (left < expected || allowance.isLate() || (seed > 1 && best.width() > maxWidth + GAIN_FROM_SEED)) { return; }
+try (Budget scope = budget.scope()) {
+Allowance own = allowance.part(left, scope);
+Elimination found = MinFill.eliminate(graph, joinCost, widthWorthFinishing(), seed, own);
+allowance.trySpend(own.spent());
+if (found == null) { return; }
+offer(found, scope);
+expected = Math.max(least, own.spent());
+spent += expected; } }
     }
 
-    private double compileNanos() {
-        return best.width() > maxWidth ? Double.POSITIVE_INFINITY : best.cost() * joinCost.nanos;
+    private double compileWork() {
+        return best.width() > maxWidth ? Double.POSITIVE_INFINITY : best.cost() * joinCost.workPerState;
     }
 
     /** Past this, one bag alone costs more than the best order so far, or is too wide to be of use. */
@@ -131,17 +136,12 @@ public final class EliminationSearch {
     private void offer(Elimination found, Budget scope) {
         scope.close();
         if (isBetter(found)) {
-            if (accounted(best) > 0) {
-                budget.release(accounted(best));
-            }
-            if (accounted(found) > 0) {
-                budget.reserve(accounted(found));
-            }
-            best = found;
+            budget.release(accounted(best)); budget.reserve(accounted(found)); best = found;
         }
     }
 
-    private static long accounted(Elimination elimination) {
+    /** A small elimination is made of arrays that are too small to be reserved. */
+private static long accounted(Elimination elimination) {
         return elimination.bytes() < 2048 ? 0 : elimination.bytes();
     }
 

@@ -14,14 +14,14 @@ public enum JoinCost {
     /** Larger bags all cost the same, which keeps sums and products of costs finite. */
     private static final int MAX_BITS = 480;
 
-    /** Roughly the nanoseconds that a unit of cost takes to compile. It weighs the search against what it may save. */
-    final int nanos;
+    /** Roughly the work that a unit of cost takes to compile. It weighs the search against what it may save. */
+    final int workPerState;
 
     private final int bitsPerVertex;
 
-    JoinCost(int nanos, int bitsPerVertex) {
+    JoinCost(int workPerState, int bitsPerVertex) {
         this.bitsPerVertex = bitsPerVertex;
-        this.nanos = nanos;
+        this.workPerState = workPerState;
     }
 
     double states(int vertices) {

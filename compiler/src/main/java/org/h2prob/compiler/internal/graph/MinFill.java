@@ -1,5 +1,7 @@
 package org.h2prob.compiler.internal.graph;
 
+import org.h2prob.compiler.internal.base.Allowance;
+
 import it.unimi.dsi.fastutil.HashCommon;
 import org.h2prob.compiler.Budget;
 import org.jspecify.annotations.Nullable;
@@ -13,38 +15,40 @@ import org.jspecify.annotations.Nullable;
 final class MinFill {
     private static final String NAME = "min-fill";
 
+    /** Work: looking at one neighbour. */
+    private static final int WORK_PER_STEP = 4;
+
     private final ShrinkingGraph graph;
     private final int maxWidth;
     private final long seed;
-    private final Budget budget;
+    private final Allowance allowance;
+private final Budget budget;
     private final long[] triangles;
     private final VertexHeap heap;
     private final int[] common;
     private final int[] neighbours;
-    private long steps;
+    private boolean mayGoOn = true;
 
-    MinFill(Adjacency adjacency, int maxWidth, long seed, Budget budget) {
+private MinFill(Adjacency adjacency, int maxWidth, long seed, Allowance allowance) {
+this.allowance = allowance; this.budget = allowance.budget();
         this.graph = new ShrinkingGraph(adjacency, budget);
         this.maxWidth = maxWidth;
         this.seed = seed;
-        this.budget = budget;
         triangles = budget.longs(graph.size());
         heap = new VertexHeap(graph.size(), budget);
         common = budget.ints(graph.size());
         neighbours = budget.ints(Math.min(graph.size(), maxWidth));
     }
 
-    /** Returns the work done so far, in steps of a few nanoseconds. Unlike time, it is the same on every run. */
-    long steps() {
-        return steps;
-    }
+    /** Returns the elimination, or null if the allowance or its time runs out. */
+static @Nullable Elimination eliminate(Adjacency graph, JoinCost joinCost, int maxWidth, long seed, Allowance allowance) {
+return new MinFill(graph, maxWidth, seed, allowance).run(joinCost);
+}
 
-    /** Returns the elimination, or null if it takes more than {@code maxSteps}. */
-    @Nullable
-    Elimination eliminate(JoinCost joinCost, long maxSteps) {
+private @Nullable Elimination run(JoinCost joinCost) {
         for (int vertex = 0; vertex < graph.size(); vertex++) {
             countTriangles(vertex);
-            if (steps > maxSteps) {
+            if (!mayGoOn) {
                 return null;
             }
         }
@@ -59,7 +63,7 @@ final class MinFill {
             if (graph.degree(vertex) > maxWidth) {
                 return Elimination.givenUp(NAME, graph.degree(vertex));
             }
-            if (steps > maxSteps) {
+            if (!mayGoOn) {
                 return null;
             }
             completeNeighbourhood(vertex);
@@ -134,10 +138,5 @@ final class MinFill {
         heap.put(vertex, score << 24 | tie);
     }
 
-    private void spend(long more) {
-        if ((steps + more) >> 16 != steps >> 16) {
-            budget.check();
-        }
-        steps += more;
-    }
+    private void spend(long steps) { mayGoOn &= allowance.trySpend((double) WORK_PER_STEP * steps); }
 }

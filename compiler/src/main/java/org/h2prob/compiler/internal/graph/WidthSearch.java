@@ -1,5 +1,8 @@
 package org.h2prob.compiler.internal.graph;
 
+import org.h2prob.compiler.internal.base.Allowance;
+import org.h2prob.compiler.internal.base.Tuning;
+
 import org.h2prob.compiler.Budget;
 
 /**
@@ -9,9 +12,11 @@ import org.h2prob.compiler.Budget;
  * bound, or after a fixed number of steps.
  */
 public final class WidthSearch {
-    private static final long STEPS = 100_000_000;
-    private static final int STEPS_PER_ELEMENT = 256;
-    private static final int SEEDS_PER_VERTEX = 16;
+    /** Work for each vertex and edge, on top of {@link Tuning#MAX_MIN_FILL_WORK}: enough for a few runs on a large graph. */
+private static final double WORK_PER_ELEMENT = 1024;
+
+/** A small graph has few ways to break ties, so more seeds would only repeat an order. */
+private static final int SEEDS_PER_VERTEX = 16;
 
     private final Adjacency graph;
     private final Budget budget;
@@ -38,12 +43,12 @@ public final class WidthSearch {
         try (Budget scope = budget.scope()) {
             offer(Sweep.eliminate(graph, JoinCost.ENTRYWISE, best.width() - 1, scope), scope);
         }
-        long left = STEPS + STEPS_PER_ELEMENT * ((long) graph.size() + graph.edgeCount());
+        double left = Tuning.MAX_MIN_FILL_WORK + WORK_PER_ELEMENT * ((long) graph.size() + graph.edgeCount());
         for (long seed = 0; left > 0 && best.width() > 3 && seed < (long) SEEDS_PER_VERTEX * graph.size(); seed++) {
             try (Budget scope = budget.scope()) {
-                MinFill minFill = new MinFill(graph, best.width() - 1, seed, scope);
-                Elimination found = minFill.eliminate(JoinCost.ENTRYWISE, left);
-                left -= minFill.steps();
+                Allowance own = new Allowance(left, scope);
+Elimination found = MinFill.eliminate(graph, JoinCost.ENTRYWISE, best.width() - 1, seed, own);
+left = own.left();
                 if (found != null) {
                     offer(found, scope);
                 }

@@ -1,5 +1,7 @@
 package org.h2prob.compiler.internal.search;
 
+import org.h2prob.compiler.internal.circuit.Cone;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -30,8 +32,7 @@ public final class ConditioningSolver implements Solver {
 
     /** A DNF, or the negation of one. */
     private record Event(TermTree tree, boolean isNegated) {
-        static @Nullable Event of(ChoiceCircuit circuit, Budget budget) {
-            TermTree tree = TermTree.of(circuit, budget);
+        static @Nullable Event of(ChoiceCircuit circuit, Allowance allowance) { TermTree tree = TermTree.of(circuit, allowance);
             return tree == null ? null : new Event(tree, circuit.cone.binding.negated());
         }
 
@@ -53,12 +54,12 @@ public final class ConditioningSolver implements Solver {
         }
         return List.of(new Candidate<>(() -> NAME, Cost.of(task.firstTrial()), allowance -> {
             Budget budget = allowance.budget();
-            Event whole = Event.of(ChoiceCircuit.of(task, budget), budget);
+            Event whole = Event.of(ChoiceCircuit.of(task, budget), allowance);
             if (whole != null) {
                 return Attempt.prepared(
                         List.of(candidate(whole.tree.steps(), task.question(), precision, whole::bounds)));
             }
-            List<Summand> summands = summands(task, budget);
+            List<Summand> summands = summands(task, allowance);
             if (summands.isEmpty()) {
                 budget.close();
                 return Attempt.prepared(List.of());
@@ -72,7 +73,7 @@ public final class ConditioningSolver implements Solver {
     }
 
     /** Returns none unless the output is a conjunction of two suitable events. */
-    private static List<Summand> summands(Task<?> task, Budget budget) {
+    private static List<Summand> summands(Task<?> task, Allowance allowance) { Budget budget = allowance.budget();
         Circuit whole = task.circuit().output(task.output());
         int top = Circuit.node(whole.output());
         if (Circuit.isNegated(whole.output()) || whole.kind(top) != Circuit.Kind.AND || whole.inputCount(top) != 2) {
@@ -97,7 +98,7 @@ public final class ConditioningSolver implements Solver {
             }
             Event event = Circuit.node(any) == 0
                     ? null
-                    : event(builder.build(any), task.circuit().weights(), budget);
+                    : event(builder.build(any), task.circuit().weights(), allowance);
             if (event == null && any != Circuit.FALSE) {
                 return List.of();
             }
@@ -106,11 +107,9 @@ public final class ConditioningSolver implements Solver {
         return summands;
     }
 
-    private static @Nullable Event event(Circuit circuit, Weights weights, Budget budget) {
-        return Event.of(
-                ChoiceCircuit.of(new ConeExtractor(circuit, budget).extract(circuit.output(), budget), weights, budget),
-                budget);
-    }
+    private static @Nullable Event event(Circuit circuit, Weights weights, Allowance allowance) { Budget budget = allowance.budget();
+Cone cone = new ConeExtractor(circuit, budget).extract(circuit.output(), budget);
+return Event.of(ChoiceCircuit.of(cone, weights, budget), allowance); }
 
     private static @Nullable Bounds sum(List<Summand> summands, double threshold, Allowance allowance) {
         double rounding = summands.size() * Math.ulp(1.0);

@@ -1,5 +1,7 @@
 package org.h2prob.compiler.internal.search;
 
+import org.h2prob.compiler.internal.base.Allowance;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -77,7 +79,7 @@ final class TermTree {
     }
 
     /** Returns null if the output is no such DNF, or if no tree was found that is shallow enough. */
-    static @Nullable TermTree of(ChoiceCircuit circuit, Budget budget) {
+    static @Nullable TermTree of(ChoiceCircuit circuit, Allowance allowance) { Budget budget = allowance.budget();
         IntVector helping = new IntVector(budget);
         List<Term> terms = circuit.isUnate ? terms(circuit, helping, budget) : null;
         if (terms == null) {
@@ -92,7 +94,7 @@ final class TermTree {
             }
         }
         Elimination order =
-                ShallowTree.of(graph.build(), variable -> branching(circuit, helping.get(variable)), MAX_DEPTH, budget);
+                ShallowTree.of(graph.build(), variable -> branching(circuit, helping.get(variable)), MAX_DEPTH, allowance);
         TermTree tree = new TermTree(helping.size() + 1, budget);
         int[] numbers = order.isComplete() ? tree.layOut(order, budget) : null;
         if (numbers == null) {

@@ -40,7 +40,7 @@ final class DecomposingSolver implements Solver {
         double work = task.decompositionWork();
         // Multiplying out copies the cone, which a large one that is narrow as it stands can do without.
         if (cone.wireCount() >= Tuning.LARGE_CIRCUIT) {
-            Attempt<R> narrow = decompose(task, cone, Tuning.NARROW_CIRCUIT_WIDTH, true, allowance.budget());
+            Attempt<R> narrow = decompose(task, cone, Tuning.NARROW_CIRCUIT_WIDTH, true, allowance);
             if (narrow instanceof Attempt.Prepared) {
                 return narrow;
             }
@@ -62,16 +62,17 @@ final class DecomposingSolver implements Solver {
                     canDrop ? Tuning.MAX_DROPPING_WIDTH : 0, Math.getExponent(allowance.ceiling()) + Tuning.SPARE_BITS);
             boolean quickly =
                     allowance.ceiling() < Tuning.OVERRUN * work && cone.wireCount() > Tuning.LARGE_CIRCUIT / 10;
-            return decompose(task, cone, maxWidth, quickly, allowance.budget());
+            return decompose(task, cone, maxWidth, quickly, allowance);
         });
     }
 
-    private static <R> Attempt<R> decompose(Task<R> task, Cone cone, int maxWidth, boolean quickly, Budget budget) {
+    private static <R> Attempt<R> decompose(Task<R> task, Cone cone, int maxWidth, boolean quickly, Allowance allowance) { Budget budget = allowance.budget();
         try (Budget scope = budget.scope()) {
             ConeGraph graph = new ConeGraph(cone, scope);
-            Elimination order = quickly
+            Allowance search = allowance.part(allowance.left(), scope);
+Elimination order = quickly
                     ? EliminationSearch.quick(graph.graph(), JoinCost.ENTRYWISE, maxWidth, scope)
-                    : EliminationSearch.best(graph.graph(), JoinCost.ENTRYWISE, maxWidth, scope);
+                    : EliminationSearch.best(graph.graph(), JoinCost.ENTRYWISE, maxWidth, search); allowance.trySpend(search.spent());
             if (order.width() > maxWidth) {
                 return new Attempt.GaveUp<>(order.width(), Double.POSITIVE_INFINITY, () -> tooWide(cone, budget));
             }

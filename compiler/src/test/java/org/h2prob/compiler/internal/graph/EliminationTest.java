@@ -1,5 +1,8 @@
 package org.h2prob.compiler.internal.graph;
 
+import java.util.function.Consumer;
+import org.h2prob.compiler.internal.base.Allowance;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import it.unimi.dsi.fastutil.ints.IntArrays;
@@ -26,7 +29,7 @@ class EliminationTest {
         int size = graph.size();
         check(graph, MinDegree.eliminate(graph, JoinCost.ENTRYWISE, size, budget));
         check(graph, Sweep.eliminate(graph, JoinCost.PAIRWISE, size, budget));
-        check(graph, new MinFill(graph, size, seed & 7, budget).eliminate(JoinCost.ENTRYWISE, Long.MAX_VALUE));
+        check(graph, MinFill.eliminate(graph, JoinCost.ENTRYWISE, size, seed & 7, Allowance.unlimited(budget)));
         int maxWidth = random.nextInt(12);
         Elimination best = EliminationSearch.best(graph, JoinCost.PAIRWISE, maxWidth, budget);
         if (best.width() <= maxWidth) {
@@ -38,7 +41,7 @@ class EliminationTest {
     void greedyHeuristicsAlwaysTakeABestVertex(@ForAll long seed) {
         Adjacency graph = randomGraph(new Random(seed));
         Elimination byDegree = MinDegree.eliminate(graph, JoinCost.ENTRYWISE, graph.size(), budget);
-        Elimination byFill = new MinFill(graph, graph.size(), 1, budget).eliminate(JoinCost.ENTRYWISE, Long.MAX_VALUE);
+        Elimination byFill = MinFill.eliminate(graph, JoinCost.ENTRYWISE, graph.size(), 1, Allowance.unlimited(budget));
         BitSet[] first = rows(graph);
         BitSet[] second = rows(graph);
         for (int rank = 0; rank < graph.size(); rank++) {
@@ -98,7 +101,26 @@ class EliminationTest {
     }
 
     @Test
-    void joinsCostByTheirKind() {
+void minFillIsChargedAndKeepsToTheCeilingAndTheDeadline() {
+Random random = new Random(1);
+Adjacency.Builder builder = Adjacency.builder(200, budget);
+IntStream.range(0, 420).forEach(i -> builder.edge(random.nextInt(200), random.nextInt(200)));
+Adjacency graph = builder.build();
+for (Consumer<Allowance> search : List.<Consumer<Allowance>>of(
+allowance -> EliminationSearch.best(graph, JoinCost.ENTRYWISE, 55, allowance),
+allowance -> QuickElimination.of(graph, 55, allowance))) {
+Allowance ample = Allowance.unlimited(budget);
+Allowance small = new Allowance(4e5, budget);
+Allowance late = new Allowance(1e10, 1e10, System.nanoTime() - 1, budget);
+List.of(ample, small, late).forEach(search);
+assertThat(ample.spent()).isGreaterThan(small.limit());
+assertThat(small.spent()).isLessThan(small.limit());
+assertThat(late.spent()).isLessThan(small.limit());
+}
+}
+
+@Test
+void joinsCostByTheirKind() {
         int[] order = {2, 3, 0, 1};
         Adjacency square = bipartite(2, 2);
         assertThat(Elimination.inOrder("given", square, order, JoinCost.ENTRYWISE, 2, budget)

@@ -78,7 +78,7 @@ class SearchSolversTest {
             Lineage lineage = RandomLineages.of(RandomLineages.unateDnf(random, 3 + random.nextInt(12)), false, random);
             Task<Bounds> task = task(lineage);
             ChoiceCircuit circuit = task == null ? null : ChoiceCircuit.of(task, budget);
-            TermTree tree = circuit == null ? null : TermTree.of(circuit, budget);
+            TermTree tree = circuit == null ? null : TermTree.of(circuit, Allowance.unlimited(budget));
             if (tree == null) {
                 continue;
             }
