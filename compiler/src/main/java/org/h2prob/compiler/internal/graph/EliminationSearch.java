@@ -1,9 +1,8 @@
 package org.h2prob.compiler.internal.graph;
 
-import org.h2prob.compiler.internal.base.Allowance;
-
 import java.util.Locale;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.TooWideException;
 import org.h2prob.compiler.internal.base.Tuning;
 
@@ -14,32 +13,32 @@ import org.h2prob.compiler.internal.base.Tuning;
  */
 public final class EliminationSearch {
     /** Work for each vertex and edge: a sweep, and the least for a run of min-fill. */
-private static final int SWEEP_WORK_PER_ELEMENT = 60;
+    private static final int SWEEP_WORK_PER_ELEMENT = 60;
 
-private static final int MIN_FILL_WORK_PER_ELEMENT = 256;
+    private static final int MIN_FILL_WORK_PER_ELEMENT = 256;
 
-/** Work: no second heuristic is worth starting to save less than this. */
-private static final int MIN_SAVING = 20_000;
+    /** Work: no second heuristic is worth starting to save less than this. */
+    private static final int MIN_SAVING = 20_000;
 
-/** The most runs of min-fill, each with its own way to break ties. */
-private static final int MAX_SEEDS = 64;
+    /** The most runs of min-fill, each with its own way to break ties. */
+    private static final int MAX_SEEDS = 64;
 
-/** Width: by how much another seed may be hoped to lower it. */
-private static final int GAIN_FROM_SEED = 3;
+    /** Width: by how much another seed may be hoped to lower it. */
+    private static final int GAIN_FROM_SEED = 3;
 
-/** Factor: where the sweep beats min-degree by this much, the graph is like a grid, and min-fill has little hope. */
-private static final int GRID_ADVANTAGE = 8;
+    /** Factor: where the sweep beats min-degree by this much, the graph is like a grid, and min-fill has little hope. */
+    private static final int GRID_ADVANTAGE = 8;
 
-/** On such a graph min-fill gets only this share of the work, and none if it has more vertices and edges than the second. */
-private static final double SHARE_ON_GRIDS = 0.01;
+    /** On such a graph min-fill gets only this share of the work, and none if it has more vertices and edges than the second. */
+    private static final double SHARE_ON_GRIDS = 0.01;
 
-private static final int LARGE_GRID = 10_000;
+    private static final int LARGE_GRID = 10_000;
 
     private final Adjacency graph;
     private final JoinCost joinCost;
     private final int maxWidth;
     private final Allowance allowance;
-private final Budget budget;
+    private final Budget budget;
 
     /** Heuristics go on a little past the limit, to tell a near miss from a hopeless graph. */
     private final int giveUpWidth;
@@ -51,7 +50,8 @@ private final Budget budget;
         this.graph = graph;
         this.joinCost = joinCost;
         this.maxWidth = Math.min(maxWidth, graph.size());
-        this.allowance = allowance; budget = allowance.budget();
+        this.allowance = allowance;
+        budget = allowance.budget();
         giveUpWidth = this.maxWidth + this.maxWidth / 2 + 2;
         elements = (long) graph.size() + graph.edgeCount();
     }
@@ -63,14 +63,16 @@ private final Budget budget;
      * the result need not be {@linkplain Elimination#isComplete complete}.
      */
     public static Elimination best(Adjacency graph, JoinCost joinCost, int maxWidth, Budget budget) {
-        return best(graph, joinCost, maxWidth, Allowance.unlimited(budget)); }
+        return best(graph, joinCost, maxWidth, Allowance.unlimited(budget));
+    }
 
-/**
- * The same within an attempt. Min-fill is charged to the allowance, and keeps to its deadline. It may pass the limit,
- * since a better order repays that, but takes only a share of the ceiling, since no more can be saved.
- */
-public static Elimination best(Adjacency graph, JoinCost joinCost, int maxWidth, Allowance allowance) {
-return new EliminationSearch(graph, joinCost, maxWidth, allowance).run(true); }
+    /**
+     * The same within an attempt. Min-fill is charged to the allowance, and keeps to its deadline. It may pass the limit,
+     * since a better order repays that, but takes only a share of the ceiling, since no more can be saved.
+     */
+    public static Elimination best(Adjacency graph, JoinCost joinCost, int maxWidth, Allowance allowance) {
+        return new EliminationSearch(graph, joinCost, maxWidth, allowance).run(true);
+    }
 
     /** As {@link #best}, with only the heuristics that take linear time. */
     public static Elimination quick(Adjacency graph, JoinCost joinCost, int maxWidth, Budget budget) {
@@ -105,20 +107,26 @@ return new EliminationSearch(graph, joinCost, maxWidth, allowance).run(true); }
 
     private void tryMinFill(double share) {
         double least = (double) MIN_FILL_WORK_PER_ELEMENT * elements;
-double expected = least;
-double spent = 0;
-for (int seed = 0; seed < MAX_SEEDS; seed++) {
-double worth = share * Math.min(compileWork(), allowance.ceiling());
-double left = Math.min(worth, Tuning.MAX_MIN_FILL_WORK + 4 * least) - spent;
-if (left < expected || allowance.isLate() || (seed > 1 && best.width() > maxWidth + GAIN_FROM_SEED)) { return; }
-try (Budget scope = budget.scope()) {
-Allowance own = allowance.part(left, scope);
-Elimination found = MinFill.eliminate(graph, joinCost, widthWorthFinishing(), seed, own);
-allowance.trySpend(own.spent());
-if (found == null) { return; }
-offer(found, scope);
-expected = Math.max(least, own.spent());
-spent += expected; } }
+        double expected = least;
+        double spent = 0;
+        for (int seed = 0; seed < MAX_SEEDS; seed++) {
+            double worth = share * Math.min(compileWork(), allowance.ceiling());
+            double left = Math.min(worth, Tuning.MAX_MIN_FILL_WORK + 4 * least) - spent;
+            if (left < expected || allowance.isLate() || (seed > 1 && best.width() > maxWidth + GAIN_FROM_SEED)) {
+                return;
+            }
+            try (Budget scope = budget.scope()) {
+                Allowance own = allowance.part(left, scope);
+                Elimination found = MinFill.eliminate(graph, joinCost, widthWorthFinishing(), seed, own);
+                allowance.trySpend(own.spent());
+                if (found == null) {
+                    return;
+                }
+                offer(found, scope);
+                expected = Math.max(least, own.spent());
+                spent += expected;
+            }
+        }
     }
 
     private double compileWork() {
@@ -136,12 +144,14 @@ spent += expected; } }
     private void offer(Elimination found, Budget scope) {
         scope.close();
         if (isBetter(found)) {
-            budget.release(accounted(best)); budget.reserve(accounted(found)); best = found;
+            budget.release(accounted(best));
+            budget.reserve(accounted(found));
+            best = found;
         }
     }
 
     /** A small elimination is made of arrays that are too small to be reserved. */
-private static long accounted(Elimination elimination) {
+    private static long accounted(Elimination elimination) {
         return elimination.bytes() < 2048 ? 0 : elimination.bytes();
     }
 

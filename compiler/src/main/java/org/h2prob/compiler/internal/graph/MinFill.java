@@ -1,9 +1,8 @@
 package org.h2prob.compiler.internal.graph;
 
-import org.h2prob.compiler.internal.base.Allowance;
-
 import it.unimi.dsi.fastutil.HashCommon;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.base.Allowance;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,15 +21,16 @@ final class MinFill {
     private final int maxWidth;
     private final long seed;
     private final Allowance allowance;
-private final Budget budget;
+    private final Budget budget;
     private final long[] triangles;
     private final VertexHeap heap;
     private final int[] common;
     private final int[] neighbours;
     private boolean mayGoOn = true;
 
-private MinFill(Adjacency adjacency, int maxWidth, long seed, Allowance allowance) {
-this.allowance = allowance; this.budget = allowance.budget();
+    private MinFill(Adjacency adjacency, int maxWidth, long seed, Allowance allowance) {
+        this.allowance = allowance;
+        this.budget = allowance.budget();
         this.graph = new ShrinkingGraph(adjacency, budget);
         this.maxWidth = maxWidth;
         this.seed = seed;
@@ -41,11 +41,12 @@ this.allowance = allowance; this.budget = allowance.budget();
     }
 
     /** Returns the elimination, or null if the allowance or its time runs out. */
-static @Nullable Elimination eliminate(Adjacency graph, JoinCost joinCost, int maxWidth, long seed, Allowance allowance) {
-return new MinFill(graph, maxWidth, seed, allowance).run(joinCost);
-}
+    static @Nullable Elimination eliminate(
+            Adjacency graph, JoinCost joinCost, int maxWidth, long seed, Allowance allowance) {
+        return new MinFill(graph, maxWidth, seed, allowance).run(joinCost);
+    }
 
-private @Nullable Elimination run(JoinCost joinCost) {
+    private @Nullable Elimination run(JoinCost joinCost) {
         for (int vertex = 0; vertex < graph.size(); vertex++) {
             countTriangles(vertex);
             if (!mayGoOn) {
@@ -138,5 +139,7 @@ private @Nullable Elimination run(JoinCost joinCost) {
         heap.put(vertex, score << 24 | tie);
     }
 
-    private void spend(long steps) { mayGoOn &= allowance.trySpend((double) WORK_PER_STEP * steps); }
+    private void spend(long steps) {
+        mayGoOn &= allowance.trySpend((double) WORK_PER_STEP * steps);
+    }
 }

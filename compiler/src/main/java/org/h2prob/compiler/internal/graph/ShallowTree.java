@@ -1,11 +1,10 @@
 package org.h2prob.compiler.internal.graph;
 
-import org.h2prob.compiler.internal.base.Allowance;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.Tuning;
 
 /**
@@ -17,7 +16,9 @@ public final class ShallowTree {
     private ShallowTree() {}
 
     /** The result is not {@linkplain Elimination#isComplete complete} if all that were tried are too wide. */
-    public static Elimination of(Adjacency graph, IntToDoubleFunction branching, int maxDepth, Allowance allowance) { Budget budget = allowance.budget(); Elimination narrow = QuickElimination.of(graph, maxDepth, allowance);
+    public static Elimination of(Adjacency graph, IntToDoubleFunction branching, int maxDepth, Allowance allowance) {
+        Budget budget = allowance.budget();
+        Elimination narrow = QuickElimination.of(graph, maxDepth, allowance);
         if (!narrow.isComplete()
                 || graph.size() > Tuning.MAX_PEELED_VERTICES
                 || graph.edgeCount() < (long) Tuning.MIN_PEELED_EDGES_PER_VERTEX * graph.size()) {

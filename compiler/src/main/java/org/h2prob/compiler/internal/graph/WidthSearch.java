@@ -1,9 +1,8 @@
 package org.h2prob.compiler.internal.graph;
 
+import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.Tuning;
-
-import org.h2prob.compiler.Budget;
 
 /**
  * Looks for the least width, whatever the cost of the bags, by restarting min-fill with one seed after another.
@@ -13,10 +12,10 @@ import org.h2prob.compiler.Budget;
  */
 public final class WidthSearch {
     /** Work for each vertex and edge, on top of {@link Tuning#MAX_MIN_FILL_WORK}: enough for a few runs on a large graph. */
-private static final double WORK_PER_ELEMENT = 1024;
+    private static final double WORK_PER_ELEMENT = 1024;
 
-/** A small graph has few ways to break ties, so more seeds would only repeat an order. */
-private static final int SEEDS_PER_VERTEX = 16;
+    /** A small graph has few ways to break ties, so more seeds would only repeat an order. */
+    private static final int SEEDS_PER_VERTEX = 16;
 
     private final Adjacency graph;
     private final Budget budget;
@@ -47,8 +46,8 @@ private static final int SEEDS_PER_VERTEX = 16;
         for (long seed = 0; left > 0 && best.width() > 3 && seed < (long) SEEDS_PER_VERTEX * graph.size(); seed++) {
             try (Budget scope = budget.scope()) {
                 Allowance own = new Allowance(left, scope);
-Elimination found = MinFill.eliminate(graph, JoinCost.ENTRYWISE, best.width() - 1, seed, own);
-left = own.left();
+                Elimination found = MinFill.eliminate(graph, JoinCost.ENTRYWISE, best.width() - 1, seed, own);
+                left = own.left();
                 if (found != null) {
                     offer(found, scope);
                 }

@@ -28,12 +28,15 @@ final class Contender<R> {
         this.candidate = candidate;
         work = candidate.cost().work();
         isEager = candidate.cost().isEager();
-        trial = isEager ? Math.min(limits.work(), candidate.cost().trial()) : candidate.cost().trial();
-if (!isEager && trial > limits.trialWork() && work <= limits.work()) {
-// A hope that is too costly to try must not put it ahead of methods that are expected to take less.
-trial = NEVER;
-}
-promote(limits); }
+        trial = isEager
+                ? Math.min(limits.work(), candidate.cost().trial())
+                : candidate.cost().trial();
+        if (!isEager && trial > limits.trialWork() && work <= limits.work()) {
+            // A hope that is too costly to try must not put it ahead of methods that are expected to take less.
+            trial = NEVER;
+        }
+        promote(limits);
+    }
 
     void succeed() {
         hasSucceeded = true;

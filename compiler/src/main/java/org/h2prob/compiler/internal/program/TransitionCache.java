@@ -19,29 +19,30 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TransitionCache implements AutoCloseable {
     /** The variables and guesses in a step of a program that will be recorded. */
-private static final int RECORDED_CHOICES = 3;
+    private static final int RECORDED_CHOICES = 3;
 
-private static final int BYTES_PER_SET = 96;
+    private static final int BYTES_PER_SET = 96;
 
-/** A cache that holds more is not kept for the next call. */
+    /** A cache that holds more is not kept for the next call. */
     private static final long MAX_IDLE_BYTES = 1 << 20;
+
     private static final long MAX_TRANSITION_BYTES =
             Math.min(Runtime.getRuntime().maxMemory() / 32, 1 << 26);
     private static final Queue<TransitionCache> IDLE = new ArrayBlockingQueue<>(4);
 
     /** Room for the moves from one state. */
-final long[] scratch = new long[2 * (Long.SIZE + 1)];
+    final long[] scratch = new long[2 * (Long.SIZE + 1)];
 
     private final Map<Key, Transition> transitions = new HashMap<>();
     private final Map<LongArrayList, States> states = new HashMap<>();
     private Wiring[] wirings = new Wiring[64];
     private int wiringCount;
     private int choicesPerStep;
-    
-/** The memory of wirings and their moves, which programs need, and that of all that can be forgotten. */
-private long bytes;
 
-private long transitionBytes;
+    /** The memory of wirings and their moves, which programs need, and that of all that can be forgotten. */
+    private long bytes;
+
+    private long transitionBytes;
     private @Nullable Budget budget;
 
     private record Key(Wiring wiring, States left, States right) {}
@@ -132,35 +133,44 @@ private long transitionBytes;
     }
 
     private boolean remember(Key key, Transition transition) {
-boolean isKept = key.left.isShared() && key.right.isShared() && transition.target.isShared() && admits(transition.bytes());
-if (isKept) { transitions.put(key, transition); }
-return isKept;
-}
+        boolean isKept = key.left.isShared()
+                && key.right.isShared()
+                && transition.target.isShared()
+                && admits(transition.bytes());
+        if (isKept) {
+            transitions.put(key, transition);
+        }
+        return isKept;
+    }
 
-/** Returns the set of some states. If it is small and was seen lately, it is the same object as then. */
-public States states(long[] values) {
-States made = new States(values);
-if (!made.isShared()) { return made; }
-LongArrayList key = LongArrayList.wrap(values);
-States known = states.get(key);
-if (known == null && admits(BYTES_PER_SET + (long) Long.BYTES * values.length)) { states.put(key, made); }
-return known == null ? made : known;
-}
+    /** Returns the set of some states. If it is small and was seen lately, it is the same object as then. */
+    public States states(long[] values) {
+        States made = new States(values);
+        if (!made.isShared()) {
+            return made;
+        }
+        LongArrayList key = LongArrayList.wrap(values);
+        States known = states.get(key);
+        if (known == null && admits(BYTES_PER_SET + (long) Long.BYTES * values.length)) {
+            states.put(key, made);
+        }
+        return known == null ? made : known;
+    }
 
-/** Claims room for one more transition or set of states. If there is none, it forgets them all. */
-private boolean admits(long more) {
-if (transitionBytes + more > MAX_TRANSITION_BYTES || !budget().allows(4 * transitionBytes + more)) {
-transitions.keySet().forEach(old -> old.wiring.last = null);
-transitions.clear();
-states.clear();
-budget().release(transitionBytes);
-transitionBytes = 0;
-return false;
-}
-budget().reserve(more);
-transitionBytes += more;
-return true;
-}
+    /** Claims room for one more transition or set of states. If there is none, it forgets them all. */
+    private boolean admits(long more) {
+        if (transitionBytes + more > MAX_TRANSITION_BYTES || !budget().allows(4 * transitionBytes + more)) {
+            transitions.keySet().forEach(old -> old.wiring.last = null);
+            transitions.clear();
+            states.clear();
+            budget().release(transitionBytes);
+            transitionBytes = 0;
+            return false;
+        }
+        budget().reserve(more);
+        transitionBytes += more;
+        return true;
+    }
 
     void reserve(long more) {
         budget().reserve(more);

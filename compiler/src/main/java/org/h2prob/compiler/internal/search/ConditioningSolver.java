@@ -1,7 +1,5 @@
 package org.h2prob.compiler.internal.search;
 
-import org.h2prob.compiler.internal.circuit.Cone;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -11,6 +9,7 @@ import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.Bounds;
 import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.compiler.internal.circuit.CircuitCopy;
+import org.h2prob.compiler.internal.circuit.Cone;
 import org.h2prob.compiler.internal.circuit.ConeExtractor;
 import org.h2prob.compiler.internal.circuit.Weights;
 import org.h2prob.compiler.internal.planner.Attempt;
@@ -32,7 +31,8 @@ public final class ConditioningSolver implements Solver {
 
     /** A DNF, or the negation of one. */
     private record Event(TermTree tree, boolean isNegated) {
-        static @Nullable Event of(ChoiceCircuit circuit, Allowance allowance) { TermTree tree = TermTree.of(circuit, allowance);
+        static @Nullable Event of(ChoiceCircuit circuit, Allowance allowance) {
+            TermTree tree = TermTree.of(circuit, allowance);
             return tree == null ? null : new Event(tree, circuit.cone.binding.negated());
         }
 
@@ -73,7 +73,8 @@ public final class ConditioningSolver implements Solver {
     }
 
     /** Returns none unless the output is a conjunction of two suitable events. */
-    private static List<Summand> summands(Task<?> task, Allowance allowance) { Budget budget = allowance.budget();
+    private static List<Summand> summands(Task<?> task, Allowance allowance) {
+        Budget budget = allowance.budget();
         Circuit whole = task.circuit().output(task.output());
         int top = Circuit.node(whole.output());
         if (Circuit.isNegated(whole.output()) || whole.kind(top) != Circuit.Kind.AND || whole.inputCount(top) != 2) {
@@ -107,9 +108,11 @@ public final class ConditioningSolver implements Solver {
         return summands;
     }
 
-    private static @Nullable Event event(Circuit circuit, Weights weights, Allowance allowance) { Budget budget = allowance.budget();
-Cone cone = new ConeExtractor(circuit, budget).extract(circuit.output(), budget);
-return Event.of(ChoiceCircuit.of(cone, weights, budget), allowance); }
+    private static @Nullable Event event(Circuit circuit, Weights weights, Allowance allowance) {
+        Budget budget = allowance.budget();
+        Cone cone = new ConeExtractor(circuit, budget).extract(circuit.output(), budget);
+        return Event.of(ChoiceCircuit.of(cone, weights, budget), allowance);
+    }
 
     private static @Nullable Bounds sum(List<Summand> summands, double threshold, Allowance allowance) {
         double rounding = summands.size() * Math.ulp(1.0);

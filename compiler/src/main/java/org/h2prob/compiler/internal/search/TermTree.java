@@ -1,7 +1,5 @@
 package org.h2prob.compiler.internal.search;
 
-import org.h2prob.compiler.internal.base.Allowance;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -12,6 +10,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
+import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.IntVector;
 import org.h2prob.compiler.internal.circuit.Cone;
 import org.h2prob.compiler.internal.graph.Adjacency;
@@ -79,7 +78,8 @@ final class TermTree {
     }
 
     /** Returns null if the output is no such DNF, or if no tree was found that is shallow enough. */
-    static @Nullable TermTree of(ChoiceCircuit circuit, Allowance allowance) { Budget budget = allowance.budget();
+    static @Nullable TermTree of(ChoiceCircuit circuit, Allowance allowance) {
+        Budget budget = allowance.budget();
         IntVector helping = new IntVector(budget);
         List<Term> terms = circuit.isUnate ? terms(circuit, helping, budget) : null;
         if (terms == null) {
@@ -93,8 +93,8 @@ final class TermTree {
                 }
             }
         }
-        Elimination order =
-                ShallowTree.of(graph.build(), variable -> branching(circuit, helping.get(variable)), MAX_DEPTH, allowance);
+        Elimination order = ShallowTree.of(
+                graph.build(), variable -> branching(circuit, helping.get(variable)), MAX_DEPTH, allowance);
         TermTree tree = new TermTree(helping.size() + 1, budget);
         int[] numbers = order.isComplete() ? tree.layOut(order, budget) : null;
         if (numbers == null) {

@@ -66,13 +66,16 @@ final class DecomposingSolver implements Solver {
         });
     }
 
-    private static <R> Attempt<R> decompose(Task<R> task, Cone cone, int maxWidth, boolean quickly, Allowance allowance) { Budget budget = allowance.budget();
+    private static <R> Attempt<R> decompose(
+            Task<R> task, Cone cone, int maxWidth, boolean quickly, Allowance allowance) {
+        Budget budget = allowance.budget();
         try (Budget scope = budget.scope()) {
             ConeGraph graph = new ConeGraph(cone, scope);
             Allowance search = allowance.part(allowance.left(), scope);
-Elimination order = quickly
+            Elimination order = quickly
                     ? EliminationSearch.quick(graph.graph(), JoinCost.ENTRYWISE, maxWidth, scope)
-                    : EliminationSearch.best(graph.graph(), JoinCost.ENTRYWISE, maxWidth, search); allowance.trySpend(search.spent());
+                    : EliminationSearch.best(graph.graph(), JoinCost.ENTRYWISE, maxWidth, search);
+            allowance.trySpend(search.spent());
             if (order.width() > maxWidth) {
                 return new Attempt.GaveUp<>(order.width(), Double.POSITIVE_INFINITY, () -> tooWide(cone, budget));
             }

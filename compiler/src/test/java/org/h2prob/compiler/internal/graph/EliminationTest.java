@@ -1,8 +1,5 @@
 package org.h2prob.compiler.internal.graph;
 
-import java.util.function.Consumer;
-import org.h2prob.compiler.internal.base.Allowance;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import it.unimi.dsi.fastutil.ints.IntArrays;
@@ -13,10 +10,12 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.base.Allowance;
 import org.junit.jupiter.api.Test;
 
 class EliminationTest {
@@ -101,26 +100,26 @@ class EliminationTest {
     }
 
     @Test
-void minFillIsChargedAndKeepsToTheCeilingAndTheDeadline() {
-Random random = new Random(1);
-Adjacency.Builder builder = Adjacency.builder(200, budget);
-IntStream.range(0, 420).forEach(i -> builder.edge(random.nextInt(200), random.nextInt(200)));
-Adjacency graph = builder.build();
-for (Consumer<Allowance> search : List.<Consumer<Allowance>>of(
-allowance -> EliminationSearch.best(graph, JoinCost.ENTRYWISE, 55, allowance),
-allowance -> QuickElimination.of(graph, 55, allowance))) {
-Allowance ample = Allowance.unlimited(budget);
-Allowance small = new Allowance(4e5, budget);
-Allowance late = new Allowance(1e10, 1e10, System.nanoTime() - 1, budget);
-List.of(ample, small, late).forEach(search);
-assertThat(ample.spent()).isGreaterThan(small.limit());
-assertThat(small.spent()).isLessThan(small.limit());
-assertThat(late.spent()).isLessThan(small.limit());
-}
-}
+    void minFillIsChargedAndKeepsToTheCeilingAndTheDeadline() {
+        Random random = new Random(1);
+        Adjacency.Builder builder = Adjacency.builder(200, budget);
+        IntStream.range(0, 420).forEach(i -> builder.edge(random.nextInt(200), random.nextInt(200)));
+        Adjacency graph = builder.build();
+        for (Consumer<Allowance> search : List.<Consumer<Allowance>>of(
+                allowance -> EliminationSearch.best(graph, JoinCost.ENTRYWISE, 55, allowance),
+                allowance -> QuickElimination.of(graph, 55, allowance))) {
+            Allowance ample = Allowance.unlimited(budget);
+            Allowance small = new Allowance(4e5, budget);
+            Allowance late = new Allowance(1e10, 1e10, System.nanoTime() - 1, budget);
+            List.of(ample, small, late).forEach(search);
+            assertThat(ample.spent()).isGreaterThan(small.limit());
+            assertThat(small.spent()).isLessThan(small.limit());
+            assertThat(late.spent()).isLessThan(small.limit());
+        }
+    }
 
-@Test
-void joinsCostByTheirKind() {
+    @Test
+    void joinsCostByTheirKind() {
         int[] order = {2, 3, 0, 1};
         Adjacency square = bipartite(2, 2);
         assertThat(Elimination.inOrder("given", square, order, JoinCost.ENTRYWISE, 2, budget)

@@ -53,16 +53,19 @@ class PlannerTest {
     }
 
     @Test
-void aHopeThatIsTooCostlyForATrialDoesNotLowerAKnownCost() {
-Candidate<String> hopeful = method("hopeful", Cost.of(1.6e11).withTrial(2e10, false), 1.6e11);
+    void aHopeThatIsTooCostlyForATrialDoesNotLowerAKnownCost() {
+        Candidate<String> hopeful = method("hopeful", Cost.of(1.6e11).withTrial(2e10, false), 1.6e11);
 
-assertThat(run(List.of(hopeful, method("quicker", Cost.of(4e10), 4e10))).orElseThrow()).isEqualTo("quicker");
-assertThat(attempts).containsExactly("quicker");
-assertThat(run(List.of(method("lucky", Cost.of(8e11).withTrial(1e11, false), 1e11))).isMet()).isTrue();
-}
+        assertThat(run(List.of(hopeful, method("quicker", Cost.of(4e10), 4e10))).orElseThrow())
+                .isEqualTo("quicker");
+        assertThat(attempts).containsExactly("quicker");
+        assertThat(run(List.of(method("lucky", Cost.of(8e11).withTrial(1e11, false), 1e11)))
+                        .isMet())
+                .isTrue();
+    }
 
-@Test
-void aRefusalNamesTheNarrowestDecompositionAndItsMemory() {
+    @Test
+    void aRefusalNamesTheNarrowestDecompositionAndItsMemory() {
         Outcome<String> outcome = run(List.of(
                 method("wider", Cost.of(1e20).atWidth(60, 1e19), 1e20),
                 method("wide", Cost.of(1e13).atWidth(40, 0x1p40), 1e13),
