@@ -27,6 +27,7 @@ class LayeringTest {
             "graph",
             "nnf",
             "circuit",
+            "cone",
             "program",
             "tables",
             "questions",
@@ -74,6 +75,7 @@ class LayeringTest {
                 .resideInAnyPackage(
                         "..graph",
                         "..circuit",
+                        "..cone",
                         "..program",
                         "..tables",
                         "..questions",

@@ -4,7 +4,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.BitSet;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
-import org.h2prob.compiler.internal.circuit.Cone;
+import org.h2prob.compiler.internal.cone.Cone;
 
 /**
  * The construction of Theorem 3.3. It cuts a cone into a bag program, given its wires in the order of a walk over a tree of bags. Any order is right.

@@ -2,7 +2,7 @@ package org.h2prob.compiler.internal.program;
 
 import java.util.function.IntUnaryOperator;
 import org.h2prob.compiler.Budget;
-import org.h2prob.compiler.internal.circuit.Cone;
+import org.h2prob.compiler.internal.cone.Cone;
 import org.h2prob.compiler.internal.graph.BagTree;
 
 /** Takes the wires bag by bag along a tree decomposition. */

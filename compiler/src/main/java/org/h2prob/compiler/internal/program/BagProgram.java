@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
-import org.h2prob.compiler.internal.circuit.Binding;
+import org.h2prob.compiler.internal.cone.Binding;
 import org.jspecify.annotations.Nullable;
 
 /**

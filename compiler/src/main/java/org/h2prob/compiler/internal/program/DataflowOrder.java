@@ -2,7 +2,7 @@ package org.h2prob.compiler.internal.program;
 
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.base.DisjointSets;
-import org.h2prob.compiler.internal.circuit.Cone;
+import org.h2prob.compiler.internal.cone.Cone;
 
 /**
  * Takes the gates in the order in which they were made. Parts that have not met yet are subtrees of their own.

@@ -3,8 +3,8 @@ package org.h2prob.compiler.internal.program;
 import java.util.BitSet;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.base.Buckets;
-import org.h2prob.compiler.internal.circuit.Cone;
 import org.h2prob.compiler.internal.circuit.Placement;
+import org.h2prob.compiler.internal.cone.Cone;
 
 /**
  * Takes the gates along the decomposition that their route has handed on.

@@ -7,7 +7,7 @@ import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.internal.base.IntVector;
 import org.h2prob.compiler.internal.base.SequenceTable;
-import org.h2prob.compiler.internal.circuit.Cone;
+import org.h2prob.compiler.internal.cone.Cone;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -7,7 +7,7 @@ import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.Bounds;
 import org.h2prob.compiler.internal.base.Tuning;
-import org.h2prob.compiler.internal.circuit.Cone;
+import org.h2prob.compiler.internal.cone.Cone;
 import org.jspecify.annotations.Nullable;
 
 /**

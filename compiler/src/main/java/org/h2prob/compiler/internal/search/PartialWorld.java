@@ -2,7 +2,7 @@ package org.h2prob.compiler.internal.search;
 
 import java.util.Arrays;
 import org.h2prob.compiler.Budget;
-import org.h2prob.compiler.internal.circuit.Cone;
+import org.h2prob.compiler.internal.cone.Cone;
 
 /** Values for some leaves of a cone, with the gates that they decide. It can be undone. */
 final class PartialWorld {

@@ -5,7 +5,7 @@ import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.internal.base.IntVector;
 import org.h2prob.compiler.internal.base.Tuning;
-import org.h2prob.compiler.internal.circuit.Cone;
+import org.h2prob.compiler.internal.cone.Cone;
 
 /**
  * Bounds the probability of a {@link Disjunction} in linear time, and gives it exactly if that is read-once.

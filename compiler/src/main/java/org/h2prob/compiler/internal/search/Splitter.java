@@ -6,7 +6,7 @@ import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.internal.base.DisjointSets;
 import org.h2prob.compiler.internal.base.IntVector;
-import org.h2prob.compiler.internal.circuit.Cone;
+import org.h2prob.compiler.internal.cone.Cone;
 import org.jspecify.annotations.Nullable;
 
 /** Splits what is left of a disjunction into disjunctions that share no choice, in time linear in its open part. */

@@ -12,7 +12,7 @@ import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.IntVector;
-import org.h2prob.compiler.internal.circuit.Cone;
+import org.h2prob.compiler.internal.cone.Cone;
 import org.h2prob.compiler.internal.graph.Adjacency;
 import org.h2prob.compiler.internal.graph.Elimination;
 import org.h2prob.compiler.internal.graph.ShallowTree;

@@ -7,7 +7,7 @@ import org.h2prob.compiler.LimitExceededException;
 import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.compiler.internal.circuit.CircuitCopy;
-import org.h2prob.compiler.internal.circuit.Cone;
+import org.h2prob.compiler.internal.cone.Cone;
 import org.h2prob.compiler.internal.planner.Attempt;
 import org.h2prob.compiler.internal.planner.Candidate;
 import org.h2prob.compiler.internal.planner.Cost;

@@ -2,7 +2,7 @@ package org.h2prob.compiler.internal.solve;
 
 import java.util.List;
 import org.h2prob.compiler.internal.base.Bounds;
-import org.h2prob.compiler.internal.circuit.Cone;
+import org.h2prob.compiler.internal.cone.Cone;
 import org.h2prob.compiler.internal.planner.Attempt;
 import org.h2prob.compiler.internal.planner.Candidate;
 import org.h2prob.compiler.internal.planner.Cost;

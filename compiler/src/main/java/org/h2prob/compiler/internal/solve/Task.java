@@ -2,8 +2,8 @@ package org.h2prob.compiler.internal.solve;
 
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.base.Tuning;
-import org.h2prob.compiler.internal.circuit.Cone;
 import org.h2prob.compiler.internal.circuit.WeightedCircuit;
+import org.h2prob.compiler.internal.cone.Cone;
 import org.h2prob.compiler.internal.nnf.Compiled;
 import org.h2prob.compiler.internal.planner.Attempt;
 

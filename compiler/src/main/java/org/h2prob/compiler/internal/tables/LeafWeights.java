@@ -4,8 +4,8 @@ import java.util.BitSet;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
-import org.h2prob.compiler.internal.circuit.Leaves;
 import org.h2prob.compiler.internal.circuit.Weights;
+import org.h2prob.compiler.internal.cone.Leaves;
 import org.h2prob.compiler.internal.program.BagProgram;
 
 /** The weight of each literal of some {@link Leaves}. The two weights of a variable in a formula sum to 1. */

@@ -2,9 +2,9 @@ package org.h2prob.lineage.internal.route.instance;
 
 import java.util.Arrays;
 import org.h2prob.compiler.Budget;
-import org.h2prob.compiler.internal.circuit.Binding;
-import org.h2prob.compiler.internal.circuit.Leaves;
 import org.h2prob.compiler.internal.circuit.Placement;
+import org.h2prob.compiler.internal.cone.Binding;
+import org.h2prob.compiler.internal.cone.Leaves;
 import org.h2prob.compiler.internal.program.BagProgram;
 import org.h2prob.compiler.internal.program.TransitionCache;
 import org.h2prob.lineage.internal.relation.Gates;

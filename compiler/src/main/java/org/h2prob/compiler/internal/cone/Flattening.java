@@ -1,4 +1,4 @@
-package org.h2prob.compiler.internal.circuit;
+package org.h2prob.compiler.internal.cone;
 
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;

@@ -1,4 +1,4 @@
-package org.h2prob.compiler.internal.circuit;
+package org.h2prob.compiler.internal.cone;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
