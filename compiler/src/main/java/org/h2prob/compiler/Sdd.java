@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The canonical sentential decision diagram of a function for a vtree: compressed and trimmed. Two are equal exactly
- * when they have the same function and vtree. Immutable.
+ * when they have the same function and vtree. Its variables are those of the circuit and of the vtree. Immutable.
  */
 public final class Sdd {
     private final CanonicalSdd sdd;

@@ -1,4 +1,7 @@
-/** Readers and writers of the field's text formats, and the tokenizer that they share. */
+/**
+ * Readers and writers of the field's text formats. Start at {@code TokenReader}, which all readers use, and
+ * {@code GrFormat}, the shortest of them.
+ */
 @NullMarked
 package org.h2prob.compiler.internal.format;
 

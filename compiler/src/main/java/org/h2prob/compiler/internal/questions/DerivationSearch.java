@@ -24,6 +24,13 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The search needs no compiled circuit, and touches little of a large one. It has no polynomial bound: even the
  * first model is NP-hard to find.
+ *
+ * <pre>
+ * (a ∨ b) ∧ (a ∨ c), where a costs 1, b costs 2 and c costs 3
+ * {a} with {a}                     is {a}, of cost 1 and not 2
+ * {b} with {a}, and {a} with {c}   contain {a}, and are dropped
+ * {b} with {c}                     is {b, c}, of cost 5
+ * </pre>
  */
 final class DerivationSearch implements Cursor {
     /** The cost of a variable that may not be used, and the bound of a list that has ended. */

@@ -18,6 +18,10 @@ import org.jspecify.annotations.Nullable;
  * is O(log n) nodes of one shared segment tree. With a vtree, every set can be widened to one interval, which bounds the
  * whole by O(size × log n) (after Shih, Van den Broeck, Beame and Amarilli, "Smoothing Structured Decomposable
  * Circuits"). Without one, the worst case is O(size × n).
+ *
+ * <pre>
+ * a ∨ (¬a ∧ b)   becomes   (a ∧ (b ∨ ¬b)) ∨ (¬a ∧ b)
+ * </pre>
  */
 public final class Smoothing {
     private final Nnf nnf;

@@ -21,6 +21,13 @@ import org.h2prob.compiler.internal.nnf.NnfBuilder;
  * <p>Algorithm 5 searches all clauses for the largest regions that an assignment leaves unsatisfied. Here the regions
  * are kept as a forest, in which a region is a subtree, and deleting x only chains the clauses of x to one another. The
  * search is then a walk down from C that stops at unsatisfied clauses, and takes constant time on intervals.
+ *
+ * <pre>
+ * (a ∨ b) ∧ (b ∨ c)   value of a ∨ b   value of b ∨ c
+ * after a             a                false
+ * after b             b ? true : a     b
+ * after c                              c ? (b ? true : a) : b, which is the result
+ * </pre>
  */
 public final class BetaCompiler {
     private static final int NONE = -1;

@@ -14,6 +14,12 @@ import org.h2prob.compiler.internal.cnf.structure.Occurrences;
  * <p>Deleting a variable keeps every inclusion, so any nest point may go next, and the part of a chain that has been
  * checked stays checked. A variable with two incomparable clauses sleeps until one of the two variables that show this
  * is deleted.
+ *
+ * <pre>
+ * clauses {a, b}, {b, c}, {a, b, c}
+ * b is no nest point: {a, b} and {b, c} are incomparable, so b sleeps until a or c goes
+ * a is one: {a, b} ⊂ {a, b, c}. Deleting it leaves {b}, {b, c}, {b, c}, and wakes b
+ * </pre>
  */
 public final class BetaElimination {
     private final Occurrences occurrences;

@@ -15,6 +15,10 @@ import org.jspecify.annotations.Nullable;
  * way to be consecutive, so it is applied and forgotten. When no such set is left, the classes are independent of each
  * other, and a row is tried at the front of one. If that leads to no conflict, what remains is a part of the original
  * problem, so the choice never has to be taken back.
+ *
+ * <pre>
+ * The sets {0, 2}, {2, 3} and {1, 3}, with any row last in each, have the one order 0, 2, 3, 1
+ * </pre>
  */
 final class JoinPath {
     /** The rows must be consecutive, and those of the suffix, a subset, must come last. */

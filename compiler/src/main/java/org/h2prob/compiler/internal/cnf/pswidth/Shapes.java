@@ -15,9 +15,17 @@ import org.h2prob.compiler.internal.cnf.structure.Occurrences;
  * assignment to the variables inside satisfies. Its <em>credit</em> is the clauses inside that an assignment to the
  * variables outside satisfies. Supplies are found from the leaves up, and credits from the root down. Only their
  * numbers are kept.
+ *
+ * <pre>
+ * C = a ∨ b, D = ¬a ∨ c, and a node that holds a and C
+ * supplies: {} if a is true, and {D} if it is false
+ * credits:  {C} if b is true, and {} if it is false
+ * So the node has four shapes. In ({D}, {}) nothing satisfies C, and its gate is false.
+ * </pre>
  */
 public final class Shapes {
-    private static final int SMALL_TABLE = 128;
+    /** Entries: a budget does not count a shorter array by itself. */
+private static final int SMALL_TABLE = 128;
 
     /** A wide node is taken to be one of this many, which ends a hopeless attempt long before its steps run out. */
     private static final long WIDE_NODES = 256;

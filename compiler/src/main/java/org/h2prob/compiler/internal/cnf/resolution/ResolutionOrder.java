@@ -11,7 +11,8 @@ import org.h2prob.compiler.internal.graph.QuickElimination;
 
 /** Chooses the order in which resolution eliminates variables. */
 public final class ResolutionOrder {
-    private static final int MAX_WIDTH = 64;
+    /** The bound of 3^width resolvents says nothing past this, so no wider order is looked for. */
+private static final int MAX_WIDTH = 64;
 
     private ResolutionOrder() {}
 

@@ -29,6 +29,13 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The thesis puts the size of the domain into every default. Here it is counted once, in the constraint of the empty
  * scope, which is always made.
+ *
+ * <pre>
+ * (x ∨ a) ∧ (x ∨ b), summed over x, is 2 if a and b are true, and otherwise 1. That is the product of
+ * {}      2
+ * {a}     1/2 if a is false, and likewise {b}
+ * {a, b}  2 if both are false
+ * </pre>
  */
 public final class WeightedResolution {
     /**

@@ -23,6 +23,12 @@ import org.jspecify.annotations.Nullable;
  * <p>A learned clause may tie components together. It can make the value of one too small only if another has no model,
  * so what was cached in a branch without a model is forgotten (Sang and others, "Combining Component Caching and Clause
  * Learning for Effective Model Counting").
+ *
+ * <pre>
+ * (a ∨ b) ∧ (¬a ∨ c) ∧ (¬a ∨ d ∨ e)
+ * a true:  c follows, b is free, and the component d ∨ e has 3 models    2 × 3
+ * a false: b follows, and c, d and e are free                            2 × 2 × 2, so 14 in all
+ * </pre>
  */
 public final class ClauseSearch<V> {
     /** What the decomposition weighs in a score, at most, and what a conflict does. The figures are SharpSAT-TD's. */

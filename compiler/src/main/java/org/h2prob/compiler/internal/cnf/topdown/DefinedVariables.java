@@ -23,24 +23,34 @@ import org.h2prob.compiler.internal.base.Tuning;
  * "Improving Model Counting by Leveraging Definability"). One goes only if that adds few clauses and few edges.
  *
  * <p>The test is Padoa's: a variable is defined by its neighbours if no two models agree on those and differ on it.
+ *
+ * <pre>
+ * (¬g ∨ a) ∧ (¬g ∨ b) ∧ (g ∨ ¬a ∨ ¬b) ∧ (g ∨ c)    g is a ∧ b in every model
+ * (a ∨ c) ∧ (b ∨ c)                                its resolvents have the same 5 models
+ * </pre>
  */
 final class DefinedVariables {
-    /** For one variable: the most conflicts in its test, pairs of clauses to resolve, and clauses more than before. */
-    private static final int MAX_CONFLICTS = 200;
+    /** Conflicts: a variable whose test takes more is kept, since most definitions are gates and take a few. */
+private static final int MAX_CONFLICTS = 200;
 
-    private static final int MAX_PAIRS = 400;
-    private static final int MAX_GROWTH = 4;
+/** Pairs of clauses: a variable with more to resolve is kept untested, since its resolvents would be too many. */
+private static final int MAX_PAIRS = 400;
+
+/** Clauses: how many more the resolvents of a variable may be than the clauses that they replace. */
+private static final int MAX_GROWTH = 4;
 
     private final int variableCount;
     private final Allowance allowance;
 
-    /** All clauses so far, each sorted; those that are resolved away; and the others of each literal. */
-    private final List<int[]> clauses;
+    /** All clauses so far, each sorted, and which of them have been resolved away. */
+private final List<int[]> clauses;
 
-    private final BitSet dead = new BitSet();
-    private final IntArrayList[] occurrences;
+private final BitSet dead = new BitSet();
 
-    /** Two copies of the formula, and for each variable a third that makes its copies equal. */
+/** For each literal, the clauses that hold it and are not dead. */
+private final IntArrayList[] occurrences;
+
+    /** Searches two copies of the formula. A third copy of each variable, if true, makes its other two equal. */
     private final SatSearch twins;
 
     DefinedVariables(List<int[]> formula, int variableCount, Allowance allowance, Budget budget) {

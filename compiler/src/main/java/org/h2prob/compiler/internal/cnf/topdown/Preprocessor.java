@@ -19,7 +19,8 @@ import org.h2prob.compiler.internal.base.Tuning;
  * drops those that others imply, and eliminates {@link DefinedVariables}. Each step stops when the allowance runs out.
  */
 public final class Preprocessor {
-    private static final int MAX_ROUNDS = 5;
+    /** Rounds of all the steps. Each can make work for the next, but seldom much after the first few. */
+private static final int MAX_ROUNDS = 5;
 
     /** The conflicts that may go into finding out whether a literal is in every model. */
     private static final int BACKBONE_CONFLICTS = 1000;
@@ -59,14 +60,15 @@ public final class Preprocessor {
 
     public static Result run(Cnf cnf, Extended[] weights, Allowance allowance) {
         Preprocessor formula = new Preprocessor(cnf, weights, allowance);
-        for (int round = 0, before = -1;
-                round < MAX_ROUNDS && formula.gone.cardinality() > before && allowance.left() > 0;
-                round++) {
-            before = formula.gone.cardinality();
-            formula.simplify(round == 0);
-            formula.dropImplied();
-            formula.eliminateDefined();
-        }
+        for (int round = 0; round < MAX_ROUNDS && allowance.left() > 0; round++) {
+int before = formula.gone.cardinality();
+formula.simplify(round == 0);
+formula.dropImplied();
+formula.eliminateDefined();
+if (formula.gone.cardinality() == before) {
+break;
+}
+}
         Cnf.Builder result = Cnf.builder(allowance.budget()).declareVariables(cnf.variableCount());
         formula.clauses.forEach(result::add);
         return new Result(result.build(), formula.weights, formula.factor, formula.gone);
@@ -90,7 +92,10 @@ public final class Preprocessor {
                 && !assignment.isContradictory();
     }
 
-    /** Each model that is found clears all the literals that it does not have. */
+    /**
+ * Fixes the literals that every model has, the backbone, by asking for a model with each literal in turn. A model
+ * that is found shows all its literals to be possible, and the next search is steered to their negations.
+ */
     private void fixBackbone(Propagator assignment, Budget scope) {
         Allowance share = allowance.part(allowance.left() / 2, scope);
         SatSearch sat = new SatSearch(assignment, share);
@@ -113,7 +118,10 @@ public final class Preprocessor {
         allowance.trySpend(share.spent());
     }
 
-    /** Tries both values of each variable. Returns the classes of the literals that always follow it. */
+    /**
+ * Tries both values of each variable, and fixes it if one fails. Returns classes of equivalent literals: x and y are
+ * equivalent if x implies y and ¬x implies ¬y.
+ */
     private DisjointSets probe(Propagator assignment, Budget scope) {
         DisjointSets equal = new DisjointSets(2 * variableCount, scope);
         int[] impliedBy = scope.ints(2L * variableCount);

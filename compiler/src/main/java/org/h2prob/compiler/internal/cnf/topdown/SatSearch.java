@@ -13,7 +13,8 @@ import org.h2prob.compiler.internal.cnf.structure.Subformula;
  * recently in a conflict, with the value that it last had (Biere and Fröhlich, "Evaluating CDCL Variable Scoring Schemes").
  */
 public final class SatSearch {
-    private static final int CONFLICTS_PER_RESTART = 100;
+    /** So often the search takes back its decisions, which keeps an early bad one from lasting. */
+private static final int CONFLICTS_PER_RESTART = 100;
 
     private final Propagator assignment;
     private final Allowance allowance;

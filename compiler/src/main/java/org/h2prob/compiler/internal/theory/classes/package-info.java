@@ -1,4 +1,7 @@
-/** Decides which of the classes of knowledge compilation a circuit is in, within a budget and at any size. */
+/**
+ * Decides which of the classes of knowledge compilation a circuit is in, within a budget and at any size. Start at
+ * {@code Classifier}.
+ */
 @NullMarked
 package org.h2prob.compiler.internal.theory.classes;
 

@@ -13,12 +13,18 @@ import org.h2prob.compiler.internal.nnf.NnfBuilder;
 import org.h2prob.compiler.internal.theory.structured.Restriction;
 
 /**
- * Algorithm 1: compiles a CNF to a structured DNNF, by splitting on the variable at a Shannon node and on the clauses
+ * Oztok and Darwiche's Algorithm 1: compiles a CNF to a structured DNNF, by splitting on the variable at a Shannon node and on the clauses
  * that cross any other. In place of the paper's recursion, one pass down finds all calls and one pass up makes their
  * gates. Equal gates are shared and idle tests dropped, so a right-linear vtree gives the reduced OBDD.
+ *
+ * <pre>
+ * A Shannon node has a leaf x on its left:   F = (x ∧ F[x]) ∨ (¬x ∧ F[¬x])
+ * Elsewhere, if only a ∨ b crosses the node: F = ((Left ∧ a) ∧ Right) ∨ (Left ∧ (b ∧ Right))
+ * </pre>
  */
 public final class ClauseSplitting {
-    private static final int MAX_SPLIT_CLAUSES = 30;
+    /** Each subset of the clauses that cross a node is a call, and they are counted in an int. */
+private static final int MAX_SPLIT_CLAUSES = 30;
 
     private final Subclauses parts;
     private final Vtree vtree;

@@ -17,7 +17,8 @@ import org.h2prob.compiler.internal.base.SequenceTable;
  * into another subtree. The components of a context are its other parts with any subset of the optional ones.
  */
 public final class ComponentCount {
-    private static final int MAX_OPTIONAL = 30;
+    /** The subsets of the optional parts are counted in an int. */
+private static final int MAX_OPTIONAL = 30;
 
     private final Subclauses parts;
     private final Vtree vtree;

@@ -13,7 +13,8 @@ import org.h2prob.compiler.internal.graph.JoinCost;
 import org.h2prob.compiler.internal.theory.structured.VtreeIndex;
 
 /**
- * Algorithm 2: turns a dtree of the incidence graph into a vtree whose CV-width is at most the dtree's width.
+ * Oztok and Darwiche's Algorithm 2: turns a dtree of the incidence graph, which is a binary tree of its edges, into a
+ * vtree whose CV-width is at most the dtree's width.
  *
  * <p>The dtree comes from an elimination order, and is no wider: each vertex in turn joins the trees that hold its edges.
  * It is kept as a {@link Vtree} whose leaves are the edges, numbered as the literals of the formula in a row.

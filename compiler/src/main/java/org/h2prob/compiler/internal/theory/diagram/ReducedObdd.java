@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  * the order's prefixes, which are the subtrees of a left-linear vtree. It is also the SDD of a right-linear vtree.
  */
 public final class ReducedObdd {
-    private static final long FIRST_STEPS_A_NODE = 16;
+    /** Conjunctions for each node of the circuit that apply gets in its first turn: enough where it is linear. */
+private static final long FIRST_STEPS_A_NODE = 16;
 
     private ReducedObdd() {}
 

@@ -1,4 +1,7 @@
-/** Canonical sentential decision diagrams, and the way from any circuit to the canonical forms of any vtree. */
+/**
+ * Canonical sentential decision diagrams (SDDs). Start at {@code Canonicalisation}, which takes any circuit to the
+ * canonical forms of any vtree.
+ */
 @NullMarked
 package org.h2prob.compiler.internal.theory.sdd;
 

@@ -14,6 +14,10 @@ import org.h2prob.compiler.internal.nnf.Nnf;
  * item that sits lower is handed to one child, with true to the other, which costs at most a factor of the number of
  * variables. A disjunction that reads disjunctions of its own vtree node takes over their elements. On a vtree reduced
  * to the variables that are read, that is the paper's compression: width w leaves at most w² conjunctions a node.
+ *
+ * <pre>
+ * a ∨ c on the vtree ((a b) c) becomes ((a ∧ B) ∧ C) ∨ ((A ∧ B) ∧ c), where A is a ∨ ¬a, and so on
+ * </pre>
  */
 public final class Completion {
     /** The item "true" for a right child. Other items go to one child only, but true is needed at both at once. */

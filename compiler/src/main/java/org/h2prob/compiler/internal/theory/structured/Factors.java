@@ -14,6 +14,12 @@ import org.h2prob.compiler.internal.base.SequenceTable;
  * <p>A factor at a node is a class of the assignments below it that leave the same function of the other variables. So
  * the factors are the states of the smallest automaton. The paper defines them by truth tables. Here two states are one
  * factor if, beside every state of the sibling, they lead to the same factor of the parent, which one pass down decides.
+ *
+ * <pre>
+ * (a ∧ b) ∨ c has two factors at a node that holds a and b:
+ * both are true       leaves true
+ * either is false     leaves c
+ * </pre>
  */
 public final class Factors {
     private final Automaton automaton;
