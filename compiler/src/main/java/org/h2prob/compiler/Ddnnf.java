@@ -140,9 +140,9 @@ public final class Ddnnf extends Dnnf {
     }
 
     /**
- * Returns, for each variable, the circuit's probability if it is true less that if it is false. The two are rounded
- * first, so an influence far below them loses digits. If they are near 1, ask the {@linkplain #negate negation}.
- */
+     * Returns, for each variable, the circuit's probability if it is true less that if it is false. The two are rounded
+     * first, so an influence far below them loses digits. If they are near 1, ask the {@linkplain #negate negation}.
+     */
     public double[] influences(double[] probabilities, Budget budget) {
         try (Budget scope = budget.scope()) {
             Derivatives derivatives = new Derivatives(nnf, weights(probabilities, scope), scope);

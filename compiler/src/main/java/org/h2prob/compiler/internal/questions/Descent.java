@@ -8,8 +8,7 @@ import org.h2prob.compiler.internal.nnf.Nnf;
 /** Reads one model off a circuit, from the root down, given the element to take at each gate. */
 final class Descent {
     /** Nodes: how far one descent goes before the next has its turn, while what it has loaded is still cached. */
-private static final int STRETCH = 1024;
-
+    private static final int STRETCH = 1024;
 
     private final Nnf nnf;
     private final Budget budget;

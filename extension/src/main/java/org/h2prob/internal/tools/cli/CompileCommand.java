@@ -1,5 +1,7 @@
 package org.h2prob.internal.tools.cli;
 
+import org.h2prob.compiler.internal.base.Progress;
+
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -139,6 +141,11 @@ final class CompileCommand implements Callable<Integer> {
 
     private Result compile(FormulaFile formula, Method method, Format format, Budget budget) throws IOException {
         Vtree given = givenVtree == null ? null : CircuitFiles.readVtree(givenVtree, budget);
+        if (given != null && Vtrees.variableBound(given) > formula.variableCount()) {
+            Progress.current()
+                    .warn(givenVtree + " has variables past the formula's " + formula.variableCount()
+                            + ", and each doubles the count of the result");
+        }
         if (options.isCvWidth()) {
             Cnf cnf = FormulaOptions.plainClauses(formula, "--method cv-width");
             Dnnf circuit = CvWidth.compile(cnf, given != null ? given : CvWidth.vtree(cnf, budget), budget);

@@ -88,6 +88,17 @@ class CountAndCompileTest {
     }
 
     @Test
+    void aFormulaOfNoVariablesKeepsItsOneModelAsAnSdd() {
+        Path sdd = folder.resolve("true.sdd");
+        Path vtree = folder.resolve("true.vtree");
+        Outcome.withInput("p cnf 0 0\n", "compile", "-o", sdd, "--write-vtree", vtree, "-");
+        assertCounts(Outcome.of("count", "--variables", 1, sdd), "arb int 1");
+        assertThat(Outcome.withInput("p cnf 0 0\n", "compile", "--vtree", vtree, "-")
+                        .err())
+                .contains("past the formula's 0, and each doubles the count");
+    }
+
+    @Test
     void compilesAlongADecompositionFromElsewhere() throws IOException {
         String graph = Outcome.withInput(PATH, "compile", "--format", "gr", "-").out();
         Path td = Files.writeString(

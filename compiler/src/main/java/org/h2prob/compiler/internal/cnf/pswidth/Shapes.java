@@ -25,7 +25,7 @@ import org.h2prob.compiler.internal.cnf.structure.Occurrences;
  */
 public final class Shapes {
     /** Entries: a budget does not count a shorter array by itself. */
-private static final int SMALL_TABLE = 128;
+    private static final int SMALL_TABLE = 128;
 
     /** A wide node is taken to be one of this many, which ends a hopeless attempt long before its steps run out. */
     private static final long WIDE_NODES = 256;

@@ -12,7 +12,7 @@ import org.h2prob.compiler.internal.graph.QuickElimination;
 /** Chooses the order in which resolution eliminates variables. */
 public final class ResolutionOrder {
     /** The bound of 3^width resolvents says nothing past this, so no wider order is looked for. */
-private static final int MAX_WIDTH = 64;
+    private static final int MAX_WIDTH = 64;
 
     private ResolutionOrder() {}
 

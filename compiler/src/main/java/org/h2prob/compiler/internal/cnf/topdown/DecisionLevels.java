@@ -14,10 +14,10 @@ import org.h2prob.compiler.internal.graph.QuickElimination;
  */
 public final class DecisionLevels {
     /** A wider decomposition is no guide to a search, and is not finished. */
-private static final int MAX_WIDTH = 200;
+    private static final int MAX_WIDTH = 200;
 
     /** Long clauses make the primal graph quadratic. Past this, the incidence graph is decomposed in its place. */
-private static final long MAX_PRIMAL_STEPS_PER_LITERAL = 100;
+    private static final long MAX_PRIMAL_STEPS_PER_LITERAL = 100;
 
     private final int[] levels;
     private final int width;

@@ -31,24 +31,24 @@ import org.h2prob.compiler.internal.base.Tuning;
  */
 final class DefinedVariables {
     /** Conflicts: a variable whose test takes more is kept, since most definitions are gates and take a few. */
-private static final int MAX_CONFLICTS = 200;
+    private static final int MAX_CONFLICTS = 200;
 
-/** Pairs of clauses: a variable with more to resolve is kept untested, since its resolvents would be too many. */
-private static final int MAX_PAIRS = 400;
+    /** Pairs of clauses: a variable with more to resolve is kept untested, since its resolvents would be too many. */
+    private static final int MAX_PAIRS = 400;
 
-/** Clauses: how many more the resolvents of a variable may be than the clauses that they replace. */
-private static final int MAX_GROWTH = 4;
+    /** Clauses: how many more the resolvents of a variable may be than the clauses that they replace. */
+    private static final int MAX_GROWTH = 4;
 
     private final int variableCount;
     private final Allowance allowance;
 
     /** All clauses so far, each sorted, and which of them have been resolved away. */
-private final List<int[]> clauses;
+    private final List<int[]> clauses;
 
-private final BitSet dead = new BitSet();
+    private final BitSet dead = new BitSet();
 
-/** For each literal, the clauses that hold it and are not dead. */
-private final IntArrayList[] occurrences;
+    /** For each literal, the clauses that hold it and are not dead. */
+    private final IntArrayList[] occurrences;
 
     /** Searches two copies of the formula. A third copy of each variable, if true, makes its other two equal. */
     private final SatSearch twins;

@@ -20,7 +20,7 @@ import org.h2prob.compiler.internal.base.Tuning;
  */
 public final class Preprocessor {
     /** Rounds of all the steps. Each can make work for the next, but seldom much after the first few. */
-private static final int MAX_ROUNDS = 5;
+    private static final int MAX_ROUNDS = 5;
 
     /** The conflicts that may go into finding out whether a literal is in every model. */
     private static final int BACKBONE_CONFLICTS = 1000;
@@ -61,14 +61,14 @@ private static final int MAX_ROUNDS = 5;
     public static Result run(Cnf cnf, Extended[] weights, Allowance allowance) {
         Preprocessor formula = new Preprocessor(cnf, weights, allowance);
         for (int round = 0; round < MAX_ROUNDS && allowance.left() > 0; round++) {
-int before = formula.gone.cardinality();
-formula.simplify(round == 0);
-formula.dropImplied();
-formula.eliminateDefined();
-if (formula.gone.cardinality() == before) {
-break;
-}
-}
+            int before = formula.gone.cardinality();
+            formula.simplify(round == 0);
+            formula.dropImplied();
+            formula.eliminateDefined();
+            if (formula.gone.cardinality() == before) {
+                break;
+            }
+        }
         Cnf.Builder result = Cnf.builder(allowance.budget()).declareVariables(cnf.variableCount());
         formula.clauses.forEach(result::add);
         return new Result(result.build(), formula.weights, formula.factor, formula.gone);
@@ -93,9 +93,9 @@ break;
     }
 
     /**
- * Fixes the literals that every model has, the backbone, by asking for a model with each literal in turn. A model
- * that is found shows all its literals to be possible, and the next search is steered to their negations.
- */
+     * Fixes the literals that every model has, the backbone, by asking for a model with each literal in turn. A model
+     * that is found shows all its literals to be possible, and the next search is steered to their negations.
+     */
     private void fixBackbone(Propagator assignment, Budget scope) {
         Allowance share = allowance.part(allowance.left() / 2, scope);
         SatSearch sat = new SatSearch(assignment, share);
@@ -119,9 +119,9 @@ break;
     }
 
     /**
- * Tries both values of each variable, and fixes it if one fails. Returns classes of equivalent literals: x and y are
- * equivalent if x implies y and ¬x implies ¬y.
- */
+     * Tries both values of each variable, and fixes it if one fails. Returns classes of equivalent literals: x and y are
+     * equivalent if x implies y and ¬x implies ¬y.
+     */
     private DisjointSets probe(Propagator assignment, Budget scope) {
         DisjointSets equal = new DisjointSets(2 * variableCount, scope);
         int[] impliedBy = scope.ints(2L * variableCount);

@@ -14,7 +14,7 @@ import org.h2prob.compiler.internal.cnf.structure.Subformula;
  */
 public final class SatSearch {
     /** So often the search takes back its decisions, which keeps an early bad one from lasting. */
-private static final int CONFLICTS_PER_RESTART = 100;
+    private static final int CONFLICTS_PER_RESTART = 100;
 
     private final Propagator assignment;
     private final Allowance allowance;

@@ -24,7 +24,7 @@ import org.h2prob.compiler.internal.theory.structured.Restriction;
  */
 public final class ClauseSplitting {
     /** Each subset of the clauses that cross a node is a call, and they are counted in an int. */
-private static final int MAX_SPLIT_CLAUSES = 30;
+    private static final int MAX_SPLIT_CLAUSES = 30;
 
     private final Subclauses parts;
     private final Vtree vtree;

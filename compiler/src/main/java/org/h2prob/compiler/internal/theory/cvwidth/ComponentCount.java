@@ -18,7 +18,7 @@ import org.h2prob.compiler.internal.base.SequenceTable;
  */
 public final class ComponentCount {
     /** The subsets of the optional parts are counted in an int. */
-private static final int MAX_OPTIONAL = 30;
+    private static final int MAX_OPTIONAL = 30;
 
     private final Subclauses parts;
     private final Vtree vtree;

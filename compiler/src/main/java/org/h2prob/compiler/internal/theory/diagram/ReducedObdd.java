@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ReducedObdd {
     /** Conjunctions for each node of the circuit that apply gets in its first turn: enough where it is linear. */
-private static final long FIRST_STEPS_A_NODE = 16;
+    private static final long FIRST_STEPS_A_NODE = 16;
 
     private ReducedObdd() {}
 
