@@ -34,15 +34,15 @@ final class Lifting {
         this.query = query;
         this.database = database;
         this.method = method;
+        boolean mayApply = method == Method.BY_COST && isFlat(query) && (evidence == null || isFlat(evidence.view()));
+        lifted = isForced() || mayApply ? new LiftedInference(sources(evidence, budget), budget) : null;
+    }
+
+    private List<QuerySource> sources(@Nullable Evidence evidence, Budget budget) {
         QuerySource own = new QuerySource(query, database, budget);
-        boolean mayApply = isFlat(query) && (evidence == null || isFlat(evidence.view()));
-        lifted = isForced() || (method == Method.BY_COST && mayApply)
-                ? new LiftedInference(
-                        evidence == null
-                                ? List.of(own)
-                                : List.of(own, new QuerySource(evidence.view(), evidence.database(), budget)),
-                        budget)
-                : null;
+        return evidence == null
+                ? List.of(own)
+                : List.of(own, new QuerySource(evidence.view(), evidence.database(), budget));
     }
 
     private static boolean isFlat(View view) {
@@ -74,6 +74,7 @@ final class Lifting {
         return lifted == null ? List.of() : List.of(lifted.probability(codes, Precision.RATIO, work()));
     }
 
+    /** Returns what lifted inference is taken to cost for one answer. */
     double work() {
         int rows = database.distribution().factCount();
         return Tuning.LIFTED_START_WORK + Tuning.LIFTED_WORK_PER_ROW * rows;

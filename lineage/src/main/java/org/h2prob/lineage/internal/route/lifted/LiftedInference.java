@@ -14,11 +14,9 @@ import org.h2prob.compiler.internal.planner.Cost;
 import org.h2prob.compiler.internal.planner.Explanation;
 import org.h2prob.compiler.internal.solve.Importance;
 import org.h2prob.compiler.internal.solve.Precision;
-import org.h2prob.lineage.internal.data.Database;
 import org.h2prob.lineage.internal.route.lifted.arithmetic.ArithmeticCircuit;
 import org.h2prob.lineage.internal.route.lifted.arithmetic.ExactEvaluation;
 import org.h2prob.lineage.internal.route.lifted.logic.LiftedRules;
-import org.h2prob.lineage.internal.route.lifted.logic.Sentences;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,20 +34,19 @@ import org.jspecify.annotations.Nullable;
 public final class LiftedInference {
     private static final String NAME = "lifted inference";
 
-    private final Database database;
-    private final Sentences sentences;
-    private final LiftedRules rules;
-    private final SafeFormSearch search;
+    private final List<QuerySource> sources;
+    private final Budget budget;
+
+    /** What all attempts share. Most calls are solved before the first, so it is not made until then. */
+    private @Nullable SafeFormSearch search;
 
     /** What the latest attempt did, for explanations. */
     private String details = "";
 
     /** Takes a query, and perhaps evidence that must hold too. The budget stays open for as long as this is used. */
     public LiftedInference(List<QuerySource> sources, Budget budget) {
-        database = sources.get(0).database;
-        sentences = new Sentences(budget);
-        rules = new LiftedRules(sentences);
-        search = new SafeFormSearch(sources, sentences, rules, budget);
+        this.sources = sources;
+        this.budget = budget;
     }
 
     /** Returns the candidate for the probability that the query has the answer with these codes. */
@@ -67,14 +64,14 @@ public final class LiftedInference {
             int[] answer, double work, boolean refusesAnyBlock, Function<ExactEvaluation, R> question) {
         return new Candidate<>(() -> NAME + details, Cost.of(work), allowance -> {
             details = "";
+            search = search == null ? new SafeFormSearch(sources, budget) : search;
             try (Budget scope = allowance.budget().scope()) {
                 Allowance planning =
                         allowance.part(Math.min(Tuning.MIN_ALLOWANCE + work, Tuning.MAX_LIFTED_PLANNING_WORK), scope);
                 Allowance running = allowance.part(allowance.left(), scope);
                 try {
-                    sentences.chargeTo(planning);
-                    RelationalQuery query = search.find(answer, running);
-                    return Attempt.answered(solve(query, refusesAnyBlock, question, running));
+                    RelationalQuery query = search.find(answer, planning, running);
+                    return Attempt.answered(solve(query, search.rules, refusesAnyBlock, question, running));
                 } catch (Unsuitable unsuitable) {
                     return Attempt.declined(String.valueOf(unsuitable.getMessage()));
                 } catch (Allowance.Exhausted exhausted) {
@@ -94,12 +91,12 @@ public final class LiftedInference {
 
     private <R> R solve(
             RelationalQuery query,
+            LiftedRules rules,
             boolean refusesAnyBlock,
             Function<ExactEvaluation, R> question,
             Allowance allowance) {
-        Budget budget = allowance.budget();
         budget.stage(NAME);
-        ArithmeticCircuit circuit = new ArithmeticCircuit(budget);
+        ArithmeticCircuit circuit = new ArithmeticCircuit(allowance.budget());
         int output;
         int steps;
         try (Budget scope = budget.scope()) {
@@ -107,7 +104,7 @@ public final class LiftedInference {
             output = run.gateOf(query.sentence());
             steps = run.stepCount();
         }
-        Distribution distribution = database.distribution();
+        Distribution distribution = sources.get(0).database.distribution();
         requireIndependence(circuit, distribution.blocks(), refusesAnyBlock);
         ExactEvaluation evaluation = new ExactEvaluation(circuit, output, distribution.probabilities(), allowance);
         R result = question.apply(evaluation);

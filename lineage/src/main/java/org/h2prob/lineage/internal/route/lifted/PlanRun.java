@@ -20,7 +20,14 @@ import org.h2prob.lineage.internal.route.lifted.logic.Sentence;
  * Runs a safe plan on the rows, and records what it computes as an {@link ArithmeticCircuit}.
  *
  * <p>A <em>context</em> is a tuple of values of the separators, and has a number. Each step runs once, for all contexts in
- * which one of its relations has a row. So the whole takes time O(n log n) in the rows.
+ * which one of its relations has a row. So the whole takes time O(n log n) in the rows. For R(x), S(x, y):
+ *
+ * <pre>
+ * look up S      a gate for each context (x, y)
+ * project        a gate for each (x): some y has its S
+ * branch on R    a gate for each (x): R(x), and the gate above
+ * project        one gate, for the root: some x has that
+ * </pre>
  */
 final class PlanRun {
     /** The context above all separators. */

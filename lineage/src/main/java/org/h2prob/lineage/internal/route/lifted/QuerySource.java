@@ -22,7 +22,9 @@ public final class QuerySource {
 
     private final Budget budget;
     private final Map<Scan, Table> tables = new HashMap<>();
-    private final IdentityHashMap<int[], Buckets> indexes = new IdentityHashMap<>();
+
+    /** The rows by their code in a column, for that very array. */
+    private final Map<int[], Buckets> indexes = new IdentityHashMap<>(1);
 
     public QuerySource(View view, Database database, Budget budget) {
         this.view = view;

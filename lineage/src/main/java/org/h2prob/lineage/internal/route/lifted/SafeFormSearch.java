@@ -21,21 +21,27 @@ import org.jspecify.annotations.Nullable;
  * make it longer, so it is first tried without them.
  */
 final class SafeFormSearch {
+    final LiftedRules rules;
     private final List<QuerySource> sources;
     private final Sentences sentences;
-    private final LiftedRules rules;
     private final @Nullable CommonCodes codes;
 
     /** Takes a query, and perhaps its evidence. What is found out for one answer is kept for the next. */
-    SafeFormSearch(List<QuerySource> sources, Sentences sentences, LiftedRules rules, Budget budget) {
+    SafeFormSearch(List<QuerySource> sources, Budget budget) {
         this.sources = sources;
-        this.sentences = sentences;
-        this.rules = rules;
+        sentences = new Sentences(budget);
+        rules = new LiftedRules(sentences);
         codes = sources.size() > 1 ? new CommonCodes(budget) : null;
     }
 
-    /** Returns a safe form of the sentence that the query has an answer, and the evidence holds. */
-    RelationalQuery find(int[] answer, Allowance allowance) {
+    /**
+     * Returns a safe form of the sentence that the query has an answer, and the evidence holds.
+     *
+     * @param planning pays for the work on sentences
+     * @param allowance pays for the work on rows
+     */
+    RelationalQuery find(int[] answer, Allowance planning, Allowance allowance) {
+        sentences.chargeTo(planning);
         // R(x), S(x, y), T(y) is safe only if a certain T is taken into S. Other queries are safe only if it is not.
         Reading absorbed = new Reading(answer, true, allowance);
         Reading plain = null;

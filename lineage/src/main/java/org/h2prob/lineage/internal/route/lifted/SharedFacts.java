@@ -27,7 +27,11 @@ import org.h2prob.lineage.internal.route.lifted.logic.Subgoal;
  * columns, are two relations that may share facts. So the facts are grouped by the relations that have them. Each group is
  * a new relation, with the columns of all those, of which it keeps one where two are equal.
  *
- * <p>Columns on which nothing joins are dropped on the way.
+ * <pre>
+ * S₁ = S where a &lt; 5, S₂ = S where b &lt; 5     become     both, only S₁, and only S₂
+ * </pre>
+ *
+ * <p>Each atom is then the union of its groups. Columns on which nothing joins are dropped on the way.
  */
 final class SharedFacts {
     private final RelationalQuery query;
