@@ -10,8 +10,8 @@ import org.h2prob.lineage.internal.route.recursion.RecursiveLineage;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The forms that some literals of a recursion's draft can take, each literal in the worlds where a condition holds too. It notes in the explanation
- * which are built.
+ * Turns answers of a recursive query into a network or a lineage, and notes in the explanation which it has built. The
+ * answers are given by their labels, and each is taken in the worlds where a condition, the evidence, holds too.
  *
  * @param isMonotone whether the queries are without negation
  */

@@ -14,7 +14,7 @@ import org.h2prob.lineage.internal.route.network.Network;
 import org.h2prob.lineage.internal.route.network.NetworkSolver;
 import org.jspecify.annotations.Nullable;
 
-/** One literal of a recursion's draft, in the worlds where a condition holds too, with the ways to ask something of it. */
+/** One answer of a recursive query, in the worlds where the evidence holds too, with the ways to ask something of it. */
 final class RecursiveQuestion {
     private final RecursiveForms forms;
     private final int[] label;

@@ -28,6 +28,8 @@ final class Causes {
     /** A condition is evaluated on a stack of bits in one long, and takes a step for each value of its variables. */
     private static final int MAX_CONDITION_NODES = 40;
 
+    private static final int BYTES_PER_VALUE = 128;
+
     final Network network;
     private final ArcConditions conditions;
     private final Budget budget;
@@ -227,7 +229,7 @@ final class Causes {
         if (valueOfFact.containsKey(fact)) {
             return;
         }
-        budget.reserve(128);
+        budget.reserve(BYTES_PER_VALUE);
         if (!variableOfChoice.containsKey(conditions.choiceOf(fact))) {
             variableOfChoice.put(conditions.choiceOf(fact), factsOfVariable.size());
             factsOfVariable.add(new IntArrayList(1));

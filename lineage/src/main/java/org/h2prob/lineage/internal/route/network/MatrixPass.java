@@ -77,17 +77,14 @@ final class MatrixPass implements StepRunner.Sink {
             } else {
                 pass.run(step);
             }
+            // A step with a known matrix spends nothing, and can be long.
             if ((step & 0xFF) == 0) {
                 pass.budget.check();
             }
         }
-        double[] masses = new double[3];
-        StateTable last = pass.sets.get(pass.openSets.getInt(0));
-        long[] state = pass.transitions.frontier.empty();
-        for (int number = 0; number < last.size(); number++) {
-            last.load(number, state);
-            masses[pass.transitions.finalVerdict(state)] += pass.openWeights.get(0)[number];
-        }
+        double[] weights = pass.openWeights.get(0);
+        double[] masses =
+                pass.transitions.massByVerdict(pass.sets.get(pass.openSets.getInt(0)), number -> weights[number]);
         // The gap stands for whatever was too small for a double.
         return Bounds.of(masses[Verdicts.HOLDS], masses[Verdicts.FAILS], StepRunner.FLOOR);
     }

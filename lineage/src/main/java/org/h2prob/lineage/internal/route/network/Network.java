@@ -13,8 +13,14 @@ import org.h2prob.compiler.internal.planner.Explanation;
  * function of flags, which marks on vertices raise. "Vertex 7 is reached" has one mark, and "some vertex is cut off" has one
  * on each vertex.
  *
- * <p>Many answers are as many questions that differ in one flag, the last: each answer has marks of its own for it, which
- * are called probes.
+ * <p>Many answers are as many questions that differ in one flag, the last: each answer has marks of its own for it, which are called probes.
+ *
+ * <pre>
+ * ARC   SOURCE → 0   always
+ * LINK  0 – 1        if fact a
+ * LINK  1 – 2        if fact b
+ * MARK  2, flag 0    always       The question "flag 0 is up" then holds where a ∧ b does.
+ * </pre>
  */
 public final class Network {
     /** The vertex that is always reached. A mark on it raises its flag, whichever kind that is. */
@@ -87,7 +93,7 @@ public final class Network {
         return isAcyclic;
     }
 
-    /** Returns whether a state can say all that the question needs. Over one-way links, it cannot tell who is cut off. */
+    /** See {@link Causes#suitStates}. */
     public boolean suitsStates(Budget budget) {
         if (verdicts.missed == 0) {
             return true;

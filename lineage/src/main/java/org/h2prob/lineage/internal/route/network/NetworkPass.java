@@ -10,6 +10,9 @@ import org.h2prob.compiler.internal.base.Bounds;
  * known within that <em>gap</em>.
  */
 final class NetworkPass implements StepRunner.Sink {
+    /** What rounding may have added to the sum of all weights. */
+    private static final double ROUNDING = 1e-10;
+
     private final StepRunner runner;
     private final Transitions transitions;
     private final Budget budget;
@@ -88,18 +91,13 @@ final class NetworkPass implements StepRunner.Sink {
 
     /** Returns what is known after the last step. */
     Bounds bounds() {
-        double[] masses = new double[3];
-        long[] state = empty.clone();
-        for (int number = 0; number < result.size(); number++) {
-            result.load(number, state);
-            masses[transitions.finalVerdict(state)] += result.weight(number);
-        }
+        double[] masses = transitions.massByVerdict(result, result::weight);
         return bounds(masses[Verdicts.HOLDS], masses[Verdicts.FAILS], gap);
     }
 
     /** A world can be dropped on both sides of a join, so a wide gap is better had by subtraction. */
     static Bounds bounds(double holds, double fails, double gap) {
-        return Bounds.of(holds, fails, Math.min(gap, Math.max(0, 1 - holds - fails) + 1e-10));
+        return Bounds.of(holds, fails, Math.min(gap, Math.max(0, 1 - holds - fails) + ROUNDING));
     }
 
     @Override

@@ -178,7 +178,10 @@ public final class NetworkSolver {
                         own -> Attempt.prepared(alongDecomposition(causes, hasSubsets, own)))));
     }
 
-    /** Under a deadline the methods take turns, as trials. Otherwise the regions only come in where the whole has failed. */
+    /**
+     * Under a deadline the methods take turns, as trials. Otherwise their costs put them in order. That of the whole is
+     * capped at half the limit, since dropping states may make it far cheaper than it looks. The regions come after it.
+     */
     private List<Candidate<BoundsArray>> alongDecomposition(Causes causes, boolean hasRival, Allowance allowance) {
         Budget budget = allowance.budget();
         NetworkDecomposition decomposition = NetworkDecomposition.of(causes, budget);

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.internal.base.IntVector;
@@ -15,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The answers of a network as the terms of a sum, such as the number of sites that stay connected. */
 public final class NetworkSums {
+    private static final int BYTES_PER_LINK = 64;
+
     private final int vertexCount;
     private final List<ReachedTerms.Link> links = new ArrayList<>();
     private final int[] vertexOfAnswer;
@@ -34,6 +35,7 @@ public final class NetworkSums {
         if (facts.blocks() != null || !network.needsProbe() || network.verdicts.flagCount != 1) {
             return null;
         }
+        budget.reserve((long) BYTES_PER_LINK * network.itemCount());
         NetworkSums sums = new NetworkSums(network, facts);
         BitSet probed = new BitSet();
         IntVector conjuncts = new IntVector(budget);
@@ -49,7 +51,7 @@ public final class NetworkSums {
             }
             boolean isLink = network.kind(item) == Network.Kind.LINK
                     || (network.kind(item) == Network.Kind.ARC && tail == Network.SOURCE);
-            int[] literals = isLink ? factsOf(network.conditions.circuit, network.condition(item), conjuncts) : null;
+            int[] literals = isLink ? factsOf(network.conditions, network.condition(item), conjuncts) : null;
             if (literals == null) {
                 return null;
             }
@@ -61,17 +63,14 @@ public final class NetworkSums {
     }
 
     /** Returns twice each fact of a conjunction, plus one if negated; or null if it is not one of different facts. */
-    private static int @Nullable [] factsOf(Circuit circuit, int condition, IntVector conjuncts) {
-        ArcConditions.flatten(circuit, condition, Circuit.Kind.AND, conjuncts);
-        int[] literals = IntStream.range(0, conjuncts.size())
-                .map(conjuncts::get)
-                .filter(literal -> literal != Circuit.TRUE)
-                .toArray();
-        if (Arrays.stream(literals).anyMatch(literal -> circuit.kind(Circuit.node(literal)) != Circuit.Kind.VARIABLE)
+    private static int @Nullable [] factsOf(ArcConditions conditions, int condition, IntVector conjuncts) {
+        conditions.conjuncts(condition, conjuncts);
+        int[] literals = Arrays.copyOf(conjuncts.array(), conjuncts.size());
+        if (!Arrays.stream(literals).allMatch(conditions::isFact)
                 || Arrays.stream(literals).map(Circuit::node).distinct().count() < literals.length) {
             return null;
         }
-        Arrays.setAll(literals, i -> 2 * circuit.variable(Circuit.node(literals[i])) + (literals[i] & 1));
+        Arrays.setAll(literals, i -> 2 * conditions.factOf(literals[i]) + (literals[i] & 1));
         return literals;
     }
 

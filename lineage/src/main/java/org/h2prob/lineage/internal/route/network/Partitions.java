@@ -7,8 +7,14 @@ import org.h2prob.compiler.internal.base.IntVector;
  * Reliability Measures with Binary Decision Diagrams").
  *
  * <p>All slots of a part have the same field: the number of its first slot plus one, and the marks of all its vertices, the
- * forgotten ones too. The source's part has the field 0. So joining two parts replaces one value by another, in all fields of a
- * word at once.
+ * forgotten ones too. The source's part has the field 0. So joining two parts replaces one value by another, in all fields of a word at once.
+ *
+ * <pre>
+ * slot                      0  1  2  3
+ * nothing connected         1  2  3  4
+ * after a link from 1 to 3  1  2  3  2
+ * once 3 is reached         1  0  3  0
+ * </pre>
  */
 final class Partitions extends Frontier {
     private final int missed;

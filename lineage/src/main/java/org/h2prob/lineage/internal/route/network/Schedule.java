@@ -6,7 +6,11 @@ import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.compiler.internal.solve.Thresholds;
 
 /**
- * The steps of a pass over a network, for a stack of tables. Immutable.
+ * The steps of a pass over a network, for a stack of tables. Immutable. For the path SOURCE → 0 – 1 with a mark on 1:
+ *
+ * <pre>
+ * APPLY the arc into 0, APPLY the link, FORGET 0, APPLY the mark, FORGET 1
+ * </pre>
  *
  * @param steps three ints for each: its operation, its two slots and its unseen flags in a byte each; its operand; and where its
  *     list starts

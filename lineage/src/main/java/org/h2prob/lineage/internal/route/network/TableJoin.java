@@ -13,6 +13,12 @@ import org.h2prob.compiler.internal.base.Tuning;
  * stops at the first partner that makes the pair too light, and the sum of the rest goes into the gap.
  */
 final class TableJoin {
+    /** Work is charged for about this many pairs at a time. */
+    private static final int BATCH = 1024;
+
+    /** Work for each edit that is applied to a state. */
+    private static final double WORK_PER_EDIT = 10;
+
     private final Transitions transitions;
     private final Budget budget;
     private final long[] state;
@@ -55,8 +61,8 @@ final class TableJoin {
         for (int number = 0; number < lower.size(); number++) {
             lower.load(number, state);
             dropped += meet(step, number, lower.weight(number), threshold, sink);
-            if (pairs > 1024 || number == lower.size() - 1) {
-                allowance.spend(pairs * (Tuning.WORK_PER_NETWORK_STATE + 10.0 * edits.size() / (count + 1)));
+            if (pairs > BATCH || number == lower.size() - 1) {
+                allowance.spend(pairs * (Tuning.WORK_PER_NETWORK_STATE + WORK_PER_EDIT * edits.size() / (count + 1)));
                 pairs = 0;
             }
         }

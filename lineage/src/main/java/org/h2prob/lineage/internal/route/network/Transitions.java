@@ -1,5 +1,6 @@
 package org.h2prob.lineage.internal.route.network;
 
+import java.util.function.IntToDoubleFunction;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.internal.base.SequenceTable;
 
@@ -67,6 +68,17 @@ final class Transitions {
         return isDecided(state)
                 ? (int) ((state[0] & DECIDED) >>> VERDICT_SHIFT)
                 : network.verdicts.of((int) state[0] & FLAGS, 0);
+    }
+
+    /** Adds up the weights of the last table of a pass, for each verdict. */
+    double[] massByVerdict(StateTable last, IntToDoubleFunction weightOfState) {
+        double[] masses = new double[Verdicts.FAILS + 1];
+        long[] state = frontier.empty();
+        for (int number = 0; number < last.size(); number++) {
+            last.load(number, state);
+            masses[finalVerdict(state)] += weightOfState.applyAsDouble(number);
+        }
+        return masses;
     }
 
     /** Returns where the field of a variable starts in the first word. */

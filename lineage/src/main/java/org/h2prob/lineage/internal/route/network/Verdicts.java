@@ -2,7 +2,8 @@ package org.h2prob.lineage.internal.route.network;
 
 /**
  * What a question makes of a few <em>flags</em>. A flag is down until one of its marks raises it, and never comes down
- * again. So the answer can be known early: as soon as it no longer depends on the flags that may still rise.
+ * again. So the answer can be known early: as soon as it no longer depends on the flags that may still rise. "Flag 0 is up and flag 1 is down" fails once 1 is up, and holds once
+ * 0 is up and 1 can no longer rise.
  */
 public final class Verdicts {
     /** With this many, a truth table is one long. */

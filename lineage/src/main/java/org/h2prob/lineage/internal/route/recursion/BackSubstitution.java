@@ -2,6 +2,7 @@ package org.h2prob.lineage.internal.route.recursion;
 
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
+import org.h2prob.compiler.internal.base.IntVector;
 import org.h2prob.compiler.internal.circuit.Placement;
 
 /**
@@ -13,46 +14,44 @@ final class BackSubstitution {
     private final Budget budget;
 
     /** For each vertex eliminated: pairs of a boundary vertex and a literal, their number, the vertex and its bag. */
-    private int[] trail = new int[16];
-
-    private int length;
+    private final IntVector trail;
 
     BackSubstitution(Placement.Recorder placement, Budget budget) {
         this.placement = placement;
         this.budget = budget;
+        trail = new IntVector(budget);
     }
 
     /** Notes what leads to a boundary vertex that is about to be eliminated. */
     void record(BoundaryPaths boundary, int index) {
-        trail = budget.grow(trail, length + 2L * boundary.size() + 3);
+
         int count = 0;
         for (int i = 0; i < boundary.size(); i++) {
             if (boundary.leads(i, index) != Circuit.FALSE) {
-                trail[length++] = boundary.vertex(i);
-                trail[length++] = boundary.leads(i, index);
+                trail.add(boundary.vertex(i));
+                trail.add(boundary.leads(i, index));
                 count++;
             }
         }
-        trail[length++] = count;
-        trail[length++] = boundary.vertex(index);
-        trail[length++] = placement.bag();
+        trail.add(count);
+        trail.add(boundary.vertex(index));
+        trail.add(placement.bag());
     }
 
     /** Returns the literal of each vertex. The source has the number after the last. */
     int[] solve(int source, Circuit.Builder gates) {
         int[] reached = budget.ints(source + 1L);
         reached[source] = Circuit.TRUE;
-        int[] ways = new int[16];
-        int end = length;
-        while (end > 0) {
-            int bag = trail[--end];
-            int vertex = trail[--end];
-            int count = trail[--end];
-            ways = budget.grow(ways, count);
-            for (int i = 0; i < count; i++, end -= 2) {
-                ways[i] = gates.and(reached[trail[end - 2]], trail[end - 1]);
+        IntVector ways = new IntVector(budget);
+        while (!trail.isEmpty()) {
+            int bag = trail.pop();
+            int vertex = trail.pop();
+            ways.clear();
+            for (int count = trail.pop(); count > 0; count--) {
+                int literal = trail.pop();
+                ways.add(gates.and(reached[trail.pop()], literal));
             }
-            reached[vertex] = gates.orRange(ways, 0, count);
+            reached[vertex] = gates.orRange(ways.array(), 0, ways.size());
             placement.placeIn(bag);
         }
         return reached;

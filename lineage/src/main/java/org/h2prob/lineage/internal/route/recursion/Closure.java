@@ -26,7 +26,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class Closure implements BagTree.Visitor {
 
+    /**
+     * A graph wider than {@link Tuning#MAX_CLOSED_WIDTH} gets a circuit only for questions that need no solver. It is
+     * refused past this width, or past this many pairs of vertices in all bags, each of which costs gates.
+     */
     private static final int MAX_WIDTH = 100;
+
     private static final int MAX_PAIRS = 1 << 17;
 
     private final Digraph graph;
@@ -52,7 +57,7 @@ final class Closure implements BagTree.Visitor {
     private int depth = -1;
     private @Nullable BackSubstitution trail;
 
-    /** An open subtree, and for each target that asks for it, whether a vertex with a weight is already cut off there. */
+    /** An open subtree, and for each target that asks for it, whether a vertex with a condition is already cut off there. */
     private record Subtree(BoundaryPaths boundary, int[] missed) {}
 
     private Closure(Digraph graph, Links links, List<Target> targets, FinalCircuit circuit, Budget budget) {
@@ -222,9 +227,9 @@ final class Closure implements BagTree.Visitor {
             boundary.link(source, vertex, seed, twoWaySource ? seed : Circuit.FALSE);
         }
         for (int target = 0; target < targets.size(); target++) {
-            int weight = circuit.copy(targets.get(target).weights()[vertex]);
-            if (weight != Circuit.FALSE) {
-                boundary.link(vertex, sink(target), weight, twoWaySink ? weight : Circuit.FALSE);
+            int condition = circuit.copy(targets.get(target).conditions()[vertex]);
+            if (condition != Circuit.FALSE) {
+                boundary.link(vertex, sink(target), condition, twoWaySink ? condition : Circuit.FALSE);
             }
         }
     }

@@ -7,7 +7,17 @@ import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.jspecify.annotations.Nullable;
 
-/** A circuit over facts and placeholders. A placeholder stands for "this vertex of the derivation graph is reached". */
+/**
+ * A query with recursion, before the recursion is solved: the graph of the tuples that it derives, and a circuit over
+ * facts and placeholders. A placeholder stands for "this vertex of the graph is reached".
+ *
+ * <pre>
+ * r(1).   r(y) :- r(x), e(x, y).   answer :- r(y), u(y).       with the facts e(1, 2), e(2, 3), e(3, 2) and u(3)
+ *
+ * graph:     r(1) is certain, r(2) has the seed e(1, 2), and e(2, 3) and e(3, 2) are arcs between r(2) and r(3)
+ * circuit:   reached(r(3)) ∧ u(3)
+ * </pre>
+ */
 final class Draft {
     final Circuit.Builder gates;
 
@@ -18,7 +28,7 @@ final class Draft {
     private final Budget budget;
     private Circuit snapshot;
 
-    /** See {@link #place}; this has one more. */
+    /** The {@link #place} of each vertex, plus one. */
     private int[] places = {};
 
     private @Nullable Digraph entering;
@@ -28,7 +38,7 @@ final class Draft {
 
     private int checkedSize;
 
-    /** The vertices from {@code start} up to {@code end}, whose arcs read only placeholders of a lesser depth. */
+    /** What one recursion has derived: the vertices from {@code start} up to {@code end}, whose arcs read only placeholders of a lesser depth. */
     record Run(int start, int end, int depth) {}
 
     Draft(Budget budget) {

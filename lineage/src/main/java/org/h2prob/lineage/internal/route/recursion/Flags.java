@@ -15,8 +15,13 @@ import org.jspecify.annotations.Nullable;
  * Reads literals of the draft as a function of a few flags, each of which says that one of some marked vertices is reached, or that one
  * is not.
  *
- * <p>The largest linear parts of the literals become the flags, and what lies above those a truth table. What reads no placeholder is a flag
- * with its marks on the source.
+ * <p>The largest linear parts of the literals become the flags, and what lies above those a truth table. What reads no placeholder is a flag with its marks on the source.
+ *
+ * <pre>
+ * (reached(3) ∨ reached(4)) ∧ ¬reached(9)
+ *
+ * flag 0 has marks on 3 and 4, flag 1 has one on 9, and the table is "0 is up and 1 is down"
+ * </pre>
  */
 final class Flags {
     /** Above its flags, a question may have this many gates. */
@@ -113,11 +118,11 @@ final class Flags {
 
     private void addMarks(Network.Kind kind, int owner, int literal) {
         fits = fits
-                && linearity.forEachTerm(literal, (vertex, weight) -> {
+                && linearity.forEachTerm(literal, (vertex, condition) -> {
                     marks.add(kind == Network.Kind.PROBE ? 1 : 0);
                     marks.add(vertex);
                     marks.add(owner);
-                    marks.add(weight);
+                    marks.add(condition);
                 });
     }
 

@@ -95,7 +95,7 @@ final class Grounding implements Derivation {
             return false;
         }
         Step pathless = new Step(path.rules, self, sources, (values, slots, label) -> {
-            int[] row = IndexJoin.Pattern.pick(values, slots);
+            int[] row = Tuples.pick(values, slots);
             if (path.admitStep(row)) {
                 add(row, allColumns, label);
             }

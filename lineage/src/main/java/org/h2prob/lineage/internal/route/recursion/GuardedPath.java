@@ -34,6 +34,8 @@ import org.jspecify.annotations.Nullable;
  * that one token always means one node, and that the test confuses no two tokens. If it does not, the paths are listed after all.
  */
 final class GuardedPath {
+    private static final int BYTES_PER_PLACE = 256;
+
     /** The rules without the test. */
     final View rules;
 
@@ -171,7 +173,7 @@ final class GuardedPath {
         counters.stream().forEach(counter -> place.set(counter, 0));
         IntList known = places.putIfAbsent(List.of(token, pick(row, copied)), place);
         require(known == null || known.equals(place));
-        budget.reserve(known == null ? 256 : 0);
+        budget.reserve(known == null ? BYTES_PER_PLACE : 0);
     }
 
     private static void require(boolean holds) {
@@ -181,7 +183,7 @@ final class GuardedPath {
     }
 
     private static IntList pick(int[] row, int[] columns) {
-        return IntArrayList.wrap(IndexJoin.Pattern.pick(row, columns));
+        return IntArrayList.wrap(Tuples.pick(row, columns));
     }
 
     /** Returns the variables of a rule's own atom on the recursion, or none if it reads that through a view. */

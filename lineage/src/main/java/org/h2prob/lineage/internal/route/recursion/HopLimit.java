@@ -17,24 +17,17 @@ final class HopLimit {
 
     /** Returns for each tuple the first one that agrees with it in some columns. */
     static int[] places(Tuples tuples, int[] columns, Budget budget) {
-        int[] places = budget.ints(tuples.size());
         try (Budget scope = budget.scope()) {
-            Tuples keys = new Tuples(columns.length, scope);
+            int[] places = new Tuples(columns.length, scope).addAll(tuples.columns(), tuples.size(), columns, budget);
             IntVector firsts = new IntVector(scope);
-            int[] row = new int[tuples.columns().length];
             for (int tuple = 0; tuple < places.length; tuple++) {
-                for (int column : columns) {
-                    row[column] = tuples.columns()[column][tuple];
-                }
-                int key = keys.add(row, columns);
-                if (key == firsts.size()) {
+                if (places[tuple] == firsts.size()) {
                     firsts.add(tuple);
                 }
-                places[tuple] = firsts.get(key);
-                scope.tick(tuple);
+                places[tuple] = firsts.get(places[tuple]);
             }
+            return places;
         }
-        return places;
     }
 
     /** Looks at the last vertices of a graph, which are in breadth-first order and have all their arcs. */

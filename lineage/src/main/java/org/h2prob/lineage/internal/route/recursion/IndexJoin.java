@@ -1,6 +1,5 @@
 package org.h2prob.lineage.internal.route.recursion;
 
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
@@ -23,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 final class IndexJoin implements IntConsumer {
     /** The rows of a scan that earn one look-up of a single key. */
     private static final int ROWS_PER_LOOK_UP = 4096;
+
+    /** A look-up counts once more for each time that it returns this many rows. */
+    private static final int ROWS_LIKE_A_LOOK_UP = 64;
 
     private final Sources sources;
     private final Relation relation;
@@ -54,11 +56,7 @@ final class IndexJoin implements IntConsumer {
                 repeats[i] = written.get(slots[others[i]]);
                 written.set(slots[others[i]]);
             }
-            return new Pattern(keys, pick(slots, keys), others, pick(slots, others), repeats);
-        }
-
-        static int[] pick(int[] values, int[] places) {
-            return Arrays.stream(places).map(place -> values[place]).toArray();
+            return new Pattern(keys, Tuples.pick(slots, keys), others, Tuples.pick(slots, others), repeats);
         }
 
         boolean hasKey(int[][] table, int row, int[] values) {
@@ -124,7 +122,7 @@ final class IndexJoin implements IntConsumer {
         try (Budget scope = sources.budget().scope()) {
             int[] codes = {values[pattern.keySlots[indexedKey]]};
             Rows rows = sources.database().lookUp((Scan) relation, pattern.keyColumns[indexedKey], codes);
-            lookUpsLeft -= 1 + rows.size() / 64;
+            lookUpsLeft -= 1 + rows.size() / ROWS_LIKE_A_LOOK_UP;
             Table table = Table.of(rows, relation.arity(), scope);
             for (int row = 0; row < table.size(); row++) {
                 if (pattern.hasKey(table.columns(), row, values)) {
@@ -149,15 +147,7 @@ final class IndexJoin implements IntConsumer {
         Table table = sources.table(relation);
         Tuples keys = new Tuples(pattern.keyColumns.length, budget);
         try (Budget scope = budget.scope()) {
-            int[] numbers = scope.ints(table.size());
-            int[] row = new int[relation.arity()];
-            for (int i = 0; i < table.size(); i++) {
-                for (int column : pattern.keyColumns) {
-                    row[column] = table.columns()[column][i];
-                }
-                numbers[i] = keys.add(row, pattern.keyColumns);
-                budget.tick(i);
-            }
+            int[] numbers = keys.addAll(table.columns(), table.size(), pattern.keyColumns, scope);
             return new Index(table, keys, Buckets.of(numbers, table.size(), keys.size(), budget));
         }
     }

@@ -18,14 +18,22 @@ import org.jspecify.annotations.Nullable;
  * placeholder, or a conjunction of one linear literal with some that read none. By distributing, it is then a target.
  * The same goes for negated placeholders. That matters because a target is decided in one pass up the decomposition,
  * while a single vertex needs a pass back down, along which the compiler has to guess.
+ *
+ * <pre>
+ * f ∧ (reached(7) ∨ g ∧ reached(9))     is linear: 7 counts if f, and 9 if f ∧ g
+ * reached(7) ∧ reached(9)               is not, but its negation is linear in the negated placeholders
+ * </pre>
  */
 final class Linearity {
     /** Each target adds a gate for each vertex of a bag. */
     static final int MAX_TARGETS = 4;
 
-    private static final int MAX_TERMS_PER_NODE = 2;
+    /** A gate that is reached under many conditions is distributed once for each. This limits that, for each literal of the draft. */
+    private static final int MAX_TERMS_PER_LITERAL = 2;
 
+    /** The forms of a literal, as bits: linear in the placeholders, linear in their negations, and reading none. */
     private static final byte REACHED = 1;
+
     private static final byte MISSED = 2;
     private static final byte INDEPENDENT = 4 | REACHED | MISSED;
 
@@ -39,7 +47,7 @@ final class Linearity {
 
     /** Takes a conjunction of a vertex's placeholder, or its negation, with a literal that reads none. The source stands for no vertex. */
     interface TermSink {
-        void accept(int vertex, int weight);
+        void accept(int vertex, int condition);
     }
 
     /** Looks at some literals of the draft and what they read. Only the given vertices count as placeholders. */
@@ -84,15 +92,15 @@ final class Linearity {
     boolean forEachTerm(int literal, TermSink sink) {
         LongOpenHashSet seen = new LongOpenHashSet(2);
         IntArrayList stack = IntArrayList.of(literal, Circuit.TRUE);
-        while (!stack.isEmpty() && seen.size() <= MAX_TERMS_PER_NODE * (long) forms.length) {
-            int weight = stack.popInt();
+        while (!stack.isEmpty() && seen.size() <= MAX_TERMS_PER_LITERAL * (long) forms.length) {
+            int condition = stack.popInt();
             int term = stack.popInt();
             int node = Circuit.node(term);
             if (isIndependent(term)) {
-                sink.accept(Network.SOURCE, gates.and(weight, term));
+                sink.accept(Network.SOURCE, gates.and(condition, term));
             } else if (!circuit.isGate(node)) {
-                sink.accept(vertex(node), weight);
-            } else if (seen.add(((long) term << Integer.SIZE) | weight)) {
+                sink.accept(vertex(node), condition);
+            } else if (seen.add(((long) term << Integer.SIZE) | condition)) {
                 budget.tick(seen.size());
                 boolean isConjunction = (circuit.kind(node) == Circuit.Kind.AND) != Circuit.isNegated(term);
                 int[] inputs = IntStream.range(0, circuit.inputCount(node))
@@ -100,11 +108,11 @@ final class Linearity {
                         .toArray();
                 int below = isConjunction
                         ? gates.and(
-                                weight,
+                                condition,
                                 gates.and(Arrays.stream(inputs)
                                         .filter(this::isIndependent)
                                         .toArray()))
-                        : weight;
+                        : condition;
                 for (int input : inputs) {
                     if (!isConjunction || !isIndependent(input)) {
                         stack.add(input);
@@ -189,19 +197,19 @@ final class Linearity {
         return read;
     }
 
-    /** A node's weight is the condition under which its linear literal makes the top one true. */
+    /** Finds for each node, from the top down, the condition under which its linear literal makes the top one true. */
     private Target distribute(int top, int[] images, int size) {
         int form = has(top, REACHED) ? REACHED : MISSED;
         int[] ofVertices = budget.ints(size);
         int otherwise = Circuit.FALSE;
         try (Budget scope = budget.scope()) {
-            int[] weights = scope.ints(top + 1L);
-            weights[top] = Circuit.TRUE;
+            int[] conditions = scope.ints(top + 1L);
+            conditions[top] = Circuit.TRUE;
             for (int node = top; node > 0; node--) {
-                if (weights[node] != Circuit.FALSE && circuit.isGate(node)) {
-                    otherwise = gates.or(otherwise, passDown(node, linearLiteral(node, form) & 1, weights));
-                } else if (weights[node] != Circuit.FALSE) {
-                    ofVertices[images[vertex(node)]] = gates.or(ofVertices[images[vertex(node)]], weights[node]);
+                if (conditions[node] != Circuit.FALSE && circuit.isGate(node)) {
+                    otherwise = gates.or(otherwise, passDown(node, linearLiteral(node, form) & 1, conditions));
+                } else if (conditions[node] != Circuit.FALSE) {
+                    ofVertices[images[vertex(node)]] = gates.or(ofVertices[images[vertex(node)]], conditions[node]);
                 }
                 budget.tick(node);
             }
@@ -213,19 +221,19 @@ final class Linearity {
         return (forms[2 * node] & form) != 0 ? 2 * node : 2 * node + 1;
     }
 
-    /** Passes a gate's weight to its dependent inputs. Returns when its other inputs alone make the top true. */
-    private int passDown(int gate, int flip, int[] weights) {
+    /** Passes a gate's condition to its dependent inputs. Returns when its other inputs alone make the top true. */
+    private int passDown(int gate, int flip, int[] conditions) {
         boolean isConjunction = (circuit.kind(gate) == Circuit.Kind.AND) == (flip == 0);
         int[] others = IntStream.range(0, circuit.inputCount(gate))
                 .map(i -> circuit.input(gate, i) ^ flip)
                 .filter(input -> forms[input] == INDEPENDENT)
                 .toArray();
-        int joined = gates.and(weights[gate], isConjunction ? gates.and(others) : gates.or(others));
+        int joined = gates.and(conditions[gate], isConjunction ? gates.and(others) : gates.or(others));
         for (int i = 0; i < circuit.inputCount(gate); i++) {
             int input = circuit.input(gate, i);
             if (forms[input] != INDEPENDENT) {
-                weights[Circuit.node(input)] =
-                        gates.or(weights[Circuit.node(input)], isConjunction ? joined : weights[gate]);
+                conditions[Circuit.node(input)] =
+                        gates.or(conditions[Circuit.node(input)], isConjunction ? joined : conditions[gate]);
             }
         }
         return isConjunction ? Circuit.FALSE : joined;

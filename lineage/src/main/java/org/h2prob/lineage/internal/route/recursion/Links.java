@@ -6,10 +6,6 @@ import org.h2prob.compiler.Circuit;
 
 /** The arcs of a graph gathered by the pair of vertices that they join, with one literal for each direction. */
 final class Links {
-    private final Digraph entering;
-    private final Digraph leaving;
-    private final Circuit.Builder gates;
-    private final Budget budget;
 
     /** Four entries to a link: its two ends, the literal from the first to the second, and the literal back. */
     private int[] entries;
@@ -17,15 +13,20 @@ final class Links {
     private int count;
     private boolean symmetric = true;
 
+    /** As the constructor, but first tries to make the two directions of each link alike with {@link VertexGuards}. */
+    static Links evenedOut(Digraph entering, Draft draft, Budget budget) {
+        Links plain = new Links(entering, draft.gates, budget);
+        return !plain.symmetric && VertexGuards.spread(entering, draft, budget)
+                ? new Links(entering, draft.gates, budget)
+                : plain;
+    }
+
     /** Takes a graph whose rows hold the arcs that enter. */
     Links(Digraph entering, Circuit.Builder gates, Budget budget) {
-        this.entering = entering;
-        this.gates = gates;
-        this.budget = budget;
+
         entries = budget.ints(2L * entering.arcCount() + 4);
         try (Budget scope = budget.scope()) {
-            leaving = entering.transpose(scope);
-            gather(scope);
+            gather(entering, entering.transpose(scope), gates, budget, scope);
         }
     }
 
@@ -48,7 +49,7 @@ final class Links {
         return entries[4 * link + 2 + side];
     }
 
-    private void gather(Budget scope) {
+    private void gather(Digraph entering, Digraph leaving, Circuit.Builder gates, Budget budget, Budget scope) {
         long[] keys = new long[16];
         int[] run = new int[16];
         for (int vertex = 0; vertex < entering.size(); vertex++) {

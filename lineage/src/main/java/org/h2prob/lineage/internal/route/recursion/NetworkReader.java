@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the graph of a draft, and what some of its literals ask of that graph, as a {@link Network}. */
 final class NetworkReader {
+    /** A seed is searched for an arc's literal among only this many of its disjuncts, so that the time stays linear. */
+    private static final int MAX_SEED_DISJUNCTS = 8;
+
     private final Draft draft;
     private final Core core;
     private final Digraph graph;
@@ -28,10 +31,7 @@ final class NetworkReader {
         graph = core.graph();
         dropReturnsToStart();
         isAcyclic = StrongComponents.of(graph, false, budget).count() == graph.size();
-        Links plain = new Links(graph, draft.gates, budget);
-        links = !isAcyclic && !plain.isSymmetric() && VertexGuards.spread(graph, draft, budget)
-                ? new Links(graph, draft.gates, budget)
-                : plain;
+        links = isAcyclic ? new Links(graph, draft.gates, budget) : Links.evenedOut(graph, draft, budget);
     }
 
     /**
@@ -91,7 +91,7 @@ final class NetworkReader {
         int node = Circuit.node(seed);
         return !Circuit.isNegated(seed)
                 && circuit.kind(node) == Circuit.Kind.OR
-                && IntStream.range(0, Math.min(8, circuit.inputCount(node)))
+                && IntStream.range(0, Math.min(MAX_SEED_DISJUNCTS, circuit.inputCount(node)))
                         .anyMatch(i -> circuit.input(node, i) == literal);
     }
 

@@ -136,14 +136,11 @@ final class NonlinearGrounding implements Derivation {
 
     /** Adds the rows of a table, and returns for each tuple its label there, or false. */
     private int[] labels(Table table, Budget result) {
-        int[] row = new int[self.arity()];
-        int[] places = IntStream.range(0, row.length).toArray();
-        int[] labels = result.ints((long) tuples.size() + table.size());
+        int[] numbers = tuples.addAll(
+                table.columns(), table.size(), IntStream.range(0, self.arity()).toArray(), result);
+        int[] labels = result.ints(tuples.size());
         for (int i = 0; i < table.size(); i++) {
-            for (int column = 0; column < row.length; column++) {
-                row[column] = table.columns()[column][i];
-            }
-            int tuple = tuples.add(row, places);
+            int tuple = numbers[i];
             labels[tuple] = draft.gates.or(labels[tuple], sources.gates().literal(table.labels()[i]));
             if (tuple == unknowns.size()) {
                 budget.reserve(4L * Integer.BYTES);
@@ -155,7 +152,7 @@ final class NonlinearGrounding implements Derivation {
         if (tuples.size() > maxDerived) {
             throw Grounding.stopped(self, tuples.size(), Grounding.tooMany(maxDerived));
         }
-        return Arrays.copyOf(labels, tuples.size());
+        return labels;
     }
 
     /** Returns the least solution of the definitions. */

@@ -48,7 +48,7 @@ final class RecursionSampler {
         int[] possible = monotone
                 ? trueInFullestWorld(literals)
                 : IntStream.range(0, literals.length).toArray();
-        double[] rough = pilot(IndexJoin.Pattern.pick(literals, possible));
+        double[] rough = pilot(pick(literals, possible));
         IntList shared = new IntArrayList();
         for (int i = 0; i < possible.length; i++) {
             OptionalDouble alone =
@@ -61,14 +61,14 @@ final class RecursionSampler {
         }
         Estimator.Variables variables =
                 new Estimator.Variables(facts.factCount(), facts.probabilities(), facts.blocks());
-        double[] means = sample(
-                IndexJoin.Pattern.pick(literals, shared.toIntArray()),
-                variables,
-                guarantee,
-                seed,
-                UnaryOperator.identity());
+        double[] means =
+                sample(pick(literals, shared.toIntArray()), variables, guarantee, seed, UnaryOperator.identity());
         IntStream.range(0, means.length).forEach(i -> estimates[shared.getInt(i)] = means[i]);
         return estimates;
+    }
+
+    private static int[] pick(int[] literals, int[] indexes) {
+        return Arrays.stream(indexes).map(index -> literals[index]).toArray();
     }
 
     private int[] trueInFullestWorld(int[] literals) {

@@ -17,7 +17,8 @@ import org.h2prob.compiler.internal.solve.SharedPass;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The probabilities of many answers of a recursion with cycles, from a pass up and a pass down.
+ * The probabilities of many answers of a recursion with cycles, from a pass up and a pass down. Each answer f gets a new
+ * variable z, its <em>selector</em>, and its probability is a derivative by that.
  *
  * <p>This is a {@link SharedPass} whose selectors are put in before the recursion is solved, so that the disjunction of
  * all z ∧ f is one {@link Target}. Put in afterwards, they would meet the pass back down, whose gates must be guessed.

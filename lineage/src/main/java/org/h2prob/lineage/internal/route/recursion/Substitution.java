@@ -87,7 +87,7 @@ final class Substitution {
                 define(needed, core, inTopologicalOrder(graph, components.numbers(), scope));
                 return;
             }
-            Links links = linksOf(graph, scope);
+            Links links = Links.evenedOut(graph, draft, scope);
             List<Target> targets = linearity == null
                     ? null
                     : linearity.targets(allowNegation && links.isSymmetric(), core.images(), graph.size());
@@ -102,13 +102,6 @@ final class Substitution {
                         gates.or(found[i], circuit.copy(targets.get(i).otherwise())));
             }
         }
-    }
-
-    private Links linksOf(Digraph graph, Budget scope) {
-        Links links = new Links(graph, draft.gates, scope);
-        return !links.isSymmetric() && VertexGuards.spread(graph, draft, scope)
-                ? new Links(graph, draft.gates, scope)
-                : links;
     }
 
     private void define(BitSet needed, Core core, int[] reached) {

@@ -4,13 +4,16 @@ import java.util.Arrays;
 import org.h2prob.compiler.Circuit;
 
 /**
- * A literal of the draft that says: some vertex whose weight is true is reached, or else {@code otherwise} is true.
+ * A literal of the draft that says: some vertex whose condition is true is reached, or else {@code otherwise} is true.
  *
  * @param missed whether it says "is not reached" instead
- * @param weights a literal of the draft for each vertex of the graph at hand, false for most
+ * @param conditions a literal of the draft for each vertex of the graph at hand, false for most
  */
-record Target(int literal, boolean missed, int[] weights, int otherwise) {
+record Target(int literal, boolean missed, int[] conditions, int otherwise) {
     boolean hasSeveralVertices() {
-        return Arrays.stream(weights).filter(weight -> weight != Circuit.FALSE).count() > 1;
+        return Arrays.stream(conditions)
+                        .filter(condition -> condition != Circuit.FALSE)
+                        .count()
+                > 1;
     }
 }

@@ -1,5 +1,6 @@
 package org.h2prob.lineage.internal.route.recursion;
 
+import java.util.Arrays;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.base.SequenceTable;
 
@@ -31,6 +32,11 @@ final class Tuples {
         return columns;
     }
 
+    /** Returns the tuple that has {@code values[places[i]]} in column i. */
+    static int[] pick(int[] values, int[] places) {
+        return Arrays.stream(places).map(place -> values[place]).toArray();
+    }
+
     /** Returns the number of the tuple that has {@code values[places[i]]} in column i, or {@link #ABSENT}. */
     int find(int[] values, int[] places) {
         if (places.length == 1) {
@@ -56,6 +62,20 @@ final class Tuples {
             byCode[values[places[0]]] = size + 1;
         }
         return size++;
+    }
+
+    /** Adds the tuple that each row of a table has in some of its columns, and returns their numbers. */
+    int[] addAll(int[][] table, int rowCount, int[] kept, Budget result) {
+        int[] added = result.ints(rowCount);
+        int[] values = new int[table.length];
+        for (int row = 0; row < rowCount; row++) {
+            for (int column : kept) {
+                values[column] = table[column][row];
+            }
+            added[row] = add(values, kept);
+            budget.tick(row);
+        }
+        return added;
     }
 
     private SequenceTable spell(int[] values, int[] places) {

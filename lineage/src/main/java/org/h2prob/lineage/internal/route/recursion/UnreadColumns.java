@@ -34,17 +34,9 @@ final class UnreadColumns {
         this.base = graph.size() - tuples.size();
         this.scope = scope;
         merged = new Tuples(read.length, result);
-        images = scope.ints(tuples.size());
+        images = merged.addAll(tuples.columns(), tuples.size(), read, scope);
         arcs = new Tuples(ARC.length, scope);
         arcCounts = scope.ints(tuples.size());
-        int[] row = new int[tuples.columns().length];
-        for (int tuple = 0; tuple < images.length; tuple++) {
-            for (int column : read) {
-                row[column] = tuples.columns()[column][tuple];
-            }
-            images[tuple] = merged.add(row, read);
-            scope.tick(tuple);
-        }
     }
 
     /**
