@@ -6,8 +6,8 @@ import org.h2prob.compiler.internal.circuit.Lineage;
 import org.h2prob.compiler.internal.circuit.OneHot;
 import org.h2prob.compiler.internal.planner.Candidate;
 import org.h2prob.compiler.internal.solve.Importance;
-import org.h2prob.lineage.internal.route.network.Network;
-import org.h2prob.lineage.internal.route.network.NetworkImportance;
+import org.h2prob.lineage.internal.route.network.frontier.NetworkImportance;
+import org.h2prob.lineage.internal.route.network.model.Network;
 
 /** Asks for the importance of each row, which the graph of a recursion can give without a solver. */
 final class ImportanceInquiry implements Inquiry<WorldInquiry.Result<Importance>> {

@@ -17,8 +17,8 @@ import org.h2prob.lineage.internal.query.Rule;
 import org.h2prob.lineage.internal.query.Scan;
 import org.h2prob.lineage.internal.query.View;
 import org.h2prob.lineage.internal.relation.Table;
-import org.h2prob.lineage.internal.route.network.Network;
 import org.h2prob.lineage.internal.route.network.NetworkSums;
+import org.h2prob.lineage.internal.route.network.model.Network;
 import org.h2prob.lineage.internal.route.recursion.RecursiveLineage;
 import org.jspecify.annotations.Nullable;
 

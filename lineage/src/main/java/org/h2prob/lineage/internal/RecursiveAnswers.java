@@ -21,8 +21,8 @@ import org.h2prob.compiler.internal.solve.Precision;
 import org.h2prob.lineage.internal.data.Database;
 import org.h2prob.lineage.internal.query.View;
 import org.h2prob.lineage.internal.relation.Table;
-import org.h2prob.lineage.internal.route.network.Network;
 import org.h2prob.lineage.internal.route.network.NetworkSolver;
+import org.h2prob.lineage.internal.route.network.model.Network;
 import org.h2prob.lineage.internal.route.recursion.RecursiveLineage;
 import org.jspecify.annotations.Nullable;
 

@@ -5,7 +5,7 @@ import org.h2prob.compiler.internal.circuit.Distribution;
 import org.h2prob.compiler.internal.circuit.Lineage;
 import org.h2prob.compiler.internal.planner.Explanation;
 import org.h2prob.lineage.internal.method.Method;
-import org.h2prob.lineage.internal.route.network.Network;
+import org.h2prob.lineage.internal.route.network.model.Network;
 import org.h2prob.lineage.internal.route.recursion.RecursiveLineage;
 import org.jspecify.annotations.Nullable;
 

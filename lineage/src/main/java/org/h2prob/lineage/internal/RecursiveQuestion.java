@@ -10,8 +10,8 @@ import org.h2prob.compiler.internal.planner.Attempt;
 import org.h2prob.compiler.internal.planner.Candidate;
 import org.h2prob.compiler.internal.planner.Cost;
 import org.h2prob.compiler.internal.solve.Precision;
-import org.h2prob.lineage.internal.route.network.Network;
 import org.h2prob.lineage.internal.route.network.NetworkSolver;
+import org.h2prob.lineage.internal.route.network.model.Network;
 import org.jspecify.annotations.Nullable;
 
 /** One answer of a recursive query, in the worlds where the evidence holds too, with the ways to ask something of it. */

@@ -16,6 +16,8 @@ import org.h2prob.compiler.internal.base.IntVector;
 import org.h2prob.compiler.internal.base.PairVector;
 import org.h2prob.compiler.internal.base.SequenceTable;
 import org.h2prob.compiler.internal.base.Tuning;
+import org.h2prob.lineage.internal.route.network.model.Network;
+import org.h2prob.lineage.internal.route.network.model.Verdicts;
 
 /**
  * The forward algorithm of hidden Markov models, and for many answers the backward one too (Rabiner, "A Tutorial on Hidden Markov Models and

@@ -7,6 +7,10 @@ import java.util.BitSet;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.internal.base.IntVector;
+import org.h2prob.lineage.internal.route.network.model.ArcConditions;
+import org.h2prob.lineage.internal.route.network.model.Incidence;
+import org.h2prob.lineage.internal.route.network.model.Network;
+import org.h2prob.lineage.internal.route.network.model.Verdicts;
 
 /**
  * Finds answers that no world has, which dropping states could never show: they would keep a gap and no probability to measure it by.

@@ -14,6 +14,8 @@ import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.Extended;
 import org.h2prob.compiler.internal.base.Tuning;
+import org.h2prob.lineage.internal.route.network.model.ArcConditions;
+import org.h2prob.lineage.internal.route.network.model.Network;
 
 /**
  * Lists which of some items can exist together, and how likely that is, by Shannon expansion of their conditions.

@@ -16,6 +16,7 @@ import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.internal.base.Buckets;
 import org.h2prob.compiler.internal.base.DisjointSets;
 import org.h2prob.compiler.internal.base.IntVector;
+import org.h2prob.lineage.internal.route.network.model.Network;
 
 /**
  * Splits a network with many answers into parts that are solved on their own.

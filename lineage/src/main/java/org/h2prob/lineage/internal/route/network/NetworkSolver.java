@@ -22,6 +22,12 @@ import org.h2prob.compiler.internal.planner.Outcome;
 import org.h2prob.compiler.internal.planner.Planner;
 import org.h2prob.compiler.internal.planner.Requirement;
 import org.h2prob.compiler.internal.solve.Precision;
+import org.h2prob.lineage.internal.route.network.frontier.MatrixPass;
+import org.h2prob.lineage.internal.route.network.frontier.NetworkDecomposition;
+import org.h2prob.lineage.internal.route.network.frontier.NetworkProbabilities;
+import org.h2prob.lineage.internal.route.network.frontier.Schedule;
+import org.h2prob.lineage.internal.route.network.model.Causes;
+import org.h2prob.lineage.internal.route.network.model.Network;
 
 /**
  * The methods for a network, as candidates for the planner.

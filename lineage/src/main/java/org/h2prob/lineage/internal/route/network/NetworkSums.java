@@ -10,6 +10,8 @@ import org.h2prob.compiler.internal.base.IntVector;
 import org.h2prob.compiler.internal.circuit.Distribution;
 import org.h2prob.compiler.internal.sums.ReachedTerms;
 import org.h2prob.compiler.internal.sums.SumCircuit;
+import org.h2prob.lineage.internal.route.network.model.ArcConditions;
+import org.h2prob.lineage.internal.route.network.model.Network;
 import org.jspecify.annotations.Nullable;
 
 /** The answers of a network as the terms of a sum, such as the number of sites that stay connected. */

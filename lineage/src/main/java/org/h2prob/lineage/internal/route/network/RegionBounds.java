@@ -9,6 +9,7 @@ import org.h2prob.compiler.internal.base.BoundsArray;
 import org.h2prob.compiler.internal.base.Extended;
 import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.compiler.internal.solve.Precision;
+import org.h2prob.lineage.internal.route.network.model.Network;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -124,7 +125,7 @@ final class RegionBounds {
                 new Bounds(
                         low.holds(),
                         high.fails(),
-                        Extended.of(Math.max(0, ceiling - floor) + ROUNDING * ceiling + StepRunner.FLOOR)));
+                        Extended.of(Math.max(0, ceiling - floor) + ROUNDING * ceiling + Network.FLOOR)));
     }
 
     private Bounds solve(Network region, double perItem, Allowance allowance, Budget scope) {

@@ -12,6 +12,9 @@ import java.util.PriorityQueue;
 import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.base.IntVector;
+import org.h2prob.lineage.internal.route.network.model.ArcConditions;
+import org.h2prob.lineage.internal.route.network.model.Incidence;
+import org.h2prob.lineage.internal.route.network.model.Network;
 
 /**
  * Small networks that bound a large one, for any width.

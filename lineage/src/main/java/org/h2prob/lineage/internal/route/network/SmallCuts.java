@@ -15,6 +15,10 @@ import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.internal.base.IntVector;
 import org.h2prob.compiler.internal.base.Tuning;
+import org.h2prob.lineage.internal.route.network.model.ArcConditions;
+import org.h2prob.lineage.internal.route.network.model.Incidence;
+import org.h2prob.lineage.internal.route.network.model.Network;
+import org.h2prob.lineage.internal.route.network.model.Verdicts;
 
 /**
  * Finds why a question about a network is unlikely: sets of independent facts, no two of which overlap, such that it holds only if each set has a

@@ -8,6 +8,8 @@ import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.internal.base.Buckets;
 import org.h2prob.compiler.internal.base.DisjointSets;
 import org.h2prob.compiler.internal.base.IntVector;
+import org.h2prob.lineage.internal.route.network.model.ArcConditions;
+import org.h2prob.lineage.internal.route.network.model.Network;
 import org.jspecify.annotations.Nullable;
 
 /**

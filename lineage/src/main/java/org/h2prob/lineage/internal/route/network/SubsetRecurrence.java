@@ -10,6 +10,9 @@ import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.Bounds;
 import org.h2prob.compiler.internal.base.BoundsArray;
 import org.h2prob.compiler.internal.base.Tuning;
+import org.h2prob.lineage.internal.route.network.model.Causes;
+import org.h2prob.lineage.internal.route.network.model.Network;
+import org.h2prob.lineage.internal.route.network.model.Verdicts;
 
 /**
  * Answers questions about a small network of independent links, however dense, from the probability of each set of vertices that can be the one
@@ -126,6 +129,6 @@ final class SubsetRecurrence {
         return Bounds.of(
                 massOfVerdict.applyAsDouble(Verdicts.HOLDS),
                 massOfVerdict.applyAsDouble(Verdicts.FAILS),
-                StepRunner.FLOOR);
+                Network.FLOOR);
     }
 }

@@ -6,6 +6,9 @@ import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.internal.base.Buckets;
 import org.h2prob.compiler.internal.base.DisjointSets;
+import org.h2prob.lineage.internal.route.recursion.draft.Digraph;
+import org.h2prob.lineage.internal.route.recursion.draft.Draft;
+import org.h2prob.lineage.internal.route.recursion.draft.Linearity;
 
 /**
  * Sorts answers into batches that can share a pass.

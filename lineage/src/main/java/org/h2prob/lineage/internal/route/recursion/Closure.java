@@ -14,6 +14,11 @@ import org.h2prob.compiler.internal.graph.BagTree;
 import org.h2prob.compiler.internal.graph.Elimination;
 import org.h2prob.compiler.internal.graph.EliminationSearch;
 import org.h2prob.compiler.internal.graph.JoinCost;
+import org.h2prob.lineage.internal.route.recursion.draft.Digraph;
+import org.h2prob.lineage.internal.route.recursion.draft.FinalCircuit;
+import org.h2prob.lineage.internal.route.recursion.draft.Links;
+import org.h2prob.lineage.internal.route.recursion.draft.NetworkCopies;
+import org.h2prob.lineage.internal.route.recursion.draft.Target;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -6,6 +6,8 @@ import java.util.List;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.internal.estimate.WorldFunction;
+import org.h2prob.lineage.internal.route.recursion.draft.Digraph;
+import org.h2prob.lineage.internal.route.recursion.draft.Draft;
 
 /**
  * Evaluates the draft in 64 given worlds, by following arcs until nothing new is reached.

@@ -7,8 +7,10 @@ import java.util.Arrays;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.internal.base.IntVector;
-import org.h2prob.lineage.internal.route.network.Network;
-import org.h2prob.lineage.internal.route.network.Verdicts;
+import org.h2prob.lineage.internal.route.network.model.Network;
+import org.h2prob.lineage.internal.route.network.model.Verdicts;
+import org.h2prob.lineage.internal.route.recursion.draft.Draft;
+import org.h2prob.lineage.internal.route.recursion.draft.Linearity;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -8,8 +8,16 @@ import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.internal.base.IntVector;
 import org.h2prob.compiler.internal.circuit.Distribution;
 import org.h2prob.compiler.internal.circuit.Placement;
-import org.h2prob.lineage.internal.route.network.ArcConditions;
-import org.h2prob.lineage.internal.route.network.Network;
+import org.h2prob.lineage.internal.route.network.model.ArcConditions;
+import org.h2prob.lineage.internal.route.network.model.Network;
+import org.h2prob.lineage.internal.route.recursion.draft.Core;
+import org.h2prob.lineage.internal.route.recursion.draft.Digraph;
+import org.h2prob.lineage.internal.route.recursion.draft.Draft;
+import org.h2prob.lineage.internal.route.recursion.draft.FinalCircuit;
+import org.h2prob.lineage.internal.route.recursion.draft.Linearity;
+import org.h2prob.lineage.internal.route.recursion.draft.Links;
+import org.h2prob.lineage.internal.route.recursion.draft.NetworkCopies;
+import org.h2prob.lineage.internal.route.recursion.draft.StrongComponents;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the graph of a draft, and what some of its literals ask of that graph, as a {@link Network}. */

@@ -15,8 +15,9 @@ import org.h2prob.compiler.internal.circuit.Distribution;
 import org.h2prob.compiler.internal.estimate.Estimator;
 import org.h2prob.compiler.internal.estimate.Guarantee;
 import org.h2prob.compiler.internal.estimate.WorldFunction;
-import org.h2prob.lineage.internal.route.network.Network;
 import org.h2prob.lineage.internal.route.network.SmallCuts;
+import org.h2prob.lineage.internal.route.network.model.Network;
+import org.h2prob.lineage.internal.route.recursion.draft.Draft;
 
 /**
  * Estimates literals of a draft by following its arcs in random worlds, at any width.

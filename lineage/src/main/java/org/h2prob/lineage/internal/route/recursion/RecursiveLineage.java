@@ -16,7 +16,9 @@ import org.h2prob.lineage.internal.data.Database;
 import org.h2prob.lineage.internal.query.View;
 import org.h2prob.lineage.internal.relation.Gates;
 import org.h2prob.lineage.internal.relation.Table;
-import org.h2prob.lineage.internal.route.network.Network;
+import org.h2prob.lineage.internal.route.network.model.Network;
+import org.h2prob.lineage.internal.route.recursion.draft.Draft;
+import org.h2prob.lineage.internal.route.recursion.grounding.DraftDatabase;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -14,6 +14,8 @@ import org.h2prob.compiler.internal.circuit.Lineage;
 import org.h2prob.compiler.internal.planner.Explanation;
 import org.h2prob.compiler.internal.planner.Limits;
 import org.h2prob.compiler.internal.solve.SharedPass;
+import org.h2prob.lineage.internal.route.recursion.draft.Draft;
+import org.h2prob.lineage.internal.route.recursion.draft.Linearity;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * variable z, its <em>selector</em>, and its probability is a derivative by that.
  *
  * <p>This is a {@link SharedPass} whose selectors are put in before the recursion is solved, so that the disjunction of
- * all z ∧ f is one {@link Target}. Put in afterwards, they would meet the pass back down, whose gates must be guessed.
+ * all z ∧ f is one {@code Target}. Put in afterwards, they would meet the pass back down, whose gates must be guessed.
  *
  * <p>If the negations of the answers are linear, as for the nodes that are cut off, ¬⋁(z ∧ ¬f) does as well.
  */

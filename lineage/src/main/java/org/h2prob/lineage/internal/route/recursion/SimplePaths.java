@@ -6,9 +6,12 @@ import org.h2prob.compiler.Circuit;
 import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.IntVector;
 import org.h2prob.compiler.internal.base.Tuning;
+import org.h2prob.lineage.internal.route.recursion.draft.Digraph;
+import org.h2prob.lineage.internal.route.recursion.draft.Draft;
+import org.h2prob.lineage.internal.route.recursion.draft.FinalCircuit;
 
 /**
- * Under a {@link HopLimit}, says when a vertex is reached by listing the paths to it that visit no place twice.
+ * Under a {@code HopLimit}, says when a vertex is reached by listing the paths to it that visit no place twice.
  *
  * <p>That is less than the vertex means, but the copies of one place together mean the same, and nothing tells them apart. A tight limit leaves few such
  * paths. They read each link once, where the graph has it once for each number of hops, and they leave out every dead end.

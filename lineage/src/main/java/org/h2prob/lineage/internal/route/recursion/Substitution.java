@@ -9,6 +9,14 @@ import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.circuit.Distribution;
 import org.h2prob.compiler.internal.circuit.Lineage;
 import org.h2prob.compiler.internal.circuit.Placement;
+import org.h2prob.lineage.internal.route.recursion.draft.Core;
+import org.h2prob.lineage.internal.route.recursion.draft.Digraph;
+import org.h2prob.lineage.internal.route.recursion.draft.Draft;
+import org.h2prob.lineage.internal.route.recursion.draft.FinalCircuit;
+import org.h2prob.lineage.internal.route.recursion.draft.Linearity;
+import org.h2prob.lineage.internal.route.recursion.draft.Links;
+import org.h2prob.lineage.internal.route.recursion.draft.StrongComponents;
+import org.h2prob.lineage.internal.route.recursion.draft.Target;
 import org.jspecify.annotations.Nullable;
 
 /** Builds the final circuit from the draft, with a circuit for reachability in the place of each placeholder. */

@@ -1,20 +1,15 @@
 /**
- * The lineage of recursion.
+ * The lineage of recursion. Start at {@link org.h2prob.lineage.internal.route.recursion.RecursiveLineage}.
  *
- * <p>A tuple of a linear recursion is derived from one other, so the recursion is reachability in a graph whose vertices
- * are tuples and whose arcs depend on the world. It is compiled in three stages:
+ * <p>A tuple of a linear recursion is derived from one other, so the recursion is reachability in a graph whose vertices are
+ * tuples and whose arcs depend on the world. The package {@code grounding} finds that graph, and evaluates the rest of the
+ * query with a placeholder variable for each tuple. That is the {@code draft}. This package has the three ways on from there:
  *
- * <ol>
- *   <li>{@code Grounding} finds that graph.
- *   <li>The rest of the query is evaluated with a placeholder variable for each tuple.
- *   <li>{@code Substitution} puts circuits in their place, built by {@code Closure} along the graph's decomposition.
- * </ol>
- *
- * <p>For a probability, {@code NetworkReader} can take the place of the last stage, and hand the graph itself to the methods of
- * {@code route.network}. A rule that reads the recursion twice is made linear by {@code Transitivity}, or else left to {@code
- * NonlinearGrounding}.
- *
- * <p>Until the last stage, literals belong to a {@code Draft} circuit.
+ * <ul>
+ *   <li>{@code Substitution} makes a lineage, with circuits from {@code Closure} in the place of the placeholders.
+ *   <li>{@code NetworkReader} hands the graph itself to the methods of {@code route.network}.
+ *   <li>{@code RecursionSampler} follows the arcs in random worlds.
+ * </ul>
  */
 @NullMarked
 package org.h2prob.lineage.internal.route.recursion;
