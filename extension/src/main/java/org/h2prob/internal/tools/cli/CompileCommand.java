@@ -1,7 +1,5 @@
 package org.h2prob.internal.tools.cli;
 
-import org.h2prob.compiler.internal.base.Progress;
-
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -23,6 +21,7 @@ import org.h2prob.compiler.KnowledgeCompiler.Compilation;
 import org.h2prob.compiler.KnowledgeCompiler.Method;
 import org.h2prob.compiler.Sdd;
 import org.h2prob.compiler.Vtree;
+import org.h2prob.compiler.internal.base.Progress;
 import org.h2prob.compiler.internal.cnf.GateClauses;
 import org.h2prob.compiler.internal.format.C2dFormat;
 import org.h2prob.compiler.internal.format.DotFormat;
