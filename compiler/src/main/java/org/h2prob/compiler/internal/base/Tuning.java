@@ -148,8 +148,8 @@ public interface Tuning {
     double QUICK_NETWORK_WORK_PER_STEP = 1e4; // Work: the same, for each step.
     double FIRST_NETWORK_THRESHOLD = 1e-4; // Probability: in the first round, lighter states are dropped.
     double SURE_NETWORK_WORK = 4e10; // Work: if all states take no more, a gap that closes slowly stops nothing.
-    double EXACT_INFLUENCE_WORK = 3e9; // Work: up to this, influences are computed with all states.
-    double INFLUENCE_GAP = 1e-10; // Relative to the largest influence: what dropped states may take from any.
+    double EXACT_INFLUENCE_WORK = 3e9; // Work: up to this, influences keep all states, or else seek all digits.
+    double INFLUENCE_GAP = 1e-10; // Relative to the largest influence: the most that a wide network may leave open.
     int MAX_MATRIX_SLOTS = 9; // Vertices in a table: the most for a cached matrix for each kind of step.
     int MIN_MATRIX_STEPS = 1000; // Steps: the fewest for which those matrices are tried.
     double MATRIX_SHARE = 0.08; // Share of the work of a plain pass: what may go into those matrices.
