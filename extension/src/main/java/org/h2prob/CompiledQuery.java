@@ -176,7 +176,8 @@ public final class CompiledQuery {
     /**
      * Writes the query's lineage or its compiled form, a piece at a time.
      *
-     * @param format {@code lineage-dot}, {@code cnf}, {@code td}, {@code dot}, {@code nnf}, {@code vtree} or {@code sdd}
+     * @param format {@code lineage-dot}, {@code cnf}, {@code td}, {@code dot}, {@code nnf}, {@code smooth-nnf},
+     *     {@code vtree} or {@code sdd}
      * @throws IllegalArgumentException if it is none of these
      */
     public void export(String format, Appendable out) throws IOException {

@@ -12,12 +12,14 @@ import org.h2prob.compiler.internal.circuit.BlockIndex;
 import org.h2prob.compiler.internal.circuit.Distribution;
 import org.h2prob.compiler.internal.circuit.Lineage;
 import org.h2prob.compiler.internal.circuit.OneHot;
+import org.h2prob.internal.functions.ProbabilityFunctions;
 import org.h2prob.internal.functions.SimulationFunctions;
 import org.h2prob.internal.functions.StatisticFunctions;
 import org.h2prob.internal.h2.BoundQuery;
 import org.h2prob.internal.h2.Call;
 import org.h2prob.internal.h2.H2Version;
 import org.h2prob.internal.h2.values.Meter;
+import org.h2prob.lineage.internal.AnswerBounds;
 import org.h2prob.lineage.internal.AnswerLineages;
 import org.h2prob.lineage.internal.worlds.CompiledLineage;
 import org.jspecify.annotations.Nullable;
@@ -50,7 +52,7 @@ public final class H2Prob {
     public static CompiledQuery compile(Connection connection, String sql, @Nullable Object... values)
             throws SQLException {
         return Call.run(connection, call -> {
-            BoundQuery query = call.bind(sql, call.toValues(values));
+            BoundQuery query = call.bind(sql, call.connection().toValues(values));
             Lineage lineage = query.inference().lineage(query.prepared());
             OneHot encoding = OneHot.of(lineage, call.budget());
             CompiledLineage compiled = CompiledLineage.of(
@@ -72,7 +74,7 @@ public final class H2Prob {
     public static List<Answer> answers(Connection connection, String sql, @Nullable Object... values)
             throws SQLException {
         return Call.run(connection, call -> {
-            BoundQuery query = call.bindAnswers(sql, call.toValues(values));
+            BoundQuery query = call.bindAnswers(sql, call.connection().toValues(values));
             AnswerLineages lineages = query.inference().lineages(query.prepared());
             Distribution distribution = lineages.shared().distribution();
             BlockIndex blocks = new BlockIndex(distribution, call.budget());
@@ -83,15 +85,38 @@ public final class H2Prob {
             List<Answer> answers = new ArrayList<>();
             for (int answer = 0; answer < lineages.size(); answer++) {
                 meter.add(BYTES_PER_ANSWER + BYTES_PER_VALUE * lineages.columns().length);
-                List<@Nullable Object> row = new ArrayList<>();
-                for (int column = 0; column < lineages.columns().length; column++) {
-                    row.add(query.object(column, lineages.columns()[column][answer]));
-                }
+                List<@Nullable Object> row = call.connection().toObjects(query.values(lineages.columns(), answer));
                 Lineage lineage = lineages.lineage(answer);
                 answers.add(new Answer(
                         row, new CompiledQuery(budget -> OneHot.of(lineage, blocks, budget), monotone, rows)));
             }
             return Collections.unmodifiableList(answers);
+        });
+    }
+
+    /**
+     * Returns each row that a query may return, in no particular order, with bounds on its probability. It is what {@code
+     * PROB_BOUNDS} gives, and so works on data that is too wide for an exact answer.
+     *
+     * @param connection an embedded one, which the result does not need or keep
+     * @param gap from 0 to 1: the work ends when no answer's bounds are further apart
+     * @param seconds above 0: it ends at the latest about so long after the rows have been read and joined
+     * @param values of the query's parameters
+     * @throws SQLException as the SQL functions do
+     */
+    public static List<BoundedAnswer> bounds(
+            Connection connection, String sql, double gap, double seconds, @Nullable Object... values)
+            throws SQLException {
+        return Call.run(connection, call -> {
+            BoundQuery query = call.bindAnswers(sql, call.connection().toValues(values));
+            AnswerBounds bounds = ProbabilityFunctions.bounds(query, gap, seconds);
+            call.budget().reserve(bounds.size() * (BYTES_PER_ANSWER + BYTES_PER_VALUE * bounds.columns().length));
+            return IntStream.range(0, bounds.size())
+                    .mapToObj(answer -> new BoundedAnswer(
+                            call.connection().toObjects(query.values(bounds.columns(), answer)),
+                            bounds.lows()[answer],
+                            bounds.highs()[answer]))
+                    .toList();
         });
     }
 
@@ -105,7 +130,10 @@ public final class H2Prob {
      */
     public static List<List<List<@Nullable Object>>> simulate(
             Connection connection, String sql, int n, long seed, @Nullable Object... values) throws SQLException {
-        return Call.run(connection, call -> SimulationFunctions.lists(call, sql, n, seed, call.toValues(values)));
+        return Call.run(
+                connection,
+                call -> SimulationFunctions.lists(
+                        call, sql, n, seed, call.connection().toValues(values)));
     }
 
     /**
@@ -120,7 +148,11 @@ public final class H2Prob {
             throws SQLException {
         return Call.run(
                 connection,
-                call -> StatisticFunctions.lists(call, sql, StatisticFunctions.Moment.MEAN, call.toValues(values)));
+                call -> StatisticFunctions.lists(
+                        call,
+                        sql,
+                        StatisticFunctions.Moment.MEAN,
+                        call.connection().toValues(values)));
     }
 
     /** As {@link #expected}, with standard deviations. It is what {@code PROB_STDDEV} gives. */
@@ -129,6 +161,9 @@ public final class H2Prob {
         return Call.run(
                 connection,
                 call -> StatisticFunctions.lists(
-                        call, sql, StatisticFunctions.Moment.DEVIATION, call.toValues(values)));
+                        call,
+                        sql,
+                        StatisticFunctions.Moment.DEVIATION,
+                        call.connection().toValues(values)));
     }
 }

@@ -1,6 +1,7 @@
 package org.h2prob;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.sql.Connection;
@@ -40,6 +41,18 @@ class AggregateApiTest {
         assertThat((Double)
                         H2Prob.standardDeviations(connection, query, 4).get(0).get(1))
                 .isCloseTo(Math.sqrt(3), within(1e-12));
+    }
+
+    @Test
+    void givesBounds() throws SQLException {
+        assertThat(H2Prob.bounds(connection, "SELECT ARRAY[a], COUNT(*) FROM e WHERE b = ? GROUP BY a", 0, 60, "d"))
+                .singleElement()
+                .satisfies(answer -> {
+                    assertThat(answer.values()).containsExactly(List.of("c"), 1L);
+                    assertThat(answer.low()).isBetween(0.25 - 1e-12, 0.25);
+                    assertThat(answer.high()).isBetween(0.25, 0.25 + 1e-12);
+                });
+        assertThatThrownBy(() -> H2Prob.bounds(connection, "TABLE e", 2, 60)).hasMessageContaining("gap is 2.0");
     }
 
     /** The answer NULL is ruled out only when the recursion is resolved. */

@@ -51,7 +51,7 @@ public final class ProbabilityFunctions {
         if (sql == null || evidence == null) {
             return null;
         }
-        Value[] own = first(call, sql, values);
+        Value[] own = call.valuesOf(sql, values);
         Value[] rest = Arrays.copyOfRange(values, own.length, values.length);
         call.pinTogether(sql, own, evidence, rest);
         BoundQuery query = call.bind(sql, own);
@@ -71,7 +71,7 @@ public final class ProbabilityFunctions {
     }
 
     public static ResultTable answers(Call call, @Nullable String sql, Value[] values) {
-        ResultTable table = answerTable(call, sql, values, List.of(PROB));
+        ResultTable table = call.table(sql, values, List.of(PROB)).column(PROB, Types.DOUBLE);
         if (sql != null && !call.isColumnList()) {
             BoundQuery query = call.bindAnswers(sql, values);
             fill(table, query, query.inference().answers(query.prepared()), false);
@@ -80,8 +80,8 @@ public final class ProbabilityFunctions {
     }
 
     public static ResultTable answersGiven(Call call, @Nullable String sql, @Nullable String evidence, Value[] values) {
-        Value[] own = sql == null ? values : first(call, sql, values);
-        ResultTable table = answerTable(call, sql, own, List.of(PROB));
+        Value[] own = sql == null ? values : call.valuesOf(sql, values);
+        ResultTable table = call.table(sql, own, List.of(PROB)).column(PROB, Types.DOUBLE);
         if (sql != null && evidence != null && !call.isColumnList()) {
             Value[] rest = Arrays.copyOfRange(values, own.length, values.length);
             call.pinTogether(sql, own, evidence, rest);
@@ -98,7 +98,9 @@ public final class ProbabilityFunctions {
 
     public static ResultTable estimateAnswers(
             Call call, @Nullable String sql, @Nullable Double epsilon, @Nullable Double delta, Value[] values) {
-        ResultTable table = answerTable(call, sql, values, List.of(PROB, EXACT)).column(EXACT, Types.BOOLEAN);
+        ResultTable table = call.table(sql, values, List.of(PROB, EXACT))
+                .column(PROB, Types.DOUBLE)
+                .column(EXACT, Types.BOOLEAN);
         if (sql != null && !call.isColumnList()) {
             double error = fraction("epsilon", epsilon);
             double risk = fraction("delta", delta);
@@ -110,25 +112,30 @@ public final class ProbabilityFunctions {
 
     public static ResultTable bounds(
             Call call, @Nullable String sql, @Nullable Double gap, @Nullable Double seconds, Value[] values) {
-        ResultTable table = (sql == null ? call.table() : call.table(sql, values, List.of(LOW, HIGH)))
+        ResultTable table = call.table(sql, values, List.of(LOW, HIGH))
                 .column(LOW, Types.DOUBLE)
                 .column(HIGH, Types.DOUBLE);
         if (sql == null || call.isColumnList()) {
             return table;
         }
+        BoundQuery query = call.bindAnswers(sql, values);
+        AnswerBounds bounds = bounds(query, gap, seconds);
+        for (int i = 0; i < bounds.size(); i++) {
+            table.add(row(
+                    query, bounds.columns(), i, ValueDouble.get(bounds.lows()[i]), ValueDouble.get(bounds.highs()[i])));
+        }
+        return table;
+    }
+
+    /** Checks the arguments of {@code PROB_BOUNDS}, and returns the bounds of each answer. */
+    public static AnswerBounds bounds(BoundQuery query, @Nullable Double gap, @Nullable Double seconds) {
         if (gap == null || !(gap >= 0 && gap <= 1)) {
             throw badNumber("gap", gap, "from 0 to 1");
         }
         if (seconds == null || !(seconds > 0)) {
             throw badNumber("seconds", seconds, "above 0");
         }
-        BoundQuery query = call.bindAnswers(sql, values);
-        AnswerBounds bounds = query.inference().bounds(query.prepared(), gap, seconds);
-        for (int i = 0; i < bounds.size(); i++) {
-            table.add(row(
-                    query, bounds.columns(), i, ValueDouble.get(bounds.lows()[i]), ValueDouble.get(bounds.highs()[i])));
-        }
-        return table;
+        return query.inference().bounds(query.prepared(), gap, seconds);
     }
 
     public static @Nullable String explain(Call call, @Nullable String sql, Value[] values) {
@@ -166,11 +173,6 @@ public final class ProbabilityFunctions {
                                 .collect(Collectors.joining(", ")));
     }
 
-    /** Returns the values that the first of two queries takes. */
-    private static Value[] first(Call call, String sql, Value[] values) {
-        return Arrays.copyOf(values, Math.min(values.length, call.parameterCount(sql, values)));
-    }
-
     private static double fraction(String name, @Nullable Double value) {
         if (value == null || !(value > 0 && value < 1)) {
             throw badNumber(name, value, "above 0 and below 1");
@@ -181,11 +183,6 @@ public final class ProbabilityFunctions {
     private static RuntimeException badNumber(String name, @Nullable Double value, String range) {
         return Problem.BAD_ARGUMENT.error(
                 name + " is " + (value == null ? "NULL" : value) + ". Give a number " + range);
-    }
-
-    /** While H2 prepares a statement whose query text is a parameter, only our own columns are known. */
-    private static ResultTable answerTable(Call call, @Nullable String sql, Value[] values, List<String> ours) {
-        return (sql == null ? call.table() : call.table(sql, values, ours)).column(PROB, Types.DOUBLE);
     }
 
     private static void fill(ResultTable table, BoundQuery query, Answers answers, boolean withExact) {

@@ -23,8 +23,7 @@ public final class SimulationFunctions {
 
     public static ResultTable table(
             Call call, @Nullable String sql, @Nullable Long n, @Nullable Long seed, Value[] values) {
-        ResultTable table =
-                (sql == null ? call.table() : call.table(sql, values, List.of(WORLD))).firstColumn(WORLD, Types.BIGINT);
+        ResultTable table = call.table(sql, values, List.of(WORLD)).firstColumn(WORLD, Types.BIGINT);
         if (sql != null && !call.isColumnList()) {
             long count = worldCount(n);
             if (seed == null) {
@@ -56,8 +55,7 @@ public final class SimulationFunctions {
             simulation.run(world, row -> {
                 meter.add(BYTES_PER_LIST
                         + Arrays.stream(row).mapToLong(Value::getMemory).sum());
-                rows.add(
-                        Arrays.stream(row).<@Nullable Object>map(call::toObject).toList());
+                rows.add(call.connection().toObjects(row));
             });
             meter.add(BYTES_PER_LIST);
             worlds.add(Collections.unmodifiableList(rows));

@@ -2,7 +2,6 @@ package org.h2prob.internal.functions;
 
 import java.sql.Types;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
@@ -49,7 +48,7 @@ public final class StatisticFunctions {
         Meter meter = new Meter(call.budget());
         forEachGroup(call.bindStatistics(sql, values), moment, row -> {
             meter.add(BYTES_PER_CELL * (row.length + 1));
-            rows.add(Arrays.stream(row).<@Nullable Object>map(call::toObject).toList());
+            rows.add(call.connection().toObjects(row));
         });
         return Collections.unmodifiableList(rows);
     }

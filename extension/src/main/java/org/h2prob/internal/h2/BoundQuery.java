@@ -1,5 +1,6 @@
 package org.h2prob.internal.h2;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.h2.value.Value;
@@ -70,9 +71,11 @@ public final class BoundQuery {
         return value.getValueType() == Value.ENUM ? value.convertTo(Value.VARCHAR) : value;
     }
 
-    /** As {@link #value}, but the object that JDBC's {@code getObject} gives. */
-    public @Nullable Object object(int column, int code) {
-        return call.toObject(value(column, code));
+    /** Returns the values of one answer, given the codes of each column. */
+    public Value[] values(int[][] columns, int answer) {
+        Value[] values = new Value[columns.length];
+        Arrays.setAll(values, column -> value(column, columns[column][answer]));
+        return values;
     }
 
     /** Returns for display the value that a code stands for in a domain. */

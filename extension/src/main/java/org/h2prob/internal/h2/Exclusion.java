@@ -33,7 +33,12 @@ public final class Exclusion {
     }
 
     private static BlockDeclaration declaration(Connection connection, @Nullable String table) throws SQLException {
-        return new BlockDeclaration((SessionLocal) Call.embedded(connection).getSession(), name(table));
+        SessionLocal session = EmbeddedConnection.of(connection).session();
+        if (SessionState.of(session).depth() > 0) {
+            throw Problem.NOT_READ_ONLY.error(
+                    "PROB_EXCLUSIVE and PROB_INDEPENDENT change a table, and the query may only read. Call them in a statement of their own");
+        }
+        return new BlockDeclaration(session, name(table));
     }
 
     private static String name(@Nullable String argument) {

@@ -1,6 +1,5 @@
 package org.h2prob.internal.h2;
 
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +27,7 @@ final class GroupProbabilities {
     private final Map<GroupedSelect, Solved> solved = new HashMap<>();
 
     /** The probabilities by key, for these values of the parameters. */
-    private record Solved(Value[] values, Map<ValueRow, Double> probabilities) {}
+    private record Solved(List<Object> values, Map<ValueRow, Double> probabilities) {}
 
     GroupProbabilities(SessionLocal session) {
         this.session = session;
@@ -45,22 +44,25 @@ final class GroupProbabilities {
         }
         GroupedSelect select = callers.get(0);
         Value[] values = select.values();
+        List<Object> identities = StatementResults.identities(values);
         Solved known = solved.get(select);
-        if (known == null || !Call.identities(known.values).equals(Call.identities(values))) {
+        if (known != null && !known.values.equals(identities)) {
             select.restarted();
-            // The key is read first, while the statement's own snapshot is in place.
-            ValueRow key = select.currentKey();
-            known = new Solved(values, solve(call, select, values));
+            known = null;
+        }
+        // The key is read first, while the statement's own snapshot is in place.
+        ValueRow key = select.currentKey();
+        if (known == null) {
+            known = new Solved(identities, solve(call, select, values));
             solved.put(select, known);
-            return known.probabilities.getOrDefault(key, 0.0);
         }
         // A group may have no world: if its rows have probability 0, or exclude each other.
-        return known.probabilities.getOrDefault(select.currentKey(), 0.0);
+        return known.probabilities.getOrDefault(key, 0.0);
     }
 
     private Map<ValueRow, Double> solve(Call call, GroupedSelect select, Value[] all) {
         String sql = select.sql(all);
-        Value[] values = Arrays.copyOf(all, call.parameterCount(sql, all));
+        Value[] values = call.valuesOf(sql, all);
         BoundQuery query = call.bindAnswers(sql, values);
         GroupChecks.checkUncertainParts(
                 select,
@@ -72,10 +74,7 @@ final class GroupProbabilities {
         Map<ValueRow, Double> probabilities = new TreeMap<>(session::compare);
         Meter meter = new Meter(call.budget());
         for (int answer = 0; answer < answers.size(); answer++) {
-            Value[] key = new Value[select.hasKey() ? answers.columns().length : 0];
-            for (int column = 0; column < key.length; column++) {
-                key[column] = query.value(column, answers.columns()[column][answer]);
-            }
+            Value[] key = select.hasKey() ? query.values(answers.columns(), answer) : new Value[0];
             meter.add(BYTES_PER_GROUP + BYTES_PER_VALUE * key.length);
             probabilities.put(ValueRow.get(select.typed(key)), answers.probabilities()[answer]);
         }

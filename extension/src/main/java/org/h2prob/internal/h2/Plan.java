@@ -7,10 +7,10 @@ import org.h2.api.Trigger;
 import org.h2.command.query.Query;
 import org.h2.engine.Right;
 import org.h2.engine.SessionLocal;
-import org.h2.expression.Expression;
 import org.h2.table.Column;
 import org.h2.table.Table;
 import org.h2.value.TypeInfo;
+import org.h2.value.Value;
 import org.h2prob.compiler.Budget;
 import org.h2prob.internal.h2.read.PreparedRequests;
 import org.h2prob.internal.h2.translate.LeafTables;
@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 /** All that follows from a query's text and the schema. Each stage is made when first needed. */
 final class Plan {
     /** The query in the query form, and what H2 must run for it. */
-    record Lowered(PreparedQuery query, PreparedRequests program, int[] domains, int[] valueTypes) {}
+    record Lowered(PreparedQuery query, PreparedRequests requests, int[] domains, int[] valueTypes) {}
 
     private record Captured(Block block, LeafTables leaves) {}
 
@@ -100,12 +100,20 @@ final class Plan {
         }
     }
 
-    /** Returns the types of the columns, in which a bound parameter has the type of its very value. */
-    List<TypeInfo> columnTypes() {
-        return Tree.selected(text.query()).stream().map(Expression::getType).toList();
+    /** Binds values, and returns the types of the result's columns. One that is a bare parameter has its value's type. */
+    List<TypeInfo> columnTypes(Value[] values) {
+        text.bind(values);
+        return Tree.selected(text.query()).stream()
+                .map(column -> key.isForStatistics() && StatisticsTranslation.readsAggregate(column)
+                        ? TypeInfo.TYPE_DOUBLE
+                        : column.getType())
+                .toList();
     }
 
-    /** A trigger may run statements, which end any snapshot, so all fire before the first table is pinned. */
+    boolean hasSelectTriggers() {
+        return tables.stream().anyMatch(Table::hasSelectTrigger);
+    }
+
     void fireTriggers() {
         for (Table table : tables) {
             table.fire(text.session(), Trigger.SELECT, true);
@@ -149,17 +157,6 @@ final class Plan {
             answers = lower(block, translation.leaves(), columns, types, budget);
         }
         return answers;
-    }
-
-    /** Returns the types of the columns, where each that reads an aggregate is a number. */
-    List<TypeInfo> statisticTypes() {
-        List<TypeInfo> types = columnTypes();
-        return IntStream.range(0, types.size())
-                .mapToObj(i -> StatisticsTranslation.readsAggregate(
-                                text.query().getExpressions().get(i))
-                        ? TypeInfo.TYPE_DOUBLE
-                        : types.get(i))
-                .toList();
     }
 
     private Captured capture(Budget budget) {

@@ -8,7 +8,6 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import org.h2.command.query.Query;
 import org.h2.command.query.Select;
-import org.h2.engine.SessionLocal;
 import org.h2.expression.Expression;
 import org.h2.expression.ExpressionColumn;
 import org.h2.expression.analysis.DataAnalysisOperation;
@@ -39,8 +38,9 @@ public record QueryOutline(List<String> uncertainTables, boolean showsProbabilit
     /** Returns the outline. It says nothing on a remote connection, or of a text that the functions would refuse. */
     public static QueryOutline of(Connection connection, String sql) {
         try {
-            SessionLocal session = (SessionLocal) Call.embedded(connection).getSession();
-            return Call.run(connection, call -> of(new QueryText(session, sql, new Value[0]), call.budget()));
+            return Call.run(
+                    connection,
+                    call -> of(new QueryText(call.connection().session(), sql, new Value[0]), call.budget()));
         } catch (SQLException notOurs) {
             return UNKNOWN;
         }

@@ -8,6 +8,7 @@ import org.h2.engine.Procedure;
 import org.h2.engine.SessionLocal;
 import org.h2.message.DbException;
 import org.h2.result.ResultInterface;
+import org.h2prob.internal.Problem;
 import org.h2prob.internal.h2.tree.Fields;
 import org.jspecify.annotations.Nullable;
 
@@ -108,6 +109,11 @@ final class SessionState extends Prepared {
 
     /** Returns what {@code PROB()} knows of the running statement. */
     GroupProbabilities groups() {
+        if (depth > 1) {
+            throw Problem.UNSUPPORTED.error(
+                    "PROB() with no argument cannot be used inside the query of another function."
+                            + " Leave it out: PROB_ANSWERS gives each row its probability");
+        }
         GroupProbabilities known = groups.get();
         if (known == null) {
             known = new GroupProbabilities(session);

@@ -1,6 +1,7 @@
 package org.h2prob.internal.h2;
 
 import java.lang.ref.SoftReference;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +10,9 @@ import org.h2.command.CommandContainer;
 import org.h2.command.query.Query;
 import org.h2.table.FunctionTable;
 import org.h2.table.TableFilter;
+import org.h2.util.HasSQL;
+import org.h2.value.Value;
+import org.h2.value.ValueCollectionBase;
 import org.h2prob.internal.h2.tree.Fields;
 import org.h2prob.internal.h2.tree.Tree;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +25,23 @@ final class StatementResults {
     private static final int MAX_RESULTS = 16;
 
     private final Map<List<?>, SoftReference<ResultTable>> results = new HashMap<>();
+
+    /** Returns the key of a call, from the function's name and arguments, and the values of its query's parameters. */
+    static List<?> key(@Nullable Object[] arguments, Value[] values) {
+        return List.of(Arrays.asList(arguments), identities(values));
+    }
+
+    /** Returns a list that equals another only if the values are the very same. */
+    static List<Object> identities(Value[] values) {
+        return Arrays.stream(values).map(StatementResults::identity).toList();
+    }
+
+    /** H2's {@code equals} takes 'a' and 'A' for one value where case is ignored, also inside an array. */
+    private static Object identity(Value value) {
+        return value.getValueType() == Value.VARCHAR_IGNORECASE || value instanceof ValueCollectionBase
+                ? value.getSQL(HasSQL.DEFAULT_SQL_FLAGS)
+                : value;
+    }
 
     @Nullable
     ResultTable get(List<?> key) {

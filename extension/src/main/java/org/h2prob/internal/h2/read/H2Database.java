@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One call's reading of the database, for one query. */
 public final class H2Database implements Database, AutoCloseable {
-    private final PreparedRequests program;
+    private final PreparedRequests requests;
     private final Facts facts;
     private final Budget budget;
     private final long maxDerived;
@@ -35,17 +35,17 @@ public final class H2Database implements Database, AutoCloseable {
     private @Nullable CertainRecursions recursions;
     private long applications;
 
-    public H2Database(PreparedRequests program, Facts facts, Budget budget, long maxDerived) {
-        this.program = program;
+    public H2Database(PreparedRequests requests, Facts facts, Budget budget, long maxDerived) {
+        this.requests = requests;
         this.facts = facts;
         this.budget = budget;
         this.maxDerived = maxDerived;
-        dictionaries = new Dictionary[program.domains.size()];
+        dictionaries = new Dictionary[requests.domains.size()];
     }
 
     @Override
     public Rows read(Scan scan) {
-        PreparedScan prepared = program.scan(scan.id());
+        PreparedScan prepared = requests.scan(scan.id());
         start(prepared.live);
         budget.stage("reading rows");
         Collector rows = new Collector(scan, prepared, prepared.cost());
@@ -58,17 +58,17 @@ public final class H2Database implements Database, AutoCloseable {
 
     @Override
     public long cost(Scan scan) {
-        return program.scan(scan.id()).cost();
+        return requests.scan(scan.id()).cost();
     }
 
     @Override
     public boolean isIndexed(Scan scan, int column) {
-        return program.scan(scan.id()).isIndexed(column, program.domains.get(scan.domains()[column]));
+        return requests.scan(scan.id()).isIndexed(column, requests.domains.get(scan.domains()[column]));
     }
 
     @Override
     public Rows lookUp(Scan scan, int column, int[] codes) {
-        PreparedScan prepared = program.lookUp(scan.id(), column);
+        PreparedScan prepared = requests.lookUp(scan.id(), column);
         start(prepared.live);
         Dictionary keys = dictionary(scan.domains()[column]);
         Collector rows = new Collector(scan, prepared, codes.length);
@@ -83,7 +83,7 @@ public final class H2Database implements Database, AutoCloseable {
 
     @Override
     public int apply(int function, int[] arguments) {
-        PreparedFunction prepared = program.function(function);
+        PreparedFunction prepared = requests.function(function);
         if (!startedFunctions.get(function)) {
             startedFunctions.set(function);
             start(prepared.live);
@@ -111,7 +111,7 @@ public final class H2Database implements Database, AutoCloseable {
 
     @Override
     public Numbers numbers() {
-        return new CodedNumbers(program.domains, dictionaryOf);
+        return new CodedNumbers(requests.domains, dictionaryOf);
     }
 
     @Override
@@ -129,7 +129,7 @@ public final class H2Database implements Database, AutoCloseable {
 
     @Override
     public @Nullable PathGuard pathGuard(Goal.Call extension, Goal.Call test, int path) {
-        return program.pathGuard(extension, test, path, dictionaryOf);
+        return requests.pathGuard(extension, test, path, dictionaryOf);
     }
 
     @Override
@@ -140,7 +140,7 @@ public final class H2Database implements Database, AutoCloseable {
     public Dictionary dictionary(int domain) {
         Dictionary dictionary = dictionaries[domain];
         if (dictionary == null) {
-            dictionary = program.domains.get(domain).open(program.text.session(), budget);
+            dictionary = requests.domains.get(domain).open(requests.text.session(), budget);
             dictionaries[domain] = dictionary;
         }
         return dictionary;
@@ -154,7 +154,7 @@ public final class H2Database implements Database, AutoCloseable {
         queries.forgetResults();
         if (!queries.recursiveReads().isEmpty()) {
             if (recursions == null) {
-                recursions = new CertainRecursions(program.text, budget, maxDerived);
+                recursions = new CertainRecursions(requests.text, budget, maxDerived);
             }
             recursions.takeOver(queries);
         }
