@@ -1,13 +1,9 @@
 package org.h2prob.internal.tools.csv;
 
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Predicate;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.h2prob.internal.tools.csv.Records.Row;
@@ -30,21 +26,10 @@ record CsvLayout(char separator, Row header, boolean headed, List<String> notes)
     /** Stands for the cells of a line that one separator cannot read. */
     private static final List<String> BADLY_QUOTED = List.of("\"");
 
-    private static final Pattern EXCEL_SEPARATOR = Pattern.compile("(?i)\"?sep=([^\"])\"?[,;\t ]*");
-
     static CsvLayout detect(TextFile file, Hints hints, Predicate<String> isProbability) throws IOException {
-        String separators = SEPARATORS;
-        int skip = Objects.requireNonNullElse(hints.skip(), 0);
-        try (BufferedReader reader = file.open()) {
-            Matcher declared = EXCEL_SEPARATOR.matcher(Objects.requireNonNullElse(reader.readLine(), ""));
-            if (declared.matches()) {
-                separators = declared.group(1);
-                skip = Math.max(skip, 1);
-            }
-        }
-        if (hints.separator() != null) {
-            separators = hints.separator().toString();
-        }
+        Declaration declared = Declaration.of(file, hints);
+        String separators = declared.separators(SEPARATORS);
+        int skip = declared.skip();
         boolean search = hints.skip() == null;
         List<HeaderGuess> guesses = new ArrayList<>();
         for (int i = 0; i < separators.length(); i++) {

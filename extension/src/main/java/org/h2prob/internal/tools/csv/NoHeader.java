@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import org.h2prob.internal.tools.csv.Records.Row;
 import org.h2prob.internal.tools.table.Hints;
 import org.h2prob.internal.tools.table.Names;
@@ -26,13 +25,12 @@ final class NoHeader {
     }
 
     static CsvLayout layout(TextFile file, String table, List<String> headings, Hints hints) throws IOException {
-        String separators = hints.separator() == null
-                ? CsvLayout.SEPARATORS + Records.BLANKS
-                : hints.separator().toString();
+        Declaration declared = Declaration.of(file, hints);
+        String separators = declared.separators(CsvLayout.SEPARATORS + Records.BLANKS);
         int width = headings.size();
         List<Reading> readings = new ArrayList<>();
         for (int i = 0; i < separators.length(); i++) {
-            readings.add(read(file, separators.charAt(i), width, hints));
+            readings.add(read(file, separators.charAt(i), width, declared.skip(), hints));
         }
         readings.removeIf(reading -> reading.rows.isEmpty());
         if (readings.isEmpty()) {
@@ -80,8 +78,8 @@ final class NoHeader {
         return new CsvLayout(best.separator, new Row(first.line(), headings), headed, notes);
     }
 
-    private static Reading read(TextFile file, char separator, int width, Hints hints) throws IOException {
-        List<Row> sample = CsvLayout.sample(file, separator, Objects.requireNonNullElse(hints.skip(), 0));
+    private static Reading read(TextFile file, char separator, int width, int skip, Hints hints) throws IOException {
+        List<Row> sample = CsvLayout.sample(file, separator, skip);
         int first = 0;
         if (hints.skip() == null) {
             boolean numbers = sample.get(sample.size() - 1).hasNumber();

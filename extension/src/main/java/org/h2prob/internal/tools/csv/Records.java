@@ -68,7 +68,8 @@ final class Records implements Closeable {
         this.builder = new RowBuilder(line, separator == BLANKS);
         this.parser = CsvReader.builder()
                 .fieldSeparator(separator)
-                .trimWhitespacesAroundQuotes(separator != BLANKS)
+                // This option takes a parser that is several times as slow.
+                .trimWhitespacesAroundQuotes(separator != BLANKS && file.mayHavePaddedQuotes())
                 .allowUnclosedQuote(false)
                 .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
                 .missingFieldStrategy(FieldMismatchStrategy.IGNORE)

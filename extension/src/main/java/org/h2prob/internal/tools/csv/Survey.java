@@ -113,7 +113,7 @@ final class Survey {
     private void checkProbability(Row row, boolean percent) throws BadFileException {
         String cell = row.cell(probability);
         try {
-            Probabilities.parse(cell, percent);
+            Probabilities.checkSpelling(cell, percent);
         } catch (IllegalArgumentException e) {
             String name = names.get(probability);
             String guess = body.guessAt(

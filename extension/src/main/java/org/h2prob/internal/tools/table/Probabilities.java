@@ -60,6 +60,13 @@ public final class Probabilities {
         return check(probability);
     }
 
+    /** Throws where {@link #parse} would, and spares itself the value where it can. */
+    public static void checkSpelling(String cell, boolean percent) {
+        if (!isPlainFraction(cell)) {
+            parse(cell, percent);
+        }
+    }
+
     /** Returns whether the cell is such as 0.85 or 0,85. */
     private static boolean isPlainFraction(String cell) {
         return cell.length() < SHORT_FRACTION

@@ -3,7 +3,6 @@ package org.h2prob.internal.tools.table;
 import java.io.IOException;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
-import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
@@ -17,6 +16,7 @@ import java.util.function.BooleanSupplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.h2prob.internal.h2.bulk.BulkInsert;
+import org.h2prob.internal.tools.sql.Catalog;
 import org.h2prob.internal.tools.text.BadFileException;
 
 /**
@@ -92,34 +92,25 @@ public final class TableLoader {
     /** A work table names the session that fills it, by its number and the time at which it began. */
     private String workTableName() throws SQLException {
         return "IMPORT_" + UUID.randomUUID()
-                + strings(SESSIONS + " WHERE SESSION_ID = SESSION_ID()").get(0);
+                + Catalog.strings(connection, SESSIONS + " WHERE SESSION_ID = SESSION_ID()")
+                        .get(0);
     }
 
     /** Drops the work tables of imports that were killed. Only an administrator sees whether other sessions live. */
     private void dropAbandonedTables() throws SQLException {
-        if (strings("SELECT USER_NAME FROM INFORMATION_SCHEMA.USERS WHERE USER_NAME = CURRENT_USER AND IS_ADMIN")
+        if (Catalog.strings(
+                        connection,
+                        "SELECT USER_NAME FROM INFORMATION_SCHEMA.USERS WHERE USER_NAME = CURRENT_USER AND IS_ADMIN")
                 .isEmpty()) {
             return;
         }
-        List<String> names =
-                strings("SELECT TABLE_NAME FROM INFORMATION_SCHEMA.TABLES WHERE TABLE_SCHEMA = CURRENT_SCHEMA");
-        List<String> live = strings(SESSIONS);
+        List<String> names = Catalog.tables(connection);
+        List<String> live = Catalog.strings(connection, SESSIONS);
         for (String name : names) {
             if (WORK_TABLE.matcher(name).matches() && live.stream().noneMatch(name::endsWith)) {
                 execute("DROP TABLE IF EXISTS " + quote(name));
             }
         }
-    }
-
-    private List<String> strings(String query) throws SQLException {
-        List<String> found = new ArrayList<>();
-        try (Statement statement = connection.createStatement();
-                ResultSet rows = statement.executeQuery(query)) {
-            while (rows.next()) {
-                found.add(rows.getString(1));
-            }
-        }
-        return found;
     }
 
     /** Returns the tables to drop. */
@@ -131,7 +122,7 @@ public final class TableLoader {
             if (twin != null) {
                 throw new BadFileException(
                         table.file(), twin.file() + " also makes the table " + table.name() + "; rename one");
-            } else if (exists(table.name())) {
+            } else if (Catalog.tables(connection).contains(stored(table.name()))) {
                 if (mode != Mode.REPLACE) {
                     throw new BadFileException(
                             table.file(),
@@ -142,16 +133,6 @@ public final class TableLoader {
             }
         }
         return replaced;
-    }
-
-    private boolean exists(String table) throws SQLException {
-        try (PreparedStatement query = connection.prepareStatement(
-                "SELECT 1 FROM INFORMATION_SCHEMA.TABLES WHERE TABLE_SCHEMA = CURRENT_SCHEMA AND TABLE_NAME = ?")) {
-            query.setString(1, stored(table));
-            try (ResultSet found = query.executeQuery()) {
-                return found.next();
-            }
-        }
     }
 
     private void fill(String name, FileTable table) throws IOException, SQLException {

@@ -21,6 +21,7 @@ public final class TextFile {
     private final String name;
     private final Bytes bytes;
     private final Charset charset;
+    private @Nullable Boolean paddedQuotes;
 
     /** Opens the same bytes at each call. */
     interface Bytes {
@@ -50,11 +51,6 @@ public final class TextFile {
         return new TextFile(StoredBytes.of(path), declared);
     }
 
-    /** As {@link #of(Path, Charset)}, for bytes in memory. */
-    public static TextFile of(String name, byte[] content, @Nullable Charset declared) throws IOException {
-        return new TextFile(new StoredBytes.InMemory(name, content), declared);
-    }
-
     /** Returns the name for messages. */
     public String name() {
         return name;
@@ -73,6 +69,36 @@ public final class TextFile {
             reader.reset();
         }
         return reader;
+    }
+
+    /**
+     * Returns false if no double quote has a blank or a control character beside it, other than the end of a line. It goes
+     * by bytes, and so is true of any UTF-16 that has a quote.
+     */
+    public boolean mayHavePaddedQuotes() throws IOException {
+        if (paddedQuotes == null) {
+            paddedQuotes = findPaddedQuote();
+        }
+        return paddedQuotes;
+    }
+
+    private boolean findPaddedQuote() throws IOException {
+        byte[] block = new byte[1 << 16];
+        byte before = '\n';
+        try (InputStream in = bytes.open()) {
+            for (int length = in.read(block); length >= 0; length = in.read(block)) {
+                for (int i = 0; i < length; before = block[i++]) {
+                    if ((block[i] == '"' && isPadding(before)) || (before == '"' && isPadding(block[i]))) {
+                        return true;
+                    }
+                }
+            }
+        }
+        return false;
+    }
+
+    private static boolean isPadding(byte b) {
+        return b >= 0 && b <= ' ' && b != '\n' && b != '\r';
     }
 
     /** Returns the whole text. */

@@ -24,6 +24,7 @@ class AdviceTest {
             SELECT s.species FROM sighting s                               | SIGHTING has BIRD, "FROM", P.
             SELECT 1 FROM sighting WHERE bird = "wren"                     | single quotes: 'wren'
             SELECT 1 FROM sighting WHERE from = 1                          | write "FROM", in double quotes
+            CREATE TABLE "ORDER"(x INT); SELECT x FROM order               | If you mean the table, write "ORDER"
             SELECT 1 FROM sightings                                        | Did you mean SIGHTING?
             SELECT 1 FROM birds                                            | The tables are SIGHTING.
             SELECT x, PROB() FROM SYSTEM_RANGE(1, 1) WHERE NOT EXISTS (SELECT 1 FROM sighting) GROUP BY x | use PROB_ANSWERS

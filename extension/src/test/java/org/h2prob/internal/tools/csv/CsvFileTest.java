@@ -21,6 +21,7 @@ import net.jqwik.api.constraints.Size;
 import org.h2prob.internal.tools.table.Hints;
 import org.h2prob.internal.tools.table.Readings;
 import org.h2prob.internal.tools.text.BadFileException;
+import org.h2prob.internal.tools.text.StoredBytes;
 import org.h2prob.internal.tools.text.TextFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -68,6 +69,8 @@ class CsvFileTest {
                 SEMICOLONS.replace(';', '\t'),
                 SEMICOLONS.replace(';', '|'),
                 SEMICOLONS.replace(";", " ; ").replace("1.234", "1\u00A0234"),
+                PLAIN.replace("\n\"Smith", "\n  \"Smith"),
+                PLAIN.replace("\",012", "\"\t,012"),
                 "sep=;\n" + SEMICOLONS,
                 PLAIN.replace("\n", "\r\n").strip(),
                 PLAIN.replace('\n', '\r'),
@@ -119,7 +122,8 @@ class CsvFileTest {
     void otherCodePagesMustBeDeclared(Charset charset, String name) throws Exception {
         byte[] bytes = ("a,p\n" + name + ",1").getBytes(charset);
         assertThatThrownBy(() -> read(bytes, Hints.NONE)).hasMessageContainingAll("line 2", "--encoding");
-        assertThat(TextFile.of("t", bytes, charset).read()).contains(name);
+        assertThat(new TextFile(new StoredBytes.InMemory("t", bytes), charset).read())
+                .contains(name);
     }
 
     @ParameterizedTest
@@ -193,6 +197,7 @@ class CsvFileTest {
                 "%%MatrixMarket matrix coordinate pattern general\n3 3 2\n0 1\n0 2")) {
             assertThat(withColumns(text, "a,b")).as(text).isEqualTo(edges);
         }
+        assertThat(withColumns("sep=;\n0;1\n0;2", "a,b")).isEqualTo(edges);
         assertThat(withColumns("#java,#sql\n#c,#go", "t=a,b")).endsWith("\n[#java, #sql]\n[#c, #go]");
         assertThat(withColumns("Ann Lee\nBob Ray", "a")).endsWith("\n[Ann Lee]\n[Bob Ray]");
         assertThatThrownBy(() -> withColumns("from,to\n0,1\n0,2", "a,b")).hasMessageContaining("give --skip 1");
