@@ -22,19 +22,28 @@ public record AnswerBounds(int size, int[][] columns, double[] lows, double[] hi
     /** No method rounds by more, or its results would not count as exact. */
     private static final double MAX_ROUNDING = 4e-10;
 
-    /** Moves the bounds apart by what rounding could have cost them. */
-    static AnswerBounds of(Table candidates, BoundsArray known, IntPredicate isCertain, int facts, Budget budget) {
+    /** Moves the bounds of a route's answers apart by what rounding and truncation could have cost them. */
+    static AnswerBounds of(AnswerRoute route, BoundsArray known, IntPredicate isCertain, int facts, Budget budget) {
+        Truncation truncation = route.truncation();
+        Table candidates = truncation.completed(route.tuples(), budget);
+        double lost = truncation.lost().doubleValue();
         double rounding = Math.min(MAX_ROUNDING, ROUNDING_PER_FACT * (facts + ROUNDINGS_AT_THE_END));
         DoubleArrayList lows = DoubleArrayList.wrap(budget.doubles(candidates.size()), 0);
         DoubleArrayList highs = DoubleArrayList.wrap(budget.doubles(candidates.size()), 0);
         Table kept = candidates.filter(
                 answer -> {
-                    Bounds bounds = known.get(answer);
-                    if (bounds.holds().isZero() && bounds.gap().isZero()) {
+                    boolean isListed = answer < known.size();
+                    Bounds bounds = isListed ? known.get(answer) : Bounds.NEVER;
+                    if (bounds.holds().isZero()
+                            && bounds.gap().isZero()
+                            && (truncation.holdsValues() || !truncation.hidesValues())) {
                         return false;
                     }
-                    lows.add(isCertain.test(answer) ? 1 : Math.max(0, Math.nextDown(bounds.low() * (1 - rounding))));
-                    highs.add(Math.min(1, Math.nextUp(bounds.high() * (1 + rounding))));
+                    lows.add(
+                            isListed && lost == 0 && isCertain.test(answer)
+                                    ? 1
+                                    : Math.max(0, Math.nextDown(bounds.low() * (1 - rounding) - lost)));
+                    highs.add(Math.min(1, Math.nextUp(bounds.high() * (1 + rounding) + lost)));
                     return true;
                 },
                 budget);

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.base.BoundsArray;
-import org.h2prob.compiler.internal.base.Extended;
 import org.h2prob.compiler.internal.circuit.Distribution;
 import org.h2prob.compiler.internal.circuit.Lineage;
 import org.h2prob.compiler.internal.estimate.Estimator;
@@ -35,9 +34,9 @@ interface AnswerRoute extends AutoCloseable {
         return List.of();
     }
 
-    /** Returns an answer's probability given the evidence, from those of their lineages. If it is 0, there is no such answer. */
-    default Extended given(Extended joint, Extended evidence) {
-        return joint.dividedBy(evidence);
+    /** Returns what the lineages lack. */
+    default Truncation truncation() {
+        return Truncation.NONE;
     }
 
     /** Returns whether {@link #estimate} does without the lineage. */

@@ -88,7 +88,10 @@ final class AnswerSolver implements AutoCloseable {
                     : Math.max(bounds.low(), Math.min(bounds.high(), estimates[sampled]));
             known.set(answer, Bounds.ofValue(Extended.of(estimate)));
         });
-        return Answers.possible(route.tuples(), answer -> known.get(answer).value(), estimated, budget);
+        Truncation truncation = route.truncation();
+        truncation.requireComplete(Extended.ONE);
+        return Answers.possible(
+                route.tuples(), answer -> truncation.given(known.get(answer).value(), Extended.ONE), estimated, budget);
     }
 
     /** Returns the bounds that can be had within some seconds, or sooner if all are within a gap. */
@@ -100,7 +103,7 @@ final class AnswerSolver implements AutoCloseable {
                 .best();
         EachOutput each = outputs;
         return AnswerBounds.of(
-                route.tuples(),
+                route,
                 best != null ? best : new BoundsArray(route.tuples().size(), budget),
                 answer -> each != null && each.isCertain(answer),
                 facts,

@@ -29,7 +29,6 @@ import org.h2prob.lineage.internal.relation.Conditions;
 import org.h2prob.lineage.internal.relation.Keys;
 import org.h2prob.lineage.internal.relation.Projection;
 import org.h2prob.lineage.internal.relation.Table;
-import org.h2prob.lineage.internal.relation.WeightedRows;
 import org.h2prob.lineage.internal.route.plan.SumProduct;
 import org.jspecify.annotations.Nullable;
 
@@ -56,7 +55,7 @@ public final class GroupStatistics {
     private final Table fixed;
 
     private final Map<Integer, double[]> means = new HashMap<>();
-    private @Nullable Answers listedRows;
+    private @Nullable WeighedAnswers listedRows;
     private @Nullable GroupMoments joint;
 
     /** Takes a view of one rule, which reads one aggregation and computes nothing from its aggregates. */
@@ -93,14 +92,30 @@ public final class GroupStatistics {
     }
 
     private Table possibleGroups() {
-        WeightedRows counts = expected(Goal.NONE, false, code -> 1);
         int[] keys = IntStream.range(0, aggregation.keys().length).toArray();
-        Table candidates = Projection.possible(counts.rows(), keys, budget);
-        if (join == null) {
+        if (join != null) {
+            return Projection.possible(
+                    join.expected(aggregation.keys(), Goal.NONE, code -> 1, budget)
+                            .rows(),
+                    keys,
+                    budget);
+        }
+        WeighedAnswers listed = listedRows();
+        Table candidates = Projection.possible(listed.rows(), keys, budget);
+        if (!listed.truncation().hidesValues()
+                || !Truncation.holdsValues(
+                        select(rows, Arrays.stream(aggregation.keys())).answerForm())) {
             return candidates;
         }
-        double[] sizes = counts.sumsBy(candidates, budget);
-        return candidates.filter(group -> sizes[group] > 0, budget);
+        double[] sizes = listed.sumsBy(candidates, row -> 1, budget);
+        return candidates.filter(group -> !Truncation.isNegligible(sizes[group]), budget);
+    }
+
+    private WeighedAnswers listedRows() {
+        if (listedRows == null) {
+            listedRows = inference.weighed(PreparedQuery.of(rows));
+        }
+        return listedRows;
     }
 
     public int size() {
@@ -166,51 +181,33 @@ public final class GroupStatistics {
 
     private double[] meansOf(int aggregate) {
         if (aggregate == Goal.NONE) {
-            return aggregation.keepsEmptyGroups()
-                    ? new double[] {1}
-                    : expected(Goal.NONE, true, code -> 1).sumsBy(groups, budget);
+            return aggregation.keepsEmptyGroups() ? new double[] {1} : expected(Goal.NONE, true, code -> 1);
         }
         GroupMoments.Summand summand = summand(aggregate);
         return expected(
-                        summand.column(),
-                        summand.isDistinct(),
-                        code -> code == 0 ? 0 : summand.value().applyAsDouble(code))
-                .sumsBy(groups, budget);
+                summand.column(),
+                summand.isDistinct(),
+                code -> code == 0 ? 0 : summand.value().applyAsDouble(code));
     }
 
-    /** Returns rows that start with the keys, and whose weights add up to the expected sum of a column's values. */
-    private WeightedRows expected(int column, boolean isDistinct, IntToDoubleFunction value) {
+    /** Returns, for each group, the expected sum of a column's values, or with no column the expected count. */
+    private double[] expected(int column, boolean isDistinct, IntToDoubleFunction value) {
         int[] keys = aggregation.keys();
         if (join != null && !isDistinct) {
-            return join.expected(keys, column, value, budget);
+            return join.expected(keys, column, value, budget).sumsBy(groups, budget);
         }
-        Answers listed;
-        if (isDistinct) {
-            listed = inference.answers(select(
-                    rows,
-                    IntStream.concat(Arrays.stream(keys), IntStream.of(column).filter(only -> only != Goal.NONE))));
-        } else {
-            listedRows = listedRows != null ? listedRows : inference.answers(PreparedQuery.of(rows));
-            listed = listedRows;
-        }
-        double[] weights = budget.doubles(listed.size());
-        int[] codes = column == Goal.NONE ? null : listed.columns()[isDistinct ? keys.length : column];
-        Arrays.setAll(
-                weights, row -> listed.probabilities()[row] * (codes == null ? 1 : value.applyAsDouble(codes[row])));
-        return new WeightedRows(table(listed.size(), listed.columns(), null), weights);
+        IntStream argument = column == Goal.NONE ? IntStream.empty() : IntStream.of(column);
+        WeighedAnswers listed = isDistinct
+                ? inference.weighed(select(rows, IntStream.concat(Arrays.stream(keys), argument)))
+                : listedRows();
+        int[] codes = column == Goal.NONE ? null : listed.rows().columns()[isDistinct ? keys.length : column];
+        IntToDoubleFunction valueOfRow = row -> codes == null ? 1 : value.applyAsDouble(codes[row]);
+        listed.requireExact(groups, valueOfRow, budget);
+        return listed.sumsBy(groups, valueOfRow, budget);
     }
 
     private static PreparedQuery select(Relation relation, IntStream columns) {
         return PreparedQuery.of(View.of(relation, columns.toArray()));
-    }
-
-    private Table table(int size, int[][] columns, int @Nullable [] labels) {
-        return new Table(
-                size,
-                IntStream.range(0, columns.length).toArray(),
-                columns,
-                labels == null ? budget.ints(size) : labels,
-                true);
     }
 
     private double[] variances(Statistic.Linear linear) {
@@ -235,7 +232,8 @@ public final class GroupStatistics {
         if (joint == null) {
             AnswerLineages all = inference.lineages(PreparedQuery.of(rows));
             Lineage lineage = all.shared();
-            Table labelled = table(all.size(), all.columns(), lineage.outputs());
+            Table labelled = new Table(
+                    all.size(), IntStream.range(0, rows.arity()).toArray(), all.columns(), lineage.outputs(), true);
             int[] groupOfRow = Keys.positions(groups, labelled, budget);
             joint = new GroupMoments(
                     groups,
@@ -267,20 +265,20 @@ public final class GroupStatistics {
                 List.of(new Aggregation.Aggregate(
                         extreme.kind(), keys.length, false, extreme.domain(), true, List.of())));
         return moments(
-                inference.answers(select(alone, IntStream.rangeClosed(0, keys.length))),
+                inference.weighed(select(alone, IntStream.rangeClosed(0, keys.length))),
                 extreme.domain(),
                 wantsVariance);
     }
 
     /** West's weighted update, in which nothing cancels and equal values have no variance at all. */
-    private double[] moments(Answers distribution, int domain, boolean wantsVariance) {
-        int[] groupOfRow = Keys.positions(groups, table(distribution.size(), distribution.columns(), null), budget);
-        int[] codes = distribution.columns()[groups.arity()];
+    private double[] moments(WeighedAnswers distribution, int domain, boolean wantsVariance) {
+        int[] groupOfRow = Keys.positions(groups, distribution.rows(), budget);
+        int[] codes = distribution.rows().columns()[groups.arity()];
         IntToDoubleFunction numbers = numbers(domain);
         double[] masses = budget.doubles(size());
         double[] averages = budget.doubles(size());
         double[] squares = budget.doubles(size());
-        for (int row = 0; row < distribution.size(); row++) {
+        for (int row = 0; row < distribution.rows().size(); row++) {
             int group = groupOfRow[row];
             double probability = distribution.probabilities()[row];
             if (codes[row] != 0 && group >= 0 && probability > 0) {
@@ -291,6 +289,17 @@ public final class GroupStatistics {
                 masses[group] += probability;
             }
         }
+        distribution.requireExact(groups, row -> codes[row] == 0 ? 0 : 1, budget);
+        distribution.requireExact(
+                groups,
+                row -> {
+                    if (codes[row] == 0 || groupOfRow[row] < 0) {
+                        return 0;
+                    }
+                    double value = numbers.applyAsDouble(codes[row]);
+                    return wantsVariance ? Math.pow(value - averages[groupOfRow[row]], 2) : value;
+                },
+                budget);
         double[] results = budget.doubles(size());
         Arrays.setAll(
                 results,

@@ -47,13 +47,6 @@ public final class Inference {
     private final Budget budget;
     private final Explanation explanation;
 
-    /** What is wanted of the answers of a query. */
-    private enum Purpose {
-        LINEAGE,
-        EXACT,
-        ESTIMATE
-    }
-
     public Inference(Database database, Settings settings, Budget budget) {
         this(database, settings, budget, Explanation.UNREAD);
     }
@@ -247,12 +240,22 @@ public final class Inference {
     private Answers exact(View query, @Nullable Evidence evidence) {
         try (AnswerSolver solver = solver(query, evidence, Purpose.EXACT)) {
             Extended total = evidence == null ? Extended.ONE : probabilityOfEvidence(evidence, solver.route());
+            Truncation truncation = solver.route().truncation();
             BoundsArray joint = solver.exact().orElseThrow(Refusals::withAdvice);
-            return Answers.possible(
+            Answers answers = Answers.possible(
                     solver.route().tuples(),
-                    answer -> solver.route().given(joint.get(answer).value(), total),
+                    answer -> truncation.given(joint.get(answer).value(), total),
                     new BitSet(),
                     budget);
+            truncation.requireComplete(total);
+            return answers;
+        }
+    }
+
+    /** Returns every answer that may be possible, however unlikely, for a caller who decides what error matters. */
+    WeighedAnswers weighed(PreparedQuery query) {
+        try (AnswerSolver solver = solver(query.answerForm(), null, Purpose.WEIGHTS)) {
+            return WeighedAnswers.of(solver.route(), solver.exact().orElseThrow(Refusals::withAdvice), budget);
         }
     }
 
@@ -269,7 +272,9 @@ public final class Inference {
                     .orElseThrow(Refusals::withAdvice)
                     .value();
             if (total.isZero()) {
-                throw new ImpossibleEvidenceException();
+                throw evidence.view().hasGroups() && route.truncation().hidesValues()
+                        ? route.truncation().refusal()
+                        : new ImpossibleEvidenceException();
             }
             return total;
         }
@@ -302,9 +307,6 @@ public final class Inference {
 
     private @Nullable SummarisedAnswers summarised(View query, @Nullable Evidence evidence, Purpose purpose) {
         return SummarisedAnswers.of(
-                new SummarisedAnswers.Request(query, database, evidence, purpose == Purpose.EXACT),
-                settings,
-                explanation,
-                budget);
+                new SummarisedAnswers.Request(query, database, evidence, purpose), settings, explanation, budget);
     }
 }

@@ -108,7 +108,7 @@ final class LineageBuilder {
         List<Body> bodies = plan.reduce(query);
         explanation.addTimed(
                 "Rows",
-                () -> Explanation.count(database.distribution().factCount(), "uncertain row") + " read; the atoms have "
+                () -> Explanation.count(database.uncertainRowCount(), "uncertain row") + " read; the atoms have "
                         + Explanation.count(RouteChoice.rowCount(bodies), "row") + " after semi-joins");
         return bodies;
     }

@@ -114,7 +114,11 @@ final class PlainAnswers implements AnswerRoute {
 
     @Override
     public <R> List<Candidate<R>> evidence(Inquiry<R> inquiry, Budget scope) {
-        return inquiry.candidates(builder.lineage(new int[] {condition}, 1, Circuit.TRUE, database), scope);
+        return inquiry.candidates(evidenceLineage(), scope);
+    }
+
+    Lineage evidenceLineage() {
+        return builder.lineage(new int[] {condition}, 1, Circuit.TRUE, database);
     }
 
     @Override

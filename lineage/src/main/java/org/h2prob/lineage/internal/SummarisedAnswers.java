@@ -1,19 +1,13 @@
 package org.h2prob.lineage.internal;
 
-import java.util.Arrays;
-import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
-import org.h2prob.compiler.LimitExceededException;
 import org.h2prob.compiler.internal.base.Bounds;
 import org.h2prob.compiler.internal.base.BoundsArray;
 import org.h2prob.compiler.internal.base.Extended;
 import org.h2prob.compiler.internal.base.TooWideException;
-import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.compiler.internal.circuit.ForwardPass;
 import org.h2prob.compiler.internal.circuit.Lineage;
 import org.h2prob.compiler.internal.planner.Attempt;
@@ -32,6 +26,7 @@ import org.h2prob.lineage.internal.method.Refusals;
 import org.h2prob.lineage.internal.query.Goal;
 import org.h2prob.lineage.internal.query.GroupedRelation;
 import org.h2prob.lineage.internal.query.View;
+import org.h2prob.lineage.internal.relation.Keys;
 import org.h2prob.lineage.internal.relation.Table;
 import org.jspecify.annotations.Nullable;
 
@@ -40,32 +35,28 @@ import org.jspecify.annotations.Nullable;
  * first tried with {@link Summaries}. One for which that proves unsound gets gates, and the query is evaluated again.
  */
 final class SummarisedAnswers implements AnswerRoute {
-    /** An answer that holds the value of an aggregate may be left out below this probability. */
-    private static final Extended LEAST_LISTED = Extended.of(1e-30);
-
-    /** The floor of the distributions behind such answers. It leaves room for the sum of all that is trimmed. */
+    /**
+     * The floor of the distributions behind answers that may be left out below 1e-30. It leaves room for the sum of all
+     * that is trimmed.
+     */
     private static final double LISTING_FLOOR = 1e-48;
 
-    private static final Extended MARGIN = Extended.of(1 / Tuning.EXACT_GAP);
-
     private final PlainAnswers answers;
-    private final boolean holdsValues;
+    private final Truncation truncation;
     private final Budget scope;
 
-    /** Below this, a probability may have lost digits to outcomes that were left out. */
-    private final Extended leastExact;
-
     /** What is asked, with views in normal form. */
-    record Request(View query, Database database, @Nullable Evidence evidence, boolean mustBeExact) {}
+    record Request(View query, Database database, @Nullable Evidence evidence, Purpose purpose) {}
 
     private SummarisedAnswers(Request request, Set<GroupedRelation> gated, Explanation explanation, Budget scope) {
         this.scope = scope;
-        holdsValues = holdsValues(request.query);
+        boolean holdsValues = request.purpose != Purpose.WEIGHTS && Truncation.holdsValues(request.query);
         Evidence given = request.evidence;
         Summaries summaries = new Summaries(
                 gated,
                 holdsValues && given == null ? LISTING_FLOOR : Convolution.LOWEST_FLOOR,
-                request.mustBeExact,
+                request.purpose != Purpose.ESTIMATE,
+                request.purpose == Purpose.POSSIBILITY,
                 scope);
         answers = new PlainAnswers(
                 request.query,
@@ -75,19 +66,27 @@ final class SummarisedAnswers implements AnswerRoute {
                 false,
                 explanation,
                 scope);
+        try {
+            requireSound(request, summaries);
+        } catch (RuntimeException failure) {
+            answers.close();
+            throw failure;
+        }
+        truncation = new Truncation(
+                summaries.lost(), holdsValues, summaries.hasCutValues() ? () -> missing(request, gated) : null);
+        explanation.addAside(
+                "Groups", () -> Explanation.count(summaries.count(), "distribution") + " found by convolution");
+    }
+
+    /** Throws if a lineage reads both a summary and something else that depends on its rows. */
+    private void requireSound(Request request, Summaries summaries) {
         if (request.database instanceof DependentFacts && summaries.readsStoredFacts(answers.lineage())) {
             throw new TooWideException("The rows of a group in the network could not be summarised");
         }
         summaries.requireIndependent(answers.lineage());
-        if (given != null) {
-            Inquiry<Void> check = (evidence, unused) -> {
-                summaries.requireIndependent(evidence);
-                return List.of();
-            };
-            answers.evidence(check, scope);
+        if (request.evidence != null) {
+            summaries.requireIndependent(answers.evidenceLineage());
         }
-        leastExact = summaries.lost().times(MARGIN);
-        explanation.addAside("Groups", () -> Explanation.count(summaries.count(), "outcome") + " found by convolution");
     }
 
     /** Returns null if the query has nothing to summarise, or if its groups all need gates. */
@@ -98,8 +97,7 @@ final class SummarisedAnswers implements AnswerRoute {
             return null;
         }
         if (views.stream().noneMatch(View::isRecursive)) {
-            return Planner.first(List.of(candidate(request, Set.of(), explanation, budget)), Explanation.UNREAD, budget)
-                    .orElseThrow(Refusals::withAdvice);
+            return evaluate(request, Set.of(), explanation, budget);
         }
         Goal.Atom counted = evidence == null ? ReachedRows.onlyAggregation(request.query) : null;
         if (counted == null) {
@@ -109,10 +107,16 @@ final class SummarisedAnswers implements AnswerRoute {
             ReachedRows rows = ReachedRows.of(request.query, counted, request.database, settings, allowance.budget());
             return rows == null
                     ? Attempt.declined("The rows are not the nodes of a network with two-way links")
-                    : Attempt.prepared(List.of(
-                            candidate(new Request(rows.query, rows, null, false), Set.of(), explanation, budget)));
+                    : Attempt.prepared(List.of(candidate(
+                            new Request(rows.query, rows, null, request.purpose), Set.of(), explanation, budget)));
         });
         return Planner.first(List.of(ofNetwork), Explanation.UNREAD, budget).best();
+    }
+
+    private static SummarisedAnswers evaluate(
+            Request request, Set<GroupedRelation> gated, Explanation explanation, Budget budget) {
+        return Planner.first(List.of(candidate(request, gated, explanation, budget)), Explanation.UNREAD, budget)
+                .orElseThrow(Refusals::withAdvice);
     }
 
     private static Candidate<SummarisedAnswers> candidate(
@@ -127,83 +131,41 @@ final class SummarisedAnswers implements AnswerRoute {
                 Set<GroupedRelation> more = new HashSet<>(gated);
                 more.add(entangled.relation());
                 return Attempt.prepared(List.of(candidate(request, more, explanation, budget)));
-            } catch (LimitExceededException refusal) {
+            } catch (RuntimeException failure) {
                 scope.close();
-                throw refusal;
+                throw failure;
             }
         });
     }
 
-    /** Returns whether every rule selects an aggregate or a rank, or something computed from one. */
-    private static boolean holdsValues(View query) {
-        return query.rules().stream().allMatch(rule -> {
-            BitSet computed = new BitSet();
-            for (Goal goal : rule.goals()) {
-                if (goal instanceof Goal.Atom atom && atom.relation() instanceof GroupedRelation groups) {
-                    IntStream.range(0, groups.arity())
-                            .filter(column ->
-                                    groups.source(column) == Goal.NONE && atom.variables()[column] != Goal.NONE)
-                            .forEach(column -> computed.set(atom.variables()[column]));
-                }
-            }
-            for (Goal goal : rule.goals()) {
-                if (goal instanceof Goal.Call call
-                        && call.result() != Goal.NONE
-                        && Arrays.stream(call.arguments()).anyMatch(computed::get)) {
-                    computed.set(call.result());
-                }
-            }
-            return Arrays.stream(rule.head()).anyMatch(computed::get);
-        });
+    /** Returns the rows that the query may return if no value is cut off, and that are not among our own. */
+    private Table missing(Request request, Set<GroupedRelation> gated) {
+        Request again = new Request(request.query, request.database, request.evidence, Purpose.POSSIBILITY);
+        try (SummarisedAnswers possible = evaluate(again, gated, Explanation.UNREAD, scope)) {
+            int[] positions = Keys.positions(tuples(), possible.tuples(), possible.scope);
+            return possible.tuples().filter(row -> positions[row] < 0, scope);
+        }
     }
 
     /** Returns the probability of a query without columns. */
     Bounds probability(Precision precision, Explanation explanation) {
         if (tuples().isEmpty()) {
-            return checked(Bounds.NEVER, precision);
+            truncation.requireComplete(Extended.ONE);
+            return Bounds.NEVER;
         }
         try (ProbabilityInquiry inquiry = new ProbabilityInquiry(precision, Method.BY_COST, scope)) {
             List<Candidate<Bounds>> routes = routesOf(0, inquiry, scope);
             List<Candidate<Bounds>> candidates = routes.isEmpty() ? inquiry.candidates(lineage(), scope) : routes;
-            return checked(
+            return truncation.checked(
                     Planner.run(candidates, inquiry, Limits.STANDARD, explanation, scope)
                             .orElseThrow(Refusals::withAdvice),
                     precision);
         }
     }
 
-    private Bounds checked(Bounds result, Precision precision) {
-        Extended smaller = precision.needsComplement() && result.fails().compareTo(result.holds()) < 0
-                ? result.fails()
-                : result.holds();
-        if (smaller.compareTo(leastExact) < 0 && (precision.belowDoubles() || leastExact.doubleValue() > 0)) {
-            throw tooSmall();
-        }
-        return result;
-    }
-
     @Override
-    public Extended given(Extended joint, Extended evidence) {
-        Extended probability = joint.dividedBy(evidence);
-        if (leastExact.isZero()) {
-            return probability;
-        }
-        Extended doubtful = leastExact.dividedBy(evidence);
-        if (holdsValues && doubtful.compareTo(LEAST_LISTED) <= 0) {
-            return probability.compareTo(LEAST_LISTED) < 0 ? Extended.ZERO : probability;
-        }
-        if (probability.compareTo(doubtful) < 0 && doubtful.doubleValue() > 0) {
-            throw tooSmall();
-        }
-        return probability;
-    }
-
-    private LimitExceededException tooSmall() {
-        return new LimitExceededException(String.format(
-                Locale.ROOT,
-                "A probability is below 1e%.0f, where the distribution of an aggregate or a rank has been cut off. A"
-                        + " COUNT or SUM that is only compared with a limit, as in HAVING SUM(x) >= 100, has no such cut",
-                Math.ceil(leastExact.log() / Math.log(10))));
+    public Truncation truncation() {
+        return truncation;
     }
 
     @Override

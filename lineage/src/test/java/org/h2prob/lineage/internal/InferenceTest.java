@@ -8,15 +8,24 @@ import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.base.Bounds;
 import org.h2prob.compiler.internal.solve.Precision;
+import org.h2prob.lineage.internal.query.Aggregation;
+import org.h2prob.lineage.internal.query.Goal;
+import org.h2prob.lineage.internal.query.Relation;
+import org.h2prob.lineage.internal.query.Scan;
+import org.h2prob.lineage.internal.query.View;
+import org.h2prob.lineage.internal.testing.Datalog;
 import org.h2prob.lineage.internal.testing.MemoryDatabase;
 import org.h2prob.lineage.internal.testing.NaiveEvaluator;
 import org.h2prob.lineage.internal.testing.RandomQueries;
+import org.junit.jupiter.api.Test;
 
 class InferenceTest {
     private static RandomQueries random(long seed) {
@@ -73,6 +82,48 @@ class InferenceTest {
         double both = worlds.values().stream().mapToDouble(p -> p).sum();
         assertThat(inference(database).probabilityGiven(query, new Evidence(evidence, database)))
                 .isCloseTo(both / total, withinPercentage(1e-10));
+    }
+
+    /** The count's summary is dropped for gates, since its rows are read again. Later runs are stopped on the way. */
+    @Test
+    void anAggregateGivesBackItsMemoryHoweverItEnds() {
+        MemoryDatabase database = new MemoryDatabase();
+        Scan rows = database.uncertain(
+                "r",
+                2,
+                IntStream.range(0, 300)
+                        .mapToObj(row -> new int[] {row / 3 + 1, row + 1})
+                        .toList(),
+                row -> 0.01);
+        Aggregation.Aggregate count =
+                new Aggregation.Aggregate(Aggregation.Kind.COUNT, Goal.NONE, false, 0, true, List.of());
+        Relation counts = new Aggregation(View.of(rows), new int[] {0}, false, List.of(count));
+        PreparedQuery query =
+                PreparedQuery.of(new Datalog(rows).define("counts", counts).view("n : counts(x n), r(x _)"));
+        long limit = 1 << 24;
+        AtomicInteger checks = new AtomicInteger();
+        AtomicInteger stopAt = new AtomicInteger();
+        Budget budget = Budget.of(limit, 1, () -> {
+            if (checks.incrementAndGet() == stopAt.get()) {
+                throw new CancellationException();
+            }
+        });
+        try (Budget call = budget.scope()) {
+            assertThat(new Inference(database, Settings.DEFAULT, call)
+                            .answers(query)
+                            .size())
+                    .isEqualTo(3);
+        }
+        assertThat(budget.allows(limit)).isTrue();
+        for (int stop = checks.get(); stop > 0; stop = stop * 3 / 4) {
+            checks.set(0);
+            stopAt.set(stop);
+            try (Budget call = budget.scope()) {
+                assertThatThrownBy(() -> new Inference(database, Settings.DEFAULT, call).answers(query))
+                        .isInstanceOf(CancellationException.class);
+            }
+            assertThat(budget.allows(limit)).as("stopped at check %d", stop).isTrue();
+        }
     }
 
     private static Map<Integer, Double> worldsWhere(PreparedQuery query, MemoryDatabase database) {

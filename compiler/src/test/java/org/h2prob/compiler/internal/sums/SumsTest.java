@@ -7,6 +7,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.IntSupplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -77,6 +79,7 @@ class SumsTest {
                         .factorise(sample.literals, sample.literals.length);
                 checkDistribution(sample, sum, budget);
                 checkMoments(sample, sum, budget);
+                checkPossibleSums(sample, sum, budget);
             }
         }
     }
@@ -93,6 +96,21 @@ class SumsTest {
                 IntStream.range(0, sums.size())
                         .mapToDouble(i -> sums.coefficient(i) * (2 + Math.sin(sums.exponent(i))))
                         .sum());
+    }
+
+    private static void checkPossibleSums(Sample sample, SumCircuit sum, Budget budget) {
+        Set<Long> expected = new TreeSet<>();
+        double none = sample.expect(terms -> {
+            if (terms.length > 0) {
+                expected.add(Arrays.stream(terms).sum());
+            }
+            return terms.length == 0 ? 1 : 0;
+        });
+        PossibleSums possible = PossibleSums.of(sum, sample.weights, budget);
+        List<Long> actual = new ArrayList<>();
+        possible.forEach(actual::add);
+        assertEquals(List.copyOf(expected), actual);
+        assertEquals(none > 0, possible.mayHaveNoTerm());
     }
 
     private static void checkMoments(Sample sample, SumCircuit sum, Budget budget) {

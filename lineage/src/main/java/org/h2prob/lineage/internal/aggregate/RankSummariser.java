@@ -114,7 +114,9 @@ final class RankSummariser {
                     outside += counts[count];
                 }
             }
-            if (numbering.rank().isRead()) {
+            if (numbering.rank().isRead() && summaries.listsAllValues()) {
+                addPossibleRanks(outcomes, at);
+            } else if (numbering.rank().isRead()) {
                 addRanks(outcomes, at, present, absent + present * Math.scalb(outside, -SCALE));
             } else if (certain >= least && possible <= most) {
                 outcomes.add(rows.row(at), rows.label(at));
@@ -145,7 +147,16 @@ final class RankSummariser {
                     lost += Math.max(probability, Double.MIN_NORMAL);
                 }
             }
-            summaries.lose(Extended.of(lost));
+            summaries.cut(lost);
+        }
+
+        private void addPossibleRanks(Outcomes outcomes, int at) {
+            double share = 1.0 / (possible + 2);
+            int choice = summaries.choice(share, numbering);
+            for (int count = Math.max(certain, least); count <= Math.min(possible, most); count++) {
+                outcomes.add(
+                        rows.row(at), summaries.outcome(choice, share, relative), codeOfRank.applyAsInt(count + 1));
+            }
         }
 
         /** Moves past some rows that tie. */

@@ -17,6 +17,7 @@ import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.compiler.internal.sums.Convolution;
 import org.h2prob.compiler.internal.sums.Factoriser;
 import org.h2prob.compiler.internal.sums.Polynomial;
+import org.h2prob.compiler.internal.sums.PossibleSums;
 import org.h2prob.compiler.internal.sums.SumCircuit;
 import org.h2prob.compiler.internal.sums.SumRange;
 import org.h2prob.lineage.internal.query.Aggregation;
@@ -143,21 +144,25 @@ final class SumSummariser {
         if (weights == null) {
             return leaveToGates(groups.size(group));
         }
+        SumCircuit circuit = factorise(joint.labels());
+        GroupTuples tuples = new GroupTuples(group, joint);
+        if (hasValues && summaries.listsAllValues()) {
+            PossibleSums sums = PossibleSums.of(circuit, weights, budget);
+            double share = 1.0 / (sums.count() + 1);
+            tuples.addNoTerm(sums.mayHaveNoTerm() ? share : 0);
+            sums.forEach(sum -> tuples.addSum(sum, share));
+            return tuples.addTo(outcomes, 0);
+        }
         Convolution.Result result = Convolution.of(
-                factorise(joint.labels()),
+                circuit,
                 weights,
                 hasValues ? summaries.floor() : Convolution.LOWEST_FLOOR,
                 hasValues ? Tuning.MAX_LISTED_VALUES : Tuning.MAX_SUM_VALUES,
                 budget);
-        GroupTuples tuples = new GroupTuples(group);
-        @Nullable BigInteger[] results = new BigInteger[operands.size()];
-        Arrays.setAll(results, i -> operands.get(i).ofNothing());
         Polynomial sums = result.distribution();
-        tuples.add(aggregation.keepsEmptyGroups() ? results : null, sums.none());
+        tuples.addNoTerm(sums.none());
         for (int i = 0; i < sums.size(); i++) {
-            joint.decode(sums.exponent(i), results);
-            tuples.add(results, sums.coefficient(i));
-            budget.tick(i + 1L);
+            tuples.addSum(sums.exponent(i), sums.coefficient(i));
         }
         return tuples.addTo(outcomes, result.lost());
     }
@@ -165,6 +170,8 @@ final class SumSummariser {
     /** The different tuples that one group can have, with their probabilities. */
     private final class GroupTuples {
         private final int group;
+        private final JointSum joint;
+        private final @Nullable BigInteger[] results = new BigInteger[operands.size()];
         private final int width = aggregation.arity() - aggregation.keys().length;
         private final IntArrayList codes = new IntArrayList();
         private final DoubleArrayList probabilities = new DoubleArrayList();
@@ -175,18 +182,36 @@ final class SumSummariser {
         /** The probability that the group has no tuple. */
         private double rest;
 
-        GroupTuples(int group) {
+        private long steps;
+
+        GroupTuples(int group, JointSum joint) {
             this.group = group;
+            this.joint = joint;
             boolean isOneCount = operands.size() == 1 && operands.get(0).ofNothing() != null && hasValues;
             numbers = isOneCount && operands.get(0).isComplete(group) ? null : new HashMap<>();
         }
 
-        void add(@Nullable BigInteger @Nullable [] results, double probability) {
-            boolean passes = results != null && probability > 0;
-            for (int i = 0; passes && results != null && i < results.length; i++) {
+        void addNoTerm(double probability) {
+            if (aggregation.keepsEmptyGroups()) {
+                Arrays.setAll(results, i -> operands.get(i).ofNothing());
+                addResults(probability);
+            } else {
+                rest += probability;
+            }
+        }
+
+        void addSum(long sum, double probability) {
+            budget.tick(++steps);
+            joint.decode(sum, results);
+            addResults(probability);
+        }
+
+        private void addResults(double probability) {
+            boolean passes = probability > 0;
+            for (int i = 0; passes && i < results.length; i++) {
                 passes = operands.get(i).passes(group, results[i]);
             }
-            if (!passes || results == null) {
+            if (!passes) {
                 rest += probability;
                 return;
             }
@@ -212,9 +237,7 @@ final class SumSummariser {
             if (!hasValues && lost > TOLERANCE * Math.min(first, rest)) {
                 return false;
             }
-            if (hasValues && lost > 0) {
-                summaries.lose(Extended.of(lost));
-            }
+            summaries.cut(hasValues ? lost : 0);
             int relative = summaries.unite(factoriser);
             if (probabilities.size() == 1) {
                 int label = summaries.event(Extended.of(first), Extended.of(rest), aggregation, relative, gates);

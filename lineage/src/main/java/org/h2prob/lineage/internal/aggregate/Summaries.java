@@ -35,6 +35,7 @@ public final class Summaries {
     private final Set<GroupedRelation> excluded;
     private final double floor;
     private final boolean mustBeExact;
+    private final boolean listsAllValues;
     private final Budget budget;
     private final FactNumbers facts;
 
@@ -44,6 +45,7 @@ public final class Summaries {
     private int familyMembers;
     private final List<GroupedRelation> relations = new ArrayList<>();
     private Extended lost = Extended.ZERO;
+    private boolean hasCutValues;
 
     /** For each family, the summary that the latest check has seen in it, and the number of that check. */
     private int[] seenSummary = {};
@@ -72,8 +74,11 @@ public final class Summaries {
      * @param excluded the relations that need gates
      * @param floor the probability below which a value of an aggregate may be left out
      * @param mustBeExact whether to refuse at once what has too many values, since gates could only be sampled
+     * @param listsAllValues whether to ignore the floor, and make up a probability for every value that is possible
      */
-    public Summaries(Set<GroupedRelation> excluded, double floor, boolean mustBeExact, Budget budget) {
+    public Summaries(
+            Set<GroupedRelation> excluded, double floor, boolean mustBeExact, boolean listsAllValues, Budget budget) {
+        this.listsAllValues = listsAllValues;
         this.excluded = excluded;
         this.floor = floor;
         this.mustBeExact = mustBeExact;
@@ -96,6 +101,11 @@ public final class Summaries {
         return lost;
     }
 
+    /** Returns whether a value that is possible may have got no outcome. */
+    public boolean hasCutValues() {
+        return hasCutValues;
+    }
+
     boolean covers(GroupedRelation relation) {
         return !excluded.contains(relation);
     }
@@ -108,8 +118,19 @@ public final class Summaries {
         return mustBeExact;
     }
 
+    boolean listsAllValues() {
+        return listsAllValues;
+    }
+
+    /** Notes that the probabilities of some outcomes may be off by so much. */
     void lose(Extended probability) {
         lost = lost.plus(probability);
+    }
+
+    /** Notes that values with at most this probability have got no outcome. */
+    void cut(double probability) {
+        lose(Extended.of(probability));
+        hasCutValues |= probability > 0;
     }
 
     /** Returns a factoriser for the gates that have been made so far, and for the labels of some rows. */

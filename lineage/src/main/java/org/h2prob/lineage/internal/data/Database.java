@@ -46,6 +46,11 @@ public interface Database {
     /** Returns the distribution of all facts read so far. */
     Distribution distribution();
 
+    /** Returns how many of those facts are stored rows. */
+    default int uncertainRowCount() {
+        return distribution().factCount();
+    }
+
     /** Returns what is known of two calls that take a path and a token, or null unless one adds the token and the other rules it out. */
     default @Nullable PathGuard pathGuard(Goal.Call extension, Goal.Call test, int path) {
         return null;

@@ -77,4 +77,9 @@ public abstract class ForwardingDatabase implements Database {
     public Distribution distribution() {
         return base.distribution();
     }
+
+    @Override
+    public int uncertainRowCount() {
+        return base.uncertainRowCount();
+    }
 }

@@ -26,7 +26,11 @@ public final class Datalog {
 
     /** Gives later rules a name for a view. */
     public Datalog define(String name, String... rules) {
-        relations.put(name, view(rules));
+        return define(name, view(rules));
+    }
+
+    public Datalog define(String name, Relation relation) {
+        relations.put(name, relation);
         return this;
     }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -151,7 +152,17 @@ public final class MemoryDatabase implements Database {
 
     @Override
     public Numbers numbers() {
-        throw new UnsupportedOperationException("The codes stand for no numbers");
+        return new Numbers() {
+            @Override
+            public BigDecimal exact(int domain, int code) {
+                return BigDecimal.valueOf(code);
+            }
+
+            @Override
+            public int code(int domain, BigDecimal number) {
+                return number.intValueExact();
+            }
+        };
     }
 
     @Override

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
@@ -60,7 +61,7 @@ public final class SumProduct {
         if (bodies.isEmpty()) {
             return null;
         }
-        Body body = bodies.get(0);
+        Body body = withoutImpossibleRows(bodies.get(0), database.distribution().probabilities(), budget);
         int[] head = body.rule().head();
         // An atom of EXISTS has rows that the head does not tell apart, and is worth a disjunction and not a sum.
         boolean isBag = body.tables().stream()
@@ -68,6 +69,17 @@ public final class SumProduct {
                         table.keep(table.variablesWhere(IntArrayList.wrap(head)::contains)), budget));
         List<int[]> partitions = isBag ? partitions(body.tables(), database.distribution()) : List.of();
         return partitions.isEmpty() ? null : new SumProduct(plan, body, database, partitions);
+    }
+
+    /** Then every match is possible, and so is every group that has one. */
+    private static Body withoutImpossibleRows(Body body, double[] probabilities, Budget budget) {
+        IntPredicate isPossible = label -> !Gates.isFact(label) || probabilities[Gates.fact(label)] > 0;
+        return new Body(
+                body.rule(),
+                body.tables().stream()
+                        .map(table -> table.filter(row -> isPossible.test(table.labels()[row]), budget))
+                        .toList(),
+                body.pending());
     }
 
     private static boolean isPlain(Goal goal) {
