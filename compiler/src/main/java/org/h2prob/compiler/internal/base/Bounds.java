@@ -22,7 +22,7 @@ public record Bounds(Extended holds, Extended fails, Extended gap) {
         return new Bounds(Extended.of(holds), Extended.of(fails), gap == 0 ? Extended.ZERO : Extended.of(gap));
     }
 
-    /** Takes an exact probability whose complement is not needed to all its digits. */
+    /** Returns the bounds of an exact probability whose complement is not needed to all its digits. */
     public static Bounds ofValue(Extended holds) {
         return new Bounds(holds, Extended.of(Math.max(0, 1 - holds.doubleValue())), Extended.ZERO);
     }

@@ -13,6 +13,9 @@ public final class SequenceTable {
 
     private static final int FIRST_SLOTS = 32;
 
+    /** A budget does not count smaller arrays, so their memory must not be given back to it. */
+    private static final int LEAST_RESERVED_BYTES = 512;
+
     private final Budget budget;
     private int[] values = new int[32];
     private int[] starts = new int[16];
@@ -136,6 +139,6 @@ public final class SequenceTable {
     private void replaceSlots(long length) {
         long oldBytes = (long) Integer.BYTES * slots.length;
         slots = budget.ints(length);
-        budget.release(oldBytes >= 512 ? oldBytes : 0);
+        budget.release(oldBytes >= LEAST_RESERVED_BYTES ? oldBytes : 0);
     }
 }

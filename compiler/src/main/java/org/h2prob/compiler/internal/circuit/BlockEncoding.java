@@ -12,6 +12,12 @@ import org.h2prob.compiler.Circuit;
  * variable has probability p(i) / s(i), where s(i) is the sum of p(i), the later rows and the rest of the block, and its
  * complement is s(i + 1) / s(i). Nothing is subtracted, so what is impossible gets exactly 0. The chain follows the order
  * in which the circuit reads the rows, so it adds one live gate to a sweep.
+ *
+ * <pre>{@code
+ * row a, 0.5   x              P(x) = 0.5 / 1
+ * row b, 0.3   ¬x ∧ y         P(y) = 0.3 / 0.5
+ * row c, 0.1   ¬x ∧ ¬y ∧ z    P(z) = 0.1 / 0.2
+ * }</pre>
  */
 public final class BlockEncoding {
     private final Circuit circuit;

@@ -3,32 +3,22 @@ package org.h2prob.compiler.internal.circuit;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.base.Buckets;
 
 /** The facts of each block of a distribution. It is made once for all the lineages over it. Immutable. */
 public final class BlockIndex {
     private final Distribution distribution;
-    private final int[] starts;
-    private final int[] members;
+
+    /** The facts by their block plus one, so that those in no block come first. */
+    private final Buckets members;
 
     public BlockIndex(Distribution distribution, Budget budget) {
         this.distribution = distribution;
-        int[] blocks = distribution.blocks();
-        int facts = blocks == null ? 0 : distribution.factCount();
-        int count = blocks == null ? 0 : Arrays.stream(blocks, 0, facts).max().orElse(-1) + 1;
-        starts = budget.ints(count + 1L);
-        members = budget.ints(facts);
-        for (int fact = 0; fact < facts; fact++) {
-            if (block(fact) != Distribution.NO_BLOCK) {
-                starts[block(fact)]++;
-            }
-        }
-        for (int block = 0; block < count; block++) {
-            starts[block + 1] += starts[block];
-        }
-        for (int fact = 0; fact < facts; fact++) {
-            if (block(fact) != Distribution.NO_BLOCK) {
-                members[--starts[block(fact)]] = fact;
-            }
+        int facts = distribution.blocks() == null ? 0 : distribution.factCount();
+        try (Budget scope = budget.scope()) {
+            int[] keys = scope.ints(facts);
+            Arrays.setAll(keys, fact -> block(fact) + 1);
+            members = Buckets.of(keys, facts, Buckets.boundOf(keys, facts), budget);
         }
     }
 
@@ -44,7 +34,7 @@ public final class BlockIndex {
             return 1 - sum;
         }
         return distribution.rests()[block]
-                + Arrays.stream(members, starts[block], starts[block + 1])
+                + Arrays.stream(members.rows(), members.start(block + 1), members.end(block + 1))
                         .filter(isInside.negate())
                         .mapToDouble(fact -> distribution.probabilities()[fact])
                         .sum();

@@ -1,6 +1,5 @@
 package org.h2prob.compiler.internal.cone;
 
-import java.util.Arrays;
 import java.util.BitSet;
 import org.h2prob.compiler.Budget;
 
@@ -9,7 +8,14 @@ import org.h2prob.compiler.Budget;
  *
  * <p>Every gate is a disjunction of literals, since a conjunction is the negation of one. The last node is the output.
  * A <em>wire</em> is one input of one gate. A <em>term</em> is a small gate with one reader, and is evaluated where it
- * is read; the wires of all other gates are the ones that a schedule places.
+ * is read; the wires of all other gates are the ones that are placed in bags.
+ *
+ * <pre>{@code
+ * circuit  (a ∧ b) ∨ (b ∧ c ∧ d)    b is read twice, and the others once
+ * leaves   b, ¬a, and ¬c ∨ ¬d       the last is one leaf, whose probability is multiplied out first
+ * terms    s = ¬b ∨ ¬a              t = ¬b ∨ (¬c ∨ ¬d)
+ * output   ¬s ∨ ¬t                  its two wires are all that is left to place
+ * }</pre>
  */
 public final class Cone {
     /** The most leaves and other gates that a term reads, through the terms below it. It is what one step can choose. */
@@ -50,14 +56,7 @@ public final class Cone {
         for (int wire = 0; wire < wireCount(); wire++) {
             fanouts[inputs[wire] >> 1]++;
         }
-        termSizes = budget.bytes(size);
-        for (int node = 0; node < size; node++) {
-            int reads = 0;
-            for (int wire = starts[node]; fanouts[node] == 1 && wire < starts[node + 1] && reads <= MAX_TERM; wire++) {
-                reads += Math.max(1, termSizes[inputs[wire] >> 1]);
-            }
-            termSizes[node] = (byte) (reads <= MAX_TERM ? reads : 0);
-        }
+        termSizes = findTerms(new BitSet(), budget);
     }
 
     private Cone(Cone cone, byte[] termSizes) {
@@ -75,28 +74,32 @@ public final class Cone {
      * Returns the same cone, in which none of these gates is a term if it reads other gates. Putting one off would carry
      * all that it reads into a later bag, in place of its one bit.
      */
-    public Cone withoutTerms(BitSet distant, Budget budget) {
+    public Cone withoutDistantTerms(BitSet distant, Budget budget) {
+        return new Cone(this, findTerms(distant, budget));
+    }
+
+    /** Returns the same cone with no term at all, as a decomposition of the wires alone requires. */
+    public Cone withoutTerms(Budget budget) {
+        return new Cone(this, budget.bytes(size));
+    }
+
+    private byte[] findTerms(BitSet distant, Budget budget) {
         byte[] sizes = budget.bytes(size);
-        BitSet readsGate = new BitSet(size);
+        BitSet readsGate = distant.isEmpty() ? null : new BitSet(size);
         for (int node = 0; node < size; node++) {
             int reads = 0;
             for (int wire = starts[node]; fanouts[node] == 1 && wire < starts[node + 1] && reads <= MAX_TERM; wire++) {
                 int input = inputs[wire] >> 1;
                 reads += Math.max(1, sizes[input]);
-                if (readsGate.get(input) || (sizes[input] == 0 && !isLeaf(input))) {
+                if (readsGate != null && (readsGate.get(input) || (sizes[input] == 0 && !isLeaf(input)))) {
                     readsGate.set(node);
                 }
             }
-            sizes[node] = (byte) (reads <= MAX_TERM && !(distant.get(node) && readsGate.get(node)) ? reads : 0);
+            boolean mustStay = readsGate != null && distant.get(node) && readsGate.get(node);
+            sizes[node] = (byte) (reads <= MAX_TERM && !mustStay ? reads : 0);
             budget.tick(node);
         }
-        return new Cone(this, sizes);
-    }
-
-    /** Lets every gate be placed on its own, as a decomposition of the wires alone requires. Returns this cone. */
-    public Cone withoutTerms() {
-        Arrays.fill(termSizes, (byte) 0);
-        return this;
+        return sizes;
     }
 
     public int output() {

@@ -71,9 +71,12 @@ public final class ConeExtractor {
 
     /** Returns the number of nodes that an output reads. */
     public int measure(int output) {
-        collect(Circuit.node(output));
-        clear();
-        return nodeCount;
+        try {
+            collect(Circuit.node(output));
+            return nodeCount;
+        } finally {
+            clear();
+        }
     }
 
     /** Returns the cone of an output that is not constant. */

@@ -14,6 +14,11 @@ import org.h2prob.compiler.Circuit;
  * <p>We depart from that in two ways, which keep the estimator unbiased. A derivation stops, with weight 1, at an OR
  * whose weight would be more: such a gate is better left to chance. And at an AND that is neither decomposable nor small
  * enough to multiply out, it follows only the lightest input. If it stops at the output, the result is plain sampling.
+ *
+ * <pre>{@code
+ * (a ∨ b) ∧ c, with P(a) = 0.01, P(b) = 0.03 and P(c) = 0.1
+ * a ∨ b weighs 0.04, and the output 0.004. A draw gives {a, c} one time in four, and else {b, c}.
+ * }</pre>
  */
 final class Derivations {
     private final SampledCircuit event;

@@ -13,7 +13,7 @@ import org.h2prob.compiler.LimitExceededException;
  */
 final class StoppingRule {
     /** The run is given up when the chance of its finishing is below e to the minus this. */
-    private static final double DESPAIR = 20;
+    private static final double GIVE_UP_CONFIDENCE = 20;
 
     private enum Phase {
         PILOT,
@@ -84,7 +84,7 @@ final class StoppingRule {
 
     private void addUntilTarget(long word) {
         long missing = (long) Math.ceil(target) - successes;
-        double bestRate = Math.min(1, upperBound((double) successes, DESPAIR) / (double) Math.max(1, draws));
+        double bestRate = Math.min(1, upperBound((double) successes, GIVE_UP_CONFIDENCE) / (double) Math.max(1, draws));
         allow((double) draws + (double) missing / bestRate);
         if (Long.bitCount(word) < missing) {
             successes += Long.bitCount(word);

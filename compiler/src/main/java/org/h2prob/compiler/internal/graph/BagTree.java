@@ -61,11 +61,7 @@ public final class BagTree {
             int parent = elimination.parent(elimination.vertex(rank));
             parents[rank] = parent == Elimination.NONE ? NONE : elimination.rank(parent);
         }
-        IntUnaryOperator separatorSize = rank -> {
-            int vertex = elimination.vertex(rank);
-            return elimination.separatorEnd(vertex) - elimination.separatorStart(vertex);
-        };
-        return new BagTree(parents, separatorSize, budget);
+        return new BagTree(parents, rank -> elimination.separatorSize(elimination.vertex(rank)), budget);
     }
 
     private void adopt(int parent, int child, double[] weights) {

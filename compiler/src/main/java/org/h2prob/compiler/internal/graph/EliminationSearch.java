@@ -29,9 +29,10 @@ public final class EliminationSearch {
     /** Factor: where the sweep beats min-degree by this much, the graph is like a grid, and min-fill has little hope. */
     private static final int GRID_ADVANTAGE = 8;
 
-    /** On such a graph min-fill gets only this share of the work, and none if it has more vertices and edges than the second. */
+    /** On such a graph min-fill gets only this share of the work, and none if the graph is a large one. */
     private static final double SHARE_ON_GRIDS = 0.01;
 
+    /** Vertices and edges: with more, such a graph is large. */
     private static final int LARGE_GRID = 10_000;
 
     private final Adjacency graph;

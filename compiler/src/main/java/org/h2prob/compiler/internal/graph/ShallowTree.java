@@ -57,7 +57,7 @@ public final class ShallowTree {
         return order;
     }
 
-    /** Takes the logarithm of each vertex's factor. */
+    /** Returns how often all vertices are visited together. A price is the logarithm of a vertex's factor. */
     private static double cost(Elimination order, double[] prices, int maxDepth, Budget budget) {
         int[] depths = budget.ints(order.size());
         double[] above = budget.doubles(order.size());

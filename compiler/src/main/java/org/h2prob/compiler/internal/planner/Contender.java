@@ -9,10 +9,13 @@ final class Contender<R> {
 
     final Candidate<R> candidate;
 
-    /** What it is now expected to take, and the allowance of its next trial. Either is infinite if that is over. */
+    /** What it is now expected to take. It is infinite if that is unknown, or if it will not run in full again. */
     double work;
 
+    /** The allowance of its next trial. It is infinite if there will be none. */
     double trial;
+
+    /** Whether that trial comes before all else. */
     boolean isEager;
 
     /** By how much its trials count as longer than they are, since others have got further. */

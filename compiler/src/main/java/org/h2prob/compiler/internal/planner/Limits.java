@@ -7,7 +7,7 @@ import org.h2prob.compiler.internal.base.Tuning;
  * The most that one attempt may take.
  *
  * @param work for a method that can tell how far it has come
- * @param trialWork for one that cannot
+ * @param trialWork for a trial, which is an attempt at a method that cannot
  * @param deadline as {@link System#nanoTime} tells the time, or {@link Allowance#NO_DEADLINE}
  */
 public record Limits(double work, double trialWork, long deadline) {

@@ -12,8 +12,16 @@ import org.jspecify.annotations.Nullable;
  * Tries candidates until one meets a requirement. Every choice of a method is made here.
  *
  * <p>The cheapest candidate of known cost goes next. Before it, those that might be far cheaper than they look get a
- * trial, for a small share of its work; of those that give bounds, the one that has got furthest gets most. A candidate that overruns comes again later with a larger allowance, and one
- * that prepares something brings new candidates. So the whole takes a small multiple of what the best method takes.
+ * trial, for a small share of its work; of those that give bounds, the one that has got furthest gets most. A
+ * candidate that overruns comes again later with a larger allowance, and one that prepares something brings new
+ * candidates. So the whole takes a small multiple of what the best method takes.
+ *
+ * <pre>{@code
+ * candidates   decompose (cost 1e5), search (unknown, first trial 1e6)
+ * decompose    prepares tables (cost 1e9)
+ * search       is tried with up to 1e9 / 32, and its bounds stay too far apart
+ * tables       give the result
+ * }</pre>
  */
 public final class Planner<R> {
     private final Requirement<R> requirement;

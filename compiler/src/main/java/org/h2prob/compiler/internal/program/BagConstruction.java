@@ -13,14 +13,27 @@ import org.h2prob.compiler.internal.cone.Cone;
  * inputs to come, it takes one bit: whether one so far was true. From its first reader on, it takes one for its value.
  * If that reader comes before the last input, the value is a guess, which is checked once all inputs are in; a variable
  * that belongs to another subtree is guessed likewise. These are the "almost-evaluations" of Theorem 3.3.
+ *
+ * <pre>{@code
+ * The output reads g = a ∨ b. If the wires come in this order, then after each the state holds:
+ * a → g        whether an input of g was true so far
+ * g → output   that, and a guess for g, which also says whether the output is true
+ * b → g        nothing: runs with a wrong guess are rejected, and those with a true output are accepted
+ * }</pre>
  */
 final class BagConstruction {
     /** From this many bits on, tables are large and small matrices matter more than few steps. */
     private static final int WIDE = 8;
 
+    /** Variables and guesses: the most in a step on such a table if it may be sparse. */
     private static final int MAX_WIDE_CHOICES = 3;
+
+    /** Nodes: a step on a dense table ends when it has touched this many, since each doubles its matrix. */
     private static final int MAX_TOUCHED = 5;
+
+    /** Operations: a longer step is unlikely to come again, so it would gain nothing from the cache. */
     private static final int MAX_OPERATIONS = 512;
+
     private static final int NONE = -1;
 
     /** The fields of an entry, which is one live node of one subtree. */
@@ -63,7 +76,10 @@ final class BagConstruction {
     private boolean inJoin;
     private int bits;
     private int step;
+
+    /** What the step under way has taken: wires, variables and guesses, and nodes that were live before it. */
     private int wires;
+
     private int choices;
     private int touched;
 

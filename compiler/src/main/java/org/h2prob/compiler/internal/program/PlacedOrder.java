@@ -31,7 +31,7 @@ public final class PlacedOrder {
     public static BagProgram slice(Cone cone, Placement placement, TransitionCache cache, Budget budget) {
         try (Budget scope = budget.scope()) {
             PlacedOrder order = new PlacedOrder(cone, placement, scope);
-            Cone prompt = cone.withoutTerms(order.distantGates(), scope);
+            Cone prompt = cone.withoutDistantTerms(order.distantGates(), scope);
             BagConstruction construction = new BagConstruction(prompt, false, cache, budget);
             return order.emit(prompt, placement.correlated() ? construction.forCorrelatedGates() : construction, scope);
         }

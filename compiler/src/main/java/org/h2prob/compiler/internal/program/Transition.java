@@ -24,7 +24,7 @@ public final class Transition {
 
     private int @Nullable [] usedGuards;
 
-    public Transition(States left, States right, Entries found, int bits, TransitionCache cache, Budget scope) {
+    Transition(States left, States right, Entries found, int bits, TransitionCache cache, Budget scope) {
         this.left = left;
         this.right = right;
         StateIndex index = new StateIndex(Math.min(found.size, 2 * (left.size() + right.size())), bits, scope);

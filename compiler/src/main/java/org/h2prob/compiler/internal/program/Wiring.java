@@ -9,6 +9,14 @@ import org.jspecify.annotations.Nullable;
  * <p>Its nodes are the constant 0, the left state's bits, the right state's bits, and then the operations. A literal is
  * twice a node, plus one if negated. Equal wirings of one {@link TransitionCache} are one object, so all that is worked out
  * about a wiring serves every bag of that shape.
+ *
+ * <pre>{@code
+ * For "two legs in a row are open", a step reads one leg, and the state says whether the one before was open:
+ * node 1 = bit 0 of the state below
+ * node 2 = a variable
+ * node 3 = ¬node 1 ∨ ¬node 2
+ * accept if ¬node 3; bit 0 of the state above = node 2
+ * }</pre>
  */
 public final class Wiring {
     /** Operations with one of these as their first operand read nothing: they are a variable or a guess. */
@@ -33,13 +41,15 @@ public final class Wiring {
     /** The number of right bits of a wiring that is not a join. */
     static final int STEP = -1;
 
+    /** A step that reads no more bits has few moves, which are found once and cached. */
     private static final int FEW_BITS = 12;
+
     private static final int WORK_PER_EVALUATION = 400;
 
     final int[] code;
     public final int outBits;
     public final int variableCount;
-    public final int guessCount;
+    final int guessCount;
     public final Side left;
     public final Side right;
 
@@ -198,7 +208,7 @@ public final class Wiring {
     }
 
     /** Returns the number of bits that the states or pairs of states going in can differ in. */
-    public int inBits() {
+    int inBits() {
         return Math.max(Math.max(left.bits, right.bits), left.bits + right.bits - left.agreeing.length);
     }
 

@@ -131,7 +131,7 @@ public final class WiringBuilder {
         return outputCount;
     }
 
-    public int operationCount() {
+    int operationCount() {
         return (length - Wiring.HEADER) / 2;
     }
 
@@ -141,7 +141,7 @@ public final class WiringBuilder {
     }
 
     /** Ends a bag above which some guess is open. No run can be accepted there, as it may yet be rejected. */
-    public Wiring finishOpen() {
+    Wiring finishOpen() {
         return finish(Circuit.FALSE, false);
     }
 

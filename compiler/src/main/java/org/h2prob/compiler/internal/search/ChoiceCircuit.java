@@ -82,7 +82,7 @@ final class ChoiceCircuit {
         return new ChoiceCircuit(cone, rows.weights(), rows, budget);
     }
 
-    /** Takes independent variables. */
+    /** Returns a cone over independent variables, multiplied out where that is possible. */
     static ChoiceCircuit of(Cone cone, Weights weights, Budget budget) {
         Cone flat = Flattening.of(cone, budget);
         return new ChoiceCircuit(flat == null ? cone : flat, weights, null, budget);

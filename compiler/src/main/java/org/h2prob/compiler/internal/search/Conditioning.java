@@ -21,6 +21,13 @@ import org.jspecify.annotations.Nullable;
  * <p>Making a variable true multiplies the weight of each variable below by the probability that the terms which the
  * two would complete stay quiet. So a variable without children is summed out at once. What is still to come can only
  * fire where two more variables are true, and a branch in which that weighs less than the threshold is skipped.
+ *
+ * <pre>{@code
+ * Among the terms are a ∧ b ∧ u and a ∧ c ∧ v. No other term reads u or v, and b and c are children of a.
+ * a false   neither fires, and b and c keep its weights
+ * a true    "b is true" now weighs P(b)·P(¬u), and "c is true" P(c)·P(¬v)
+ * If b and c have no children, that branch is worth (P(¬b) + P(b)·P(¬u)) · (P(¬c) + P(c)·P(¬v)).
+ * }</pre>
  */
 final class Conditioning {
     /** Subtrees at this depth are the tasks that threads share. */
@@ -47,7 +54,7 @@ final class Conditioning {
     /** What the threads of one round share. */
     private record Run(double threshold, Allowance allowance, long maxSteps, AtomicLong steps) {}
 
-    /** Takes the weights of the subtree's own variables. */
+    /** A task for one thread. {@code present} has the weights of the subtree's own variables only. */
     private record Subtree(int root, double[] present, long ancestors, double weight) {}
 
     private Conditioning(TermTree tree, Run run) {

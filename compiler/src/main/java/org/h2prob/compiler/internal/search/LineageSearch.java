@@ -16,6 +16,12 @@ import org.jspecify.annotations.Nullable;
  * has a branch for each outcome of one choice.
  *
  * <p>A component is not searched if its {@link QuickBounds} could move the result by less than a threshold.
+ *
+ * <pre>{@code
+ * (a ∧ b) ∨ (a ∧ c) ∨ (c ∧ d)    one component; decide a
+ * a true    b ∨ c ∨ (c ∧ d)      two parts, b and c ∨ (c ∧ d); the second is searched if its bounds are too far apart
+ * a false   c ∧ d                read-once, so it is multiplied out
+ * }</pre>
  */
 final class LineageSearch {
     /** A cached value will do if it was found with a tolerance at most this much coarser than the one asked for. */

@@ -1,6 +1,5 @@
 package org.h2prob.compiler.internal.search;
 
-import java.util.Arrays;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.cone.Cone;
 
@@ -34,7 +33,9 @@ final class PartialWorld {
         for (int wire = 0; wire < cone.wireCount(); wire++) {
             starts[cone.inputs[wire]]++;
         }
-        Arrays.parallelPrefix(starts, Integer::sum);
+        for (int literal = 1; literal < starts.length; literal++) {
+            starts[literal] += starts[literal - 1];
+        }
         for (int gate = 0; gate < cone.size; gate++) {
             open[gate] = cone.inputCount(gate);
             for (int wire = cone.starts[gate]; wire < cone.starts[gate + 1]; wire++) {

@@ -58,7 +58,7 @@ final class TermTree {
     /** How many roundings the weight of an assignment has had, on average. A term counts only where it is applied. */
     double roundings;
 
-    /** Takes the depths of its other variables as bits. */
+    /** A term of three or more variables. {@code ancestors} has a bit for the depth of each but the last two. */
     record LongTerm(long ancestors, int last, double quiet) {}
 
     private record Term(int[] variables, double fires, double quiet) {}

@@ -92,7 +92,7 @@ final class DecomposingSolver implements Solver {
             }
             ProgramRun run =
                     new ProgramRun(program, "a " + order.heuristic() + " decomposition of the lineage", order.width());
-            List<Candidate<R>> candidates = new ArrayList<>(run.withDropping(run.dense(task), task));
+            List<Candidate<R>> candidates = new ArrayList<>(run.dense(task));
             Precision precision = task.question().precision();
             if (precision != null && program.cost() <= Tuning.MAX_WORK && !FixedLeaves.fits(program, budget)) {
                 FixedLeaves fixed =

@@ -32,7 +32,10 @@ import org.jspecify.annotations.Nullable;
  * memory to itself. Results are the same on any number of threads.
  */
 public final class EachOutput implements AutoCloseable {
+    /** The most outputs that a thread takes at a time. */
     private static final int SLICE = 32;
+
+    /** The cones that are measured to estimate the size of all. */
     private static final int SAMPLES = 8;
 
     private final WeightedCircuit circuit;

@@ -35,8 +35,7 @@ final class GivenOrderSolver implements Solver {
     private static <R> Candidate<R> dataflow(Task<R> task, double work) {
         return new Candidate<>(() -> DATAFLOW, Cost.of(work), allowance -> {
             BagProgram program = DataflowOrder.slice(task.cone(), task.solvers().cache(), allowance.budget());
-            ProgramRun run = new ProgramRun(program, DATAFLOW, Cost.NO_WIDTH);
-            return Attempt.prepared(run.withDropping(run.sparse(task), task));
+            return Attempt.prepared(new ProgramRun(program, DATAFLOW, Cost.NO_WIDTH).sparse(task));
         });
     }
 
@@ -44,8 +43,7 @@ final class GivenOrderSolver implements Solver {
         return new Candidate<>(() -> PLACED, Cost.of(work).atWidth(placement.width(), 0), allowance -> {
             BagProgram program =
                     PlacedOrder.slice(task.cone(), placement, task.solvers().cache(), allowance.budget());
-            ProgramRun run = new ProgramRun(program, PLACED, placement.width());
-            return Attempt.prepared(run.withDropping(run.sparse(task), task));
+            return Attempt.prepared(new ProgramRun(program, PLACED, placement.width()).sparse(task));
         });
     }
 

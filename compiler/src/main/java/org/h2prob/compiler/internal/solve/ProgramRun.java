@@ -38,24 +38,25 @@ record ProgramRun(BagProgram program, String order, int width) {
         return Cost.of(each * program.cost()).atWidth(width, Math.scalb((double) Double.BYTES, program.stateBits()));
     }
 
-    /** Returns the candidate for a program that is known to be cheap. */
+    /** Returns the candidate for a program that has answered a cone of the same shape, and so goes first. */
     <R> Candidate<R> first(Task<R> task) {
         return new Candidate<>(
                 () -> describe(task.question()), Cost.of(0), allowance -> Attempt.answered(answer(task, allowance)));
     }
 
-    /** Returns the candidate for a decomposition of the circuit, whose tables are likely to be nearly full. */
-    <R> Candidate<R> dense(Task<R> task) {
-        Cost cost = cost(task.question());
-        return new Candidate<>(
-                () -> describe(task.question()),
-                cost.withTrial(
-                        Math.scalb(program.cost() * Math.max(1, task.question().passes()), -Tuning.SPARE_BITS), false),
-                allowance -> Attempt.answered(answerAndRemember(task, allowance)));
+    /** Returns the candidates for a decomposition of the circuit, whose tables are likely to be nearly full. */
+    <R> List<Candidate<R>> dense(Task<R> task) {
+        double hope = Math.scalb(program.cost() * Math.max(1, task.question().passes()), -Tuning.SPARE_BITS);
+        return withDropping(
+                task,
+                new Candidate<>(
+                        () -> describe(task.question()),
+                        cost(task.question()).withTrial(hope, false),
+                        allowance -> Attempt.answered(answerAndRemember(task, allowance))));
     }
 
-    /** Returns the candidate for an order in which the gates may be so correlated that the bound says nothing. */
-    <R> Candidate<R> sparse(Task<R> task) {
+    /** Returns the candidates for an order in which the gates may be so correlated that the bound says nothing. */
+    <R> List<Candidate<R>> sparse(Task<R> task) {
         double trial = Tuning.FIRST_SPARSE_RUN * task.decompositionWork();
         if (program.staysSparse()) {
             trial = Math.max(
@@ -66,15 +67,15 @@ record ProgramRun(BagProgram program, String order, int width) {
         }
         Cost cost = cost(task.question())
                 .withTrial(trial * Math.max(1, task.question().passes()), true);
-        return new Candidate<>(() -> describe(task.question()), cost, allowance -> {
+        return withDropping(task, new Candidate<>(() -> describe(task.question()), cost, allowance -> {
             R result = answerAndRemember(task, allowance);
             return new Attempt.Answered<>(
                     result, result instanceof Compiled compiled ? workToShrink(compiled, task, allowance) : 0);
-        });
+        }));
     }
 
     /** Returns a candidate, and after it the one that drops light states if that could save much. */
-    <R> List<Candidate<R>> withDropping(Candidate<R> exact, Task<R> task) {
+    private <R> List<Candidate<R>> withDropping(Task<R> task, Candidate<R> exact) {
         Precision precision = task.question().precision();
         if (precision == null || program.cost() < Tuning.MIN_WORK_FOR_DROPPING) {
             return List.of(exact);

@@ -56,7 +56,7 @@ public final class Recording implements Question<Compiled> {
             }
             Cone cone = new ConeExtractor(circuit, scope)
                     .extract(circuit.output(), scope)
-                    .withoutTerms();
+                    .withoutTerms(scope);
             BagTree tree = new BagTree(parents, decomposition::bagSize, scope);
             BagProgram program = BagOrder.slice(cone, tree, node -> topBags[cone.origins[node]], cache, scope);
             return GateTables.run(program, new Allowance(Tuning.MAX_WORK, budget));

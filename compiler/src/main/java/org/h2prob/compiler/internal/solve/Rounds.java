@@ -18,7 +18,11 @@ public final class Rounds {
         Bounds run(double threshold);
     }
 
-    /** Is told whether the method ends within the limit of work even if it leaves nothing out. */
+    /**
+     * Starts with nothing known.
+     *
+     * @param isBounded whether the method ends within the limit of work even if it leaves nothing out
+     */
     public Rounds(Precision precision, boolean isBounded) {
         this.precision = precision;
         // Where only an exact result counts, bounds are good for no more than a line in the refusal.

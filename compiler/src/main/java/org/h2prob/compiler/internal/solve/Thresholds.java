@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * gives the threshold for a round of a few times the work, or for the last one. It is kept from one attempt to the next.
  */
 public final class Thresholds {
-    private final double hope;
+    private final double maxWork;
     private double threshold;
     private boolean isClosed;
 
@@ -23,7 +23,7 @@ public final class Thresholds {
     private double lastGap = 1;
     private double lastWork;
 
-    /** What the next round is expected to take, and the last. */
+    /** What the next round is expected to take, and the round that will close the gap. */
     private double nextWork;
 
     private double finalWork;
@@ -43,9 +43,9 @@ public final class Thresholds {
     public record Gap(double width, double allowed, boolean isClosed) {}
 
     /** Takes the first threshold, and the most work that reaching the end is worth. That is infinite if every round is of use. */
-    public Thresholds(double first, double hope) {
+    public Thresholds(double first, double maxWork) {
         threshold = first;
-        this.hope = hope;
+        this.maxWork = maxWork;
     }
 
     public boolean isClosed() {
@@ -55,9 +55,9 @@ public final class Thresholds {
     /** Returns whether another round is likely to end within the allowance, and to be of use. */
     public boolean isWorthTrying(Allowance allowance) {
         // A forecast from a short round is far too high, so it must pass the limit by far.
-        double margin = Math.pow(hope / lastWork, Tuning.FORECAST_DOUBT);
+        double margin = Math.pow(maxWork / lastWork, Tuning.FORECAST_DOUBT);
         boolean isHopeless =
-                !allowance.hasDeadline() && lastWork > Tuning.WORK_BEFORE_HOPELESS && finalWork > margin * hope;
+                !allowance.hasDeadline() && lastWork > Tuning.WORK_BEFORE_HOPELESS && finalWork > margin * maxWork;
         return !isClosed && nextWork <= allowance.left() && !isHopeless;
     }
 
@@ -88,10 +88,12 @@ public final class Thresholds {
         }
     }
 
+    /** Chooses the next threshold, from the gap and the work of the round that has just ended. */
     private void plan(double gap, double allowed, double work) {
         double step = Math.log(lastThreshold / threshold);
         double gapPower = clamp(Math.log(lastGap / gap) / step);
         double workPower = lastWork == 0 ? 0.5 : clamp(Math.log(work / lastWork) / step);
+        // The factor that would close the gap, with some room to spare, and what that would multiply the work by.
         double wanted = Math.min(0.5, Math.pow(0.7 * allowed / gap, 1 / gapPower));
         double growth = Math.pow(wanted, -workPower);
         double factor = growth <= 2 * Tuning.ROUND_GROWTH ? wanted : Math.pow(Tuning.ROUND_GROWTH, -1 / workPower);

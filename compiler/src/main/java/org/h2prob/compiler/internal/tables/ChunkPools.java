@@ -11,7 +11,9 @@ final class ChunkPools {
     /** Below this many entries, waking a thread takes longer than the work. */
     private static final int MIN_PARALLEL_ENTRIES = 1 << 18;
 
+    /** The entries that a thread takes at a time. */
     private static final int SLICE_ENTRIES = 1 << 15;
+
     private static final int MIN_SPARE_BYTES = 1 << 20;
 
     private final List<ArrayDeque<double[]>> spare = new ArrayList<>();

@@ -9,6 +9,11 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Each bit of a state has a position in the entry's address: the low positions index into a chunk, and the high ones
  * pick it.
+ *
+ * <pre>{@code
+ * positions = {2, 0, 1} and chunkBits = 2: bit 0 of a state picks one of two chunks of four entries.
+ * State 0b011 has address 0b101, which is entry 1 of chunk 1.
+ * }</pre>
  */
 final class Chunks {
     final int[] positions;

@@ -12,7 +12,10 @@ import org.h2prob.compiler.internal.base.Tuning;
  */
 final class DenseTable {
     private static final int MAX_BITS = 34;
+
+    /** Chunks of 8 KB stay in the fastest cache while they are combined. A chunk below the least is not worth a loop. */
     private static final int MAX_CHUNK_BITS = 10;
+
     private static final int MIN_CHUNK_BITS = 3;
 
     /** The most touched bits, in or out, for which the matrix is small enough to be applied chunk by chunk. */
