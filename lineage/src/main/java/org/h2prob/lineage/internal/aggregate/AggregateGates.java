@@ -32,13 +32,13 @@ final class AggregateGates {
         void accept(int term, int label);
     }
 
-    AggregateGates(Groups groups, int group, List<Operand> operands, boolean needsRow, Evaluation evaluation) {
+    AggregateGates(Groups groups, int group, List<Operand> operands, boolean needsRow, Gates gates, Budget budget) {
         this.groups = groups;
         this.group = group;
         this.operands = operands;
         this.needsRow = needsRow;
-        gates = evaluation.gates();
-        budget = evaluation.budget();
+        this.gates = gates;
+        this.budget = budget;
     }
 
     void addTo(Outcomes outcomes) {

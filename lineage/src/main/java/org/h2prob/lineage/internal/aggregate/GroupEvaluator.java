@@ -67,8 +67,10 @@ public final class GroupEvaluator {
         for (int group = 0; group < groups.count(); group++) {
             evaluation.budget().tick(group);
             if (summariser == null || !summariser.addTo(outcomes, group)) {
-                new AggregateGates(groups, group, operands, !aggregation.keepsEmptyGroups(), evaluation)
-                        .addTo(outcomes);
+                try (Budget scope = evaluation.budget().scope()) {
+                    new AggregateGates(groups, group, operands, !aggregation.keepsEmptyGroups(), gates, scope)
+                            .addTo(outcomes);
+                }
             }
         }
         return outcomes;

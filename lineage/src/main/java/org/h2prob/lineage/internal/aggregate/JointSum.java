@@ -4,6 +4,7 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.h2prob.compiler.Budget;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +18,7 @@ final class JointSum {
     private static final int NO_DIGIT = -1;
 
     private final List<Operand> operands;
+    private final Budget budget;
     private final int[] labels;
     private final List<long[]> digits = new ArrayList<>();
 
@@ -29,18 +31,19 @@ final class JointSum {
     private long offset;
 
     /** The terms are the rows of the group, unless every operand has DISTINCT, and then the values of those that do. */
-    JointSum(Groups groups, int group, List<Operand> operands, boolean needsRow) {
+    JointSum(Groups groups, int group, List<Operand> operands, boolean needsRow, Budget budget) {
+        this.budget = budget;
         this.operands = operands;
         int count = 0;
         boolean hasRows = false;
         boolean showsRow = !needsRow;
         for (Operand operand : operands) {
-            count += operand.aggregate.isDistinct() ? operand.end(group) - operand.start(group) : 0;
+            count += operand.aggregate.isDistinct() ? operand.termCount(group) : 0;
             hasRows |= !operand.aggregate.isDistinct();
             showsRow |= operand.isComplete(group);
         }
         int rowCount = hasRows || !showsRow ? groups.size(group) : 0;
-        labels = new int[rowCount + count];
+        labels = budget.ints((long) rowCount + count);
         for (int i = 0; i < rowCount; i++) {
             labels[i] = groups.rows().labels()[groups.row(group, i)];
         }
@@ -49,14 +52,14 @@ final class JointSum {
         for (int i = 0, next = rowCount; i < operands.size(); i++) {
             Operand operand = operands.get(i);
             addDigits(i, groups, group, next);
-            next += operand.aggregate.isDistinct() ? operand.end(group) - operand.start(group) : 0;
+            next += operand.aggregate.isDistinct() ? operand.termCount(group) : 0;
         }
     }
 
     private void addDigits(int index, Groups groups, int group, int firstDistinct) {
         Operand operand = operands.get(index);
-        long[] amounts = new long[labels.length];
-        long[] ones = new long[labels.length];
+        long[] amounts = budget.longs(labels.length);
+        long[] ones = budget.longs(labels.length);
         boolean arePositive = true;
         boolean areNegative = true;
         for (int term = operand.start(group), place = 0; term < operand.end(group); term++) {
@@ -95,7 +98,7 @@ final class JointSum {
     long @Nullable [] weights() {
         least = new long[digits.size()];
         radices = new long[digits.size()];
-        long[] weights = new long[labels.length];
+        long[] weights = budget.longs(labels.length);
         long stride = 1;
         for (int digit = 0; digit < digits.size(); digit++) {
             long radix = 1;

@@ -108,6 +108,10 @@ final class Operand {
         return starts[group + 1];
     }
 
+    int termCount(int group) {
+        return end(group) - start(group);
+    }
+
     int label(int term) {
         return labels[term];
     }
@@ -122,7 +126,7 @@ final class Operand {
 
     /** Returns whether each row of a group has a term, so that the group has a row just if it has a term. */
     boolean isComplete(int group) {
-        if (end(group) - start(group) == groups.size(group)) {
+        if (termCount(group) == groups.size(group)) {
             return true;
         }
         int[] values = groups.rows().column(aggregate.argument());

@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  * A result that the worlds rule out gets a label that is never true.
  */
 final class PossibleResults {
+    /** The bytes that one operand adds to a contribution or a result, in their hash tables. */
+    private static final long BYTES_PER_ENTRY = 128;
+
     private PossibleResults() {}
 
     /** Returns lists with the result of each operand, in which null stands for no term. */
@@ -26,6 +29,11 @@ final class PossibleResults {
         Set<List<@Nullable BigInteger>> results = new LinkedHashSet<>();
         results.add(Arrays.asList(new BigInteger[operands.size()]));
         double steps = 0;
+        int reserved = 0;
+        budget.reserve(BYTES_PER_ENTRY
+                * operands.stream()
+                        .mapToLong(operand -> operand.termCount(group))
+                        .sum());
         for (Contribution contribution : contributions(operands, group)) {
             List<List<@Nullable BigInteger>> without = List.copyOf(results);
             if (contribution.label == Circuit.TRUE) {
@@ -37,6 +45,10 @@ final class PossibleResults {
             steps += without.size();
             if (results.size() > Tuning.MAX_GATED_VALUES || steps > Tuning.MAX_GATED_STEPS) {
                 throw new TooManyValuesException();
+            }
+            if (results.size() > reserved) {
+                budget.reserve(BYTES_PER_ENTRY * operands.size() * (results.size() - reserved));
+                reserved = results.size();
             }
             budget.check();
         }

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Gates about the sum of the weights of those labels that are true. Weights may be negative. */
 final class SumGates {
+    /** The bytes of a literal and its weight. */
+    private static final long BYTES_PER_TERM = 72;
+
     private final Circuit.Builder gates;
     private final Budget budget;
 
@@ -24,8 +27,9 @@ final class SumGates {
     private @Nullable BinaryCounter whole;
 
     SumGates(Operand operand, int group, Gates labels, Budget budget) {
-        this.gates = operand.end(group) - operand.start(group) > 2 ? labels.forCounter() : labels.circuit();
+        this.gates = operand.termCount(group) > 2 ? labels.forCounter() : labels.circuit();
         this.budget = budget;
+        budget.reserve(BYTES_PER_TERM * operand.termCount(group));
         for (int term = operand.start(group); term < operand.end(group); term++) {
             int literal = labels.literal(operand.label(term));
             BigInteger weight = operand.amount(term);

@@ -1,16 +1,12 @@
 package org.h2prob.lineage.internal.aggregate;
 
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.ints.IntList;
 import java.math.BigInteger;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.base.Bounds;
 import org.h2prob.compiler.internal.base.Extended;
+import org.h2prob.compiler.internal.base.SequenceTable;
 import org.h2prob.compiler.internal.base.TooManyValuesException;
 import org.h2prob.compiler.internal.base.TooWideException;
 import org.h2prob.compiler.internal.base.Tuning;
@@ -39,6 +35,10 @@ final class SumSummariser {
     private final boolean hasValues;
     private final @Nullable DependentFacts dependent;
 
+    // The codes of the different tuples of the current group, and the probability of each.
+    private final SequenceTable tuples;
+    private double[] probabilities = {};
+
     SumSummariser(
             Aggregation aggregation,
             Groups groups,
@@ -52,6 +52,7 @@ final class SumSummariser {
         gates = evaluation.gates();
         budget = evaluation.budget();
         dependent = ((SummaryDatabase) evaluation.database()).dependentFacts();
+        tuples = new SequenceTable(budget);
         hasValues = aggregation.arity() > aggregation.keys().length;
         factoriser = summaries.factoriser(evaluation.database(), gates, groups.rows(), budget);
     }
@@ -61,13 +62,15 @@ final class SumSummariser {
         if (groups.size(group) <= (dependent == null ? 1 : 0)) {
             return false;
         }
-        try {
+        try (Budget scope = budget.scope()) {
             Operand first = operands.get(0);
             boolean needsOtherRows = !aggregation.keepsEmptyGroups()
                     && first.passes(group, first.ofNothing())
                     && !first.isComplete(group);
             boolean isOneThreshold = operands.size() == 1 && !hasValues && !needsOtherRows;
-            return isOneThreshold ? addThreshold(outcomes, group, first) : addDistribution(outcomes, group);
+            return isOneThreshold
+                    ? addThreshold(outcomes, group, first, scope)
+                    : addDistribution(outcomes, group, scope);
         } catch (TooWideException wide) {
             return false;
         } catch (TooManyValuesException many) {
@@ -78,9 +81,9 @@ final class SumSummariser {
         }
     }
 
-    private boolean addThreshold(Outcomes outcomes, int group, Operand operand) {
-        int[] labels = new int[operand.end(group) - operand.start(group)];
-        long[] weights = new long[labels.length];
+    private boolean addThreshold(Outcomes outcomes, int group, Operand operand, Budget scope) {
+        int[] labels = scope.ints(operand.termCount(group));
+        long[] weights = scope.longs(labels.length);
         long total = 0;
         boolean hasNegative = false;
         for (int i = 0; i < labels.length; i++) {
@@ -138,20 +141,20 @@ final class SumSummariser {
         return dependent.terms(Arrays.stream(labels).map(Gates::fact).toArray(), budget);
     }
 
-    private boolean addDistribution(Outcomes outcomes, int group) {
-        JointSum joint = new JointSum(groups, group, operands, !aggregation.keepsEmptyGroups());
+    private boolean addDistribution(Outcomes outcomes, int group, Budget scope) {
+        JointSum joint = new JointSum(groups, group, operands, !aggregation.keepsEmptyGroups(), scope);
         long[] weights = joint.weights();
         if (weights == null) {
             return leaveToGates(groups.size(group));
         }
         SumCircuit circuit = factorise(joint.labels());
-        GroupTuples tuples = new GroupTuples(group, joint);
+        GroupTuples found = new GroupTuples(group, joint);
         if (hasValues && summaries.listsAllValues()) {
             PossibleSums sums = PossibleSums.of(circuit, weights, budget);
             double share = 1.0 / (sums.count() + 1);
-            tuples.addNoTerm(sums.mayHaveNoTerm() ? share : 0);
-            sums.forEach(sum -> tuples.addSum(sum, share));
-            return tuples.addTo(outcomes, 0);
+            found.addNoTerm(sums.mayHaveNoTerm() ? share : 0);
+            sums.forEach(sum -> found.addSum(sum, share));
+            return found.addTo(outcomes, 0);
         }
         Convolution.Result result = Convolution.of(
                 circuit,
@@ -160,11 +163,11 @@ final class SumSummariser {
                 hasValues ? Tuning.MAX_LISTED_VALUES : Tuning.MAX_SUM_VALUES,
                 budget);
         Polynomial sums = result.distribution();
-        tuples.addNoTerm(sums.none());
+        found.addNoTerm(sums.none());
         for (int i = 0; i < sums.size(); i++) {
-            tuples.addSum(sums.exponent(i), sums.coefficient(i));
+            found.addSum(sums.exponent(i), sums.coefficient(i));
         }
-        return tuples.addTo(outcomes, result.lost());
+        return found.addTo(outcomes, result.lost());
     }
 
     /** The different tuples that one group can have, with their probabilities. */
@@ -172,12 +175,6 @@ final class SumSummariser {
         private final int group;
         private final JointSum joint;
         private final @Nullable BigInteger[] results = new BigInteger[operands.size()];
-        private final int width = aggregation.arity() - aggregation.keys().length;
-        private final IntArrayList codes = new IntArrayList();
-        private final DoubleArrayList probabilities = new DoubleArrayList();
-
-        /** Where equal tuples can come from different sums, the number of each. */
-        private final @Nullable Map<IntList, Integer> numbers;
 
         /** The probability that the group has no tuple. */
         private double rest;
@@ -187,8 +184,7 @@ final class SumSummariser {
         GroupTuples(int group, JointSum joint) {
             this.group = group;
             this.joint = joint;
-            boolean isOneCount = operands.size() == 1 && operands.get(0).ofNothing() != null && hasValues;
-            numbers = isOneCount && operands.get(0).isComplete(group) ? null : new HashMap<>();
+            tuples.clear();
         }
 
         void addNoTerm(double probability) {
@@ -215,39 +211,32 @@ final class SumSummariser {
                 rest += probability;
                 return;
             }
-            int start = codes.size();
+
             for (int i = 0; i < results.length; i++) {
                 if (operands.get(i).aggregate.isRead()) {
-                    codes.add(operands.get(i).code(results[i]));
+                    tuples.add(operands.get(i).code(results[i]));
                 }
             }
-            Integer known = numbers == null
-                    ? null
-                    : numbers.putIfAbsent(new IntArrayList(codes.elements(), start, width), probabilities.size());
-            if (known == null) {
-                probabilities.add(probability);
-            } else {
-                probabilities.set((int) known, probabilities.getDouble(known) + probability);
-                codes.size(start);
-            }
+            int known = tuples.size();
+            int tuple = tuples.finish();
+            probabilities = budget.grow(probabilities, tuples.size());
+            probabilities[tuple] = (tuple < known ? probabilities[tuple] : 0) + probability;
         }
 
         boolean addTo(Outcomes outcomes, double lost) {
-            double first = probabilities.isEmpty() ? 0 : probabilities.getDouble(0);
+            double first = tuples.size() == 0 ? 0 : probabilities[0];
             if (!hasValues && lost > TOLERANCE * Math.min(first, rest)) {
                 return false;
             }
             summaries.cut(hasValues ? lost : 0);
             int relative = summaries.unite(factoriser);
-            if (probabilities.size() == 1) {
+            if (tuples.size() == 1) {
                 int label = summaries.event(Extended.of(first), Extended.of(rest), aggregation, relative, gates);
-                outcomes.add(group, label, codes.elements());
-            } else if (!probabilities.isEmpty()) {
+                outcomes.add(group, label, tuples.get(0));
+            } else if (tuples.size() > 1) {
                 int choice = summaries.choice(rest, aggregation);
-                int[] tuple = new int[width];
-                for (int i = 0; i < probabilities.size(); i++) {
-                    codes.getElements(i * width, tuple, 0, width);
-                    outcomes.add(group, summaries.outcome(choice, probabilities.getDouble(i), relative), tuple);
+                for (int tuple = 0; tuple < tuples.size(); tuple++) {
+                    outcomes.add(group, summaries.outcome(choice, probabilities[tuple], relative), tuples.get(tuple));
                 }
             }
             return true;

@@ -2,7 +2,6 @@ package org.h2prob.lineage.internal.relation;
 
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.lineage.internal.data.Database;
 import org.h2prob.lineage.internal.query.Goal;
@@ -18,10 +17,7 @@ public final class Conditions {
 
     private record Ranking(int domainSize, int[] ranks) {}
 
-    /**
-     * Takes a test of whether one of some labels is true in some possible world. A function that fails only on rows that no world
-     * has is no error, as {@code 1 / COUNT(*)} is not if the group is never empty.
-     */
+    /** Takes a test of whether one of some labels is true in some possible world, for the {@link Failures}. */
     public Conditions(Database database, Predicate<int[]> isAnyPossible) {
         this.database = database;
         this.isAnyPossible = isAnyPossible;
@@ -112,6 +108,7 @@ public final class Conditions {
             int[][] columns = table.columnsOf(call.arguments());
             int[] arguments = new int[columns.length];
             int[] knownPlusOne = scratch.ints(keys.bound());
+            Failures failures = failures(scratch);
             RuntimeException failure = null;
             for (int row = 0; row < results.length; row++) {
                 budget.tick(row);
@@ -123,27 +120,29 @@ public final class Conditions {
                     try {
                         knownPlusOne[key] = database.apply(call.function(), arguments) + 1;
                     } catch (RuntimeException e) {
-                        if (!database.isCausedByValues(e)
-                                || (failure == null && isAnyPossible.test(new int[] {table.labels()[row]}))) {
-                            throw e;
-                        }
-                        failure = e;
+                        failure = causedByValues(e);
                         knownPlusOne[key] = FAILED + 1;
                     }
                 }
                 results[row] = knownPlusOne[key] - 1;
+                if (failure != null && results[row] == FAILED) {
+                    failures.add(table.labels()[row], failure);
+                }
             }
-            if (failure != null && isAnyPossible.test(failedLabels(table, results))) {
-                throw failure;
-            }
+            failures.throwIfPossible();
         }
         return results;
     }
 
-    private static int[] failedLabels(Table table, int[] results) {
-        return IntStream.range(0, table.size())
-                .filter(row -> results[row] == FAILED)
-                .map(row -> table.labels()[row])
-                .toArray();
+    Failures failures(Budget budget) {
+        return new Failures(isAnyPossible, budget);
+    }
+
+    /** Returns what a function has thrown if its arguments were the cause, and otherwise throws it on. */
+    RuntimeException causedByValues(RuntimeException thrown) {
+        if (!database.isCausedByValues(thrown)) {
+            throw thrown;
+        }
+        return thrown;
     }
 }

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Circuit;
 import org.h2prob.lineage.internal.query.Goal;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Joins several tables a variable at a time, and tests conditions as soon as their variables are bound.
@@ -36,6 +37,10 @@ public final class GenericJoin {
     private final int[] codes;
 
     private final int[] keys;
+    /** At each depth, what a test has thrown on the variables bound so far, or null. */
+    private final @Nullable RuntimeException[] thrown;
+
+    private final Failures failures;
     private final int[] inputs;
     private final int[][] columns;
     private int[] labels = new int[0];
@@ -61,6 +66,8 @@ public final class GenericJoin {
         to = new int[order.length + 1][tables];
         codes = new int[variableCount];
         keys = new int[variableCount];
+        thrown = new RuntimeException[order.length + 1];
+        failures = conditions.failures(budget);
         inputs = new int[tables];
         columns = new int[order.length][0];
     }
@@ -101,6 +108,7 @@ public final class GenericJoin {
             }
             join.extend(0);
         }
+        join.failures.throwIfPossible();
         return new Table(join.size, order, join.columns, join.labels, true);
     }
 
@@ -169,7 +177,8 @@ public final class GenericJoin {
         for (int key = leapfrog(depth, least); key >= 0 && key <= greatest; key = leapfrog(depth, key + 1)) {
             keys[variable] = key;
             codes[variable] = first.codes[starts[first.table]];
-            if (passes(level.tests)) {
+            thrown[depth + 1] = thrown[depth];
+            if (passes(level.tests, depth)) {
                 for (Column column : level.columns) {
                     to[depth + 1][column.table] =
                             RadixSort.seek(column.keys, starts[column.table] + 1, to[depth][column.table], key + 1);
@@ -200,7 +209,7 @@ public final class GenericJoin {
         return key;
     }
 
-    private boolean passes(List<Goal> tests) {
+    private boolean passes(List<Goal> tests, int depth) {
         for (Goal test : tests) {
             if (test instanceof Goal.Comparison difference && codes[difference.left()] == codes[difference.right()]) {
                 return false;
@@ -208,8 +217,12 @@ public final class GenericJoin {
             if (test instanceof Goal.Call call) {
                 int[] arguments = new int[call.arguments().length];
                 Arrays.setAll(arguments, i -> codes[call.arguments()[i]]);
-                if (!conditions.holds(call, arguments)) {
-                    return false;
+                try {
+                    if (!conditions.holds(call, arguments)) {
+                        return false;
+                    }
+                } catch (RuntimeException e) {
+                    thrown[depth + 1] = conditions.causedByValues(e);
                 }
             }
         }
@@ -221,7 +234,10 @@ public final class GenericJoin {
             inputs[table] = sortedLabels[table][from[order.length][table]];
         }
         int label = gates.and(inputs, 0, inputs.length);
-        if (label != Circuit.FALSE) {
+        RuntimeException failure = thrown[order.length];
+        if (label != Circuit.FALSE && failure != null) {
+            failures.add(label, failure);
+        } else if (label != Circuit.FALSE) {
             for (int depth = 0; depth < order.length; depth++) {
                 columns[depth] = budget.grow(columns[depth], size + 1L);
                 columns[depth][size] = codes[order[depth]];
