@@ -29,9 +29,9 @@ import org.h2prob.lineage.internal.route.network.model.Verdicts;
  * The {@link Importance} of each row to a network's one question, from a pass forward and back.
  *
  * <p>A small network keeps all its states. A larger one drops the light ones, in rounds, until that changes no result
- * by more than an exact one may be off, or than rounding does. If that takes long, on a network too wide ever to keep all its
- * states, the rounds stop at {@link Tuning#INFLUENCE_GAP} of the largest influence. The results that are not exact by
- * then are cut to the decimal places that are certain.
+ * by more than an exact one may be off, or than rounding does. If that meets a limit, or takes long on a network too wide
+ * ever to keep all its states, {@link Tuning#INFLUENCE_GAP} of the largest influence is close enough. The results that are
+ * not exact by then are cut to the decimal places that are certain.
  */
 public final class NetworkImportance {
     /** Relative to the two probabilities that an influence is the difference of: what rounding takes from it anyway. */
@@ -168,7 +168,7 @@ public final class NetworkImportance {
         Transitions transitions = new Transitions(schedule, outcomes);
         Thresholds thresholds = schedule.thresholds();
         thresholds.run(threshold -> round(transitions, threshold, allowance), allowance);
-        if (!thresholds.isClosed() && !isCloseEnough) {
+        if (!isCloseEnough) {
             throw new TooWideException("Too many of its states matter");
         }
         return Attempt.answered(importance);
@@ -184,17 +184,17 @@ public final class NetworkImportance {
                     Arrays.stream(importance.influences()).map(Math::abs).max().orElse(0);
             double exact =
                     gapAllowed(LAST_DIGIT * Math.min(found.low(), found.negate().low()), found, transitions.outcomes);
-            double enough = schedule.canKeepAllStates()
-                    ? exact
-                    : gapAllowed(Tuning.INFLUENCE_GAP * Math.min(largest, found.low()), found, transitions.outcomes);
+            double enough =
+                    gapAllowed(Tuning.INFLUENCE_GAP * Math.min(largest, found.low()), found, transitions.outcomes);
             isCloseEnough = enough > 0 && adjoint.gap() <= enough;
             if (isCloseEnough) {
                 dropUncertainDigits(adjoint, transitions.outcomes);
             }
+            boolean isOutOfTime = !schedule.canKeepAllStates() && allowance.spent() > Tuning.EXACT_INFLUENCE_WORK;
             return new Thresholds.Gap(
                     adjoint.gap(),
                     isCloseEnough ? exact : enough,
-                    isCloseEnough && (adjoint.gap() <= exact || allowance.spent() > Tuning.EXACT_INFLUENCE_WORK));
+                    isCloseEnough && (adjoint.gap() <= exact || isOutOfTime));
         }
     }
 
