@@ -25,6 +25,7 @@ public interface Tuning {
     int MAX_NODES_BEFORE_SAMPLING = 100_000; // Nodes of all answers of a recursion: with more, none is tried exactly.
 
     // From a query to its lineage: along the query plan, or along a decomposition of the data (the instance).
+    int MAX_MERGED_TABLES = 16; // Tables: a view that would give its reader more is built once, and not merged.
     int MIN_ROWS_FOR_INSTANCE = 48; // Rows: with fewer, nothing is quicker than the plan.
     int MIN_ROWS_FOR_NARROW_INSTANCE = 2000; // Rows: with fewer, the plan is as quick for a query without <>.
     int MIN_ROWS_PER_ANSWER_FOR_INSTANCE = 200; // Rows: an answer with fewer gets no decomposition of its own.

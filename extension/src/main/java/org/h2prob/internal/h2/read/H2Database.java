@@ -3,6 +3,7 @@ package org.h2prob.internal.h2.read;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.h2.api.ErrorCode;
@@ -24,6 +25,13 @@ import org.jspecify.annotations.Nullable;
 
 /** One call's reading of the database, for one query. */
 public final class H2Database implements Database, AutoCloseable {
+    /** H2's errors that one row can cause and another not, besides SQL's data exceptions, whose states start with 22. */
+    private static final Set<Integer> ERRORS_OF_VALUES = Set.of(
+            ErrorCode.INVALID_VALUE_2,
+            ErrorCode.PARSE_ERROR_1,
+            ErrorCode.FEATURE_NOT_SUPPORTED_1,
+            ErrorCode.SCALAR_SUBQUERY_CONTAINS_MORE_THAN_ONE_ROW);
+
     private final PreparedRequests requests;
     private final Facts facts;
     private final Budget budget;
@@ -118,8 +126,7 @@ public final class H2Database implements Database, AutoCloseable {
     public boolean isCausedByValues(RuntimeException failure) {
         return failure instanceof DbException error
                 && (error.getSQLException().getSQLState().startsWith("22")
-                        || error.getErrorCode() == ErrorCode.INVALID_VALUE_2
-                        || error.getErrorCode() == ErrorCode.SCALAR_SUBQUERY_CONTAINS_MORE_THAN_ONE_ROW);
+                        || ERRORS_OF_VALUES.contains(error.getErrorCode()));
     }
 
     @Override

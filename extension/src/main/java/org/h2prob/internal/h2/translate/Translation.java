@@ -19,6 +19,7 @@ import org.h2.table.VirtualTable;
 import org.h2.value.TypeInfo;
 import org.h2.value.Value;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.internal.h2.scalar.Meaning;
 import org.h2prob.internal.h2.scalar.Template;
 import org.h2prob.internal.h2.tree.Dependencies;
@@ -38,8 +39,6 @@ import org.jspecify.annotations.Nullable;
  * it; views, CTEs and derived tables over uncertain ones are expanded.
  */
 public final class Translation {
-    /** A view is merged into the query that reads it while that has at most this many tables. Past that it is shared. */
-    private static final int MAX_MERGED_TABLES = 16;
 
     final Algebra algebra = new Algebra();
     final Dependencies dependencies;
@@ -222,7 +221,7 @@ public final class Translation {
         boolean isShared = !(table instanceof DerivedTable)
                 && !view.readsOpenRecursion
                 && view.tableUses > 1
-                && tableUses + view.tableUses > MAX_MERGED_TABLES;
+                && tableUses + view.tableUses > Tuning.MAX_MERGED_TABLES;
         selfReads += view.readsOpenRecursion ? 1 : 0;
         tableUses = QueryLimit.TABLES.check(tableUses + (isShared ? 1 : view.tableUses));
         return isShared ? algebra.shared(view.plan) : view.plan;

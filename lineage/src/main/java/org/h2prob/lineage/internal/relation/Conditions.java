@@ -42,6 +42,11 @@ public final class Conditions {
         return notNull(table, ((Goal.NotNull) goal).variable(), budget);
     }
 
+    /** See {@link Database#isCausedByValues}. */
+    public boolean isCausedByValues(RuntimeException failure) {
+        return database.isCausedByValues(failure);
+    }
+
     /** Returns the rows in which a variable is not NULL. */
     public static Table notNull(Table table, int variable, Budget budget) {
         int[] codes = table.column(variable);

@@ -60,11 +60,24 @@ final class BodyLoader {
         if (context != null && !add(context)) {
             return null;
         }
+        List<Goal.Call> failed = new ArrayList<>();
         for (Goal.Call constant : constants) {
-            if (!add(builder.conditions().apply(constant, Table.scalar(Circuit.TRUE), rule.domains(), budget))) {
+            Table value;
+            try {
+                value = builder.conditions().apply(constant, Table.scalar(Circuit.TRUE), rule.domains(), budget);
+            } catch (RuntimeException e) {
+                if (unread.isEmpty() || !builder.conditions().isCausedByValues(e)) {
+                    throw e;
+                }
+                failed.add(constant);
+                continue;
+            }
+            if (!add(value)) {
                 return null;
             }
         }
+        // A call such as 1 / ? is an error only if a row needs it, so it is made again on the first rows that are read.
+        pending.addAll(failed);
         while (!unread.isEmpty()) {
             Access access = cheapestAccess();
             unread.remove(access.atom);
