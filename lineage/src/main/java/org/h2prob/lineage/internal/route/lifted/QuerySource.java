@@ -24,7 +24,7 @@ public final class QuerySource {
     private final Map<Scan, Table> tables = new HashMap<>();
 
     /** The rows by their code in a column, for that very array. */
-    private final Map<int[], Buckets> indexes = new IdentityHashMap<>(1);
+    private final IdentityHashMap<int[], Buckets> indexes = new IdentityHashMap<>(1);
 
     public QuerySource(View view, Database database, Budget budget) {
         this.view = view;
