@@ -7,7 +7,7 @@ import java.util.function.BiFunction;
 import java.util.function.IntPredicate;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.h2prob.compiler.internal.nnf.NnfCircuits;
-import org.h2prob.compiler.internal.nnf.Substitution;
+import org.h2prob.compiler.internal.nnf.NnfCopy;
 import org.h2prob.compiler.internal.theory.classes.Classifier;
 import org.h2prob.compiler.internal.theory.sdd.Canonicalisation;
 import org.h2prob.compiler.internal.theory.structured.Automaton;
@@ -66,7 +66,7 @@ public sealed class Dnnf permits Ddnnf {
      * has the same variables and vtree, and is no larger, but need not be deterministic.
      */
     public final Dnnf forget(BitSet variables, Budget budget) {
-        return new Dnnf(Substitution.forget(nnf, variables::get, nnf.variableCount(), budget), vtree);
+        return new Dnnf(NnfCopy.forget(nnf, variables::get, nnf.variableCount(), budget), vtree);
     }
 
     /** Returns the same gates as a plain circuit, in linear time. */

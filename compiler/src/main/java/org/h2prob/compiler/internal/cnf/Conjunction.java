@@ -8,7 +8,7 @@ import org.h2prob.compiler.internal.nnf.Compiled;
 import org.h2prob.compiler.internal.nnf.Decisions;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.h2prob.compiler.internal.nnf.NnfBuilder;
-import org.h2prob.compiler.internal.nnf.Substitution;
+import org.h2prob.compiler.internal.nnf.NnfCopy;
 import org.h2prob.compiler.internal.theory.structured.Vtrees;
 
 /** Conjoins circuits that share no variable, and gives their variables back the numbers of the whole formula. */
@@ -51,7 +51,7 @@ final class Conjunction {
             read.or(part.negated().reachable());
         }
         try (Budget scope = budget.scope()) {
-            int[] copies = Substitution.copy(
+            int[] copies = NnfCopy.copy(
                     nnf,
                     read,
                     literal -> Nnf.literal(names[Nnf.variable(literal)], Nnf.isPositive(literal)),

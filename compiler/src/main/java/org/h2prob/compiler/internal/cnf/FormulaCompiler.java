@@ -34,7 +34,7 @@ import org.h2prob.compiler.internal.nnf.Compiled;
 import org.h2prob.compiler.internal.nnf.Decisions;
 import org.h2prob.compiler.internal.nnf.Nnf;
 import org.h2prob.compiler.internal.nnf.NnfBuilder;
-import org.h2prob.compiler.internal.nnf.Substitution;
+import org.h2prob.compiler.internal.nnf.NnfCopy;
 import org.h2prob.compiler.internal.nnf.Wrapping;
 import org.h2prob.compiler.internal.planner.Candidate;
 import org.h2prob.compiler.internal.planner.Explanation;
@@ -124,7 +124,7 @@ public final class FormulaCompiler {
                         .forEach(hidden::set);
                 return topDown(part.cnf(), hidden, false, partScope);
             });
-            return Substitution.forget(compiled.nnf(), variable -> !kept.get(variable), cnf.variableCount(), budget);
+            return NnfCopy.forget(compiled.nnf(), variable -> !kept.get(variable), cnf.variableCount(), budget);
         }
     }
 
@@ -236,8 +236,7 @@ public final class FormulaCompiler {
             Nnf withGates = compile(GateClauses.of(circuit, scope), Method.TOP_DOWN, scope)
                     .nnf();
             int variables = circuit.variableCount();
-            return Compiled.of(
-                    Substitution.forget(withGates, variable -> variable >= variables, variables, budget), null);
+            return Compiled.of(NnfCopy.forget(withGates, variable -> variable >= variables, variables, budget), null);
         }
     }
 

@@ -5,7 +5,7 @@ import java.util.function.IntUnaryOperator;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.Cnf;
 import org.h2prob.compiler.internal.nnf.Nnf;
-import org.h2prob.compiler.internal.nnf.Substitution;
+import org.h2prob.compiler.internal.nnf.NnfCopy;
 
 /**
  * Gives variables fixed values, in linear time. That keeps a circuit decomposable, structured and deterministic, and
@@ -35,12 +35,12 @@ public final class Restriction {
         try (Budget scratch = budget.scope()) {
             IntUnaryOperator fixed =
                     literal -> literals.get(literal) ? Nnf.TRUE : literals.get(literal ^ 1) ? Nnf.FALSE : literal;
-            return reachablePart(Substitution.of(nnf, fixed, nnf.variableCount(), scratch), budget);
+            return reachablePart(NnfCopy.of(nnf, fixed, nnf.variableCount(), scratch), budget);
         }
     }
 
     /** Returns the circuit without the gates that its root does not read. */
     public static Nnf reachablePart(Nnf nnf, Budget budget) {
-        return Substitution.of(nnf, literal -> literal, nnf.variableCount(), budget);
+        return NnfCopy.of(nnf, literal -> literal, nnf.variableCount(), budget);
     }
 }

@@ -6,8 +6,8 @@ import java.util.function.IntUnaryOperator;
 import org.h2prob.compiler.Budget;
 
 /** Copies a circuit with other literals or constants in place of its literals, in linear time. Constants are folded away. */
-public final class Substitution {
-    private Substitution() {}
+public final class NnfCopy {
+    private NnfCopy() {}
 
     /** Returns the circuit with each literal replaced by its image, over a number of variables that covers the images. */
     public static Nnf of(Nnf nnf, IntUnaryOperator image, int variableCount, Budget budget) {
