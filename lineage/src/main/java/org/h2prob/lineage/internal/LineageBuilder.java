@@ -87,7 +87,7 @@ final class LineageBuilder {
 
     /** Returns a builder along the plan that comes back here for subqueries without columns. */
     PlanBuilder planBuilder(Database database, Budget scope) {
-        PlanBuilder.Route route = new PlanBuilder.Route() {
+        PlanBuilder.Caller caller = new PlanBuilder.Caller() {
             @Override
             public Table build(PlanBuilder plan, View view) {
                 return Table.scalar(label(
@@ -100,7 +100,7 @@ final class LineageBuilder {
                 return ProbabilityInquiry.isPossible(lineage(any, 1, Circuit.TRUE, database), budget);
             }
         };
-        return new PlanBuilder(database, gates, route, scope);
+        return new PlanBuilder(database, gates, caller, scope);
     }
 
     List<Body> read(View query, PlanBuilder plan, Database database) {

@@ -33,7 +33,7 @@ enum RouteChoice {
 
     RouteChoice(boolean prefersInstance, String reason) {
         this.prefersInstance = prefersInstance;
-        this.reason = reason;
+        this.reason = (prefersInstance ? Method.INSTANCE : Method.PLAN) + ", " + reason;
     }
 
     static RouteChoice of(View query, List<Body> bodies, Method method) {
@@ -95,6 +95,6 @@ enum RouteChoice {
 
     @Override
     public String toString() {
-        return (prefersInstance ? Method.INSTANCE : Method.PLAN) + ", " + reason;
+        return reason;
     }
 }

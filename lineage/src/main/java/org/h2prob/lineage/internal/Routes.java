@@ -14,6 +14,7 @@ import org.h2prob.lineage.internal.query.View;
 import org.h2prob.lineage.internal.route.instance.DecomposedInstance;
 import org.h2prob.lineage.internal.route.instance.Provenance;
 import org.h2prob.lineage.internal.route.plan.Body;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The two ways from the reduced rules of a query without columns to its lineage: along the query plan, and along a tree
@@ -21,11 +22,16 @@ import org.h2prob.lineage.internal.route.plan.Body;
  * if solving the favourite's lineage would take longer than that.
  */
 final class Routes {
+    private static final String AS_RIVAL = ", since the first route is costly";
+
     private final View query;
     private final List<Body> bodies;
     private final RouteChoice choice;
     private final IntSupplier alongPlan;
     private final Explanation explanation;
+
+    /** The label along the plan, once it is built. An answer that is solved alone asks for it again. */
+    private @Nullable Integer planLabel;
 
     /** What follows once a route has got as far as it goes by itself. */
     interface Next<R> {
@@ -69,7 +75,7 @@ final class Routes {
     }
 
     private <R> List<Candidate<R>> byChoice(Next<R> next, double favourite, double rival) {
-        String second = ", since the first route is costly";
+
         Candidate<R> first = choice.prefersInstance()
                 ? instance(next, favourite, choice.toString())
                 : plan(next, favourite, choice.toString());
@@ -79,8 +85,8 @@ final class Routes {
         return List.of(
                 first,
                 choice.prefersInstance()
-                        ? plan(next, rival, Method.PLAN + second)
-                        : instance(next, rival, Method.INSTANCE + second));
+                        ? plan(next, rival, Method.PLAN + AS_RIVAL)
+                        : instance(next, rival, Method.INSTANCE + AS_RIVAL));
     }
 
     /** On very narrow data the instance is the quicker route even for a query that has only equalities. */
@@ -105,14 +111,14 @@ final class Routes {
             explain(instance);
             return next.withProvenance(provenance, own.budget());
         });
-        return Attempt.prepared(List.of(walk, plan(next, rival, Method.PLAN + ", since the first route is costly")));
+        return Attempt.prepared(List.of(walk, plan(next, rival, Method.PLAN + AS_RIVAL)));
     }
 
     private <R> Candidate<R> plan(Next<R> next, double work, String reason) {
         return new Candidate<>(() -> "the plan's route", Cost.of(work), allowance -> {
             explanation.addAside("Route", () -> reason);
             allowance.budget().stage("building the lineage");
-            return next.withLabel(alongPlan.getAsInt(), allowance.budget());
+            return next.withLabel(planLabel(), allowance.budget());
         });
     }
 
@@ -125,7 +131,7 @@ final class Routes {
             if (instance == null) {
                 return choice.hasRival()
                         ? Attempt.declined("It does not suit this query")
-                        : next.withLabel(alongPlan.getAsInt(), budget);
+                        : next.withLabel(planLabel(), budget);
             }
             if (instance.width() > Tuning.MAX_INSTANCE_WIDTH) {
                 return new Attempt.GaveUp<>(instance.width(), Double.POSITIVE_INFINITY, () -> instance.tooWide(budget));
@@ -136,6 +142,13 @@ final class Routes {
                     Cost.of(work).atWidth(instance.width(), 0),
                     own -> next.withProvenance(instance.provenance(own), own.budget()))));
         });
+    }
+
+    private int planLabel() {
+        if (planLabel == null) {
+            planLabel = alongPlan.getAsInt();
+        }
+        return planLabel;
     }
 
     private void explain(DecomposedInstance instance) {

@@ -5,7 +5,7 @@ import org.h2prob.rules.internal.algebra.Fixpoint;
 import org.h2prob.rules.internal.block.Block;
 import org.h2prob.rules.internal.block.Source;
 
-/** A recursive union is a source. Lowering sorts its disjuncts into seeds and steps, and checks that it is linear. */
+/** A recursive union is a source. Lowering sorts its disjuncts into seeds and steps. */
 final class FixpointRule extends CaptureRule<Fixpoint> {
     FixpointRule() {
         super(Fixpoint.class, 2);

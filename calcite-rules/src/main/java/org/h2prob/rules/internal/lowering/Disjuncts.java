@@ -23,6 +23,12 @@ import org.h2prob.rules.internal.block.TermSubstitution;
  * <p>A condition on one occurrence stays whole, for the database to test. Distribution is exponential, so an OR that
  * would make more than {@value #MAX_DISTRIBUTED} copies of the block becomes a lateral union instead,
  * or a plain test if it has neither a join nor a subquery.
+ *
+ * <pre>{@code
+ * FROM r WHERE r.a = 1 OR EXISTS (SELECT 1 FROM s WHERE s.b = r.b)
+ *
+ * FROM r WHERE r.a = 1   and   FROM r, s WHERE s.b = r.b
+ * }</pre>
  */
 final class Disjuncts {
     private static final int MAX_DISTRIBUTED = 64;

@@ -135,10 +135,8 @@ public final class Lowering {
     private static List<Object> structure(Rule rule) {
         List<Object> parts = new ArrayList<>(List.of(Arrays.toString(rule.head())));
         for (Goal goal : rule.goals()) {
-            if (goal instanceof Goal.Atom atom) {
-                parts.add(List.of(true, atom.relation(), Arrays.toString(atom.variables())));
-            } else if (goal instanceof Goal.Absent absent) {
-                parts.add(List.of(false, absent.relation(), Arrays.toString(absent.variables())));
+            if (goal instanceof Goal.Reading reading) {
+                parts.add(List.of(goal.getClass(), reading.relation(), Arrays.toString(goal.variables())));
             } else if (goal instanceof Goal.Call call) {
                 parts.add(List.of(call.function(), Arrays.toString(call.arguments()), call.result()));
             } else {
@@ -158,11 +156,11 @@ public final class Lowering {
         if (recursion == null) {
             Recursion.Self self = self(recursive.self());
             int[] domains = self.domains();
-            RecursiveReads linearity = new RecursiveReads(self);
+            RecursiveReads reads = new RecursiveReads(self);
             List<Rule> seeds = new ArrayList<>();
             List<Rule> steps = new ArrayList<>();
             for (Rule rule : view(recursive.definition(), domains).view.rules()) {
-                (linearity.isStep(rule) ? steps : seeds).add(rule);
+                (reads.isStep(rule) ? steps : seeds).add(rule);
             }
             recursion = new Recursion(self, new View(domains, seeds), new View(domains, steps));
             recursions.put(recursive.self(), recursion);

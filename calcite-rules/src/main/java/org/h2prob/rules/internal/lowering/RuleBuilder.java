@@ -33,6 +33,12 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Everything is computed as far down as it can be. A term on one table goes into its scan, and a term on one union
  * into each branch. A term on outer rows alone is an input, which the enclosing rule computes. What remains is a call.
+ *
+ * <pre>{@code
+ * SELECT r.a FROM r, s WHERE r.b + 1 = s.b AND s.c > 0 AND r.a * s.c < 9
+ *
+ * answer(a) :- R[A, B + 1](a, b), S[B, C where C > 0](b, c), b is not null, {$1 * $2 < 9}(a, c)
+ * }</pre>
  */
 final class RuleBuilder {
     /** What the rule asks of one occurrence. */

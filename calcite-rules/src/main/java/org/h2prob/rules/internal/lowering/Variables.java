@@ -27,18 +27,13 @@ final class Variables {
     /** Returns the rule that has one variable for each class, numbered in the order of first use. */
     Rule rule(int[] head, List<Goal> goals) {
         Map<Integer, Integer> numbers = new LinkedHashMap<>();
-        IntUnaryOperator rename =
-                old -> old == Goal.NONE ? old : numbers.computeIfAbsent(classes.leader(old), key -> numbers.size());
-        int[] renamedHead = rename(head, rename);
+        IntUnaryOperator rename = old -> numbers.computeIfAbsent(classes.leader(old), key -> numbers.size());
+        int[] renamedHead = Arrays.stream(head).map(rename).toArray();
         List<Goal> renamed =
                 goals.stream().map(goal -> goal.rename(rename)).distinct().toList();
         return new Rule(
                 renamedHead,
                 renamed,
                 numbers.keySet().stream().mapToInt(domains::get).toArray());
-    }
-
-    private static int[] rename(int[] variables, IntUnaryOperator rename) {
-        return Arrays.stream(variables).map(rename).toArray();
     }
 }

@@ -29,6 +29,7 @@ public interface Tuning {
     int MIN_ROWS_FOR_INSTANCE = 48; // Rows: with fewer, nothing is quicker than the plan.
     int MIN_ROWS_FOR_NARROW_INSTANCE = 2000; // Rows: with fewer, the plan is as quick for a query without <>.
     int MIN_ROWS_PER_ANSWER_FOR_INSTANCE = 200; // Rows: an answer with fewer gets no decomposition of its own.
+    int MAX_ANSWERS_OVER_SHARED_ROWS = 64; // Answers: more get none either, if each would read a whole table.
     int DENSE_ROWS_PER_VALUE = 40; // Rows for each value: a table with more is wide, unless they repeat.
     double ROUTE_WORK_PER_ROW = 100; // Work for each row: building a lineage by the favourite route.
     double WORK_BEFORE_RIVAL = 4e7; // Work: what the favourite's lineage may cost before the other is built.

@@ -22,6 +22,7 @@ public final class Convolution {
     /** About how many standard deviations are left after trimming. */
     private static final int DEVIATIONS = 30;
 
+    /** Coefficients, or nodes: after so many, the budget is looked at. */
     private static final int LARGE = 1 << 12;
 
     private final SumCircuit circuit;

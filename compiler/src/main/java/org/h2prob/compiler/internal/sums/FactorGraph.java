@@ -15,6 +15,8 @@ import org.h2prob.compiler.Circuit;
  * the terms read, and more that cut each long gate and each block into a chain of small steps.
  */
 final class FactorGraph {
+
+    /** A term with more atoms gets a chain of gates, since its factor doubles with each. */
     private static final int MAX_TERM_ATOMS = 4;
 
     final List<Factor> factors = new ArrayList<>();

@@ -20,8 +20,15 @@ import org.h2prob.compiler.internal.circuit.Distribution;
  * <p>Terms that share no row are independent, and make a product. Where all terms of a component need one row, as the
  * items of an order do, they are a mixture: that row is absent, or it is present and the rest falls apart again. That
  * takes linear time and does every hierarchical join. Whatever else hangs together goes to {@link BucketElimination}.
+ *
+ * <pre>
+ * terms    o ∧ a,  o ∧ b,  c
+ * circuit  product(mixture(P(o): product(a, b), 1 − P(o): nothing), c)
+ * </pre>
  */
 public final class Factoriser {
+
+    /** A term that is less likely is no leaf, since the product of its atoms could underflow. */
     private static final double LEAST_PRODUCT = 1e-290;
 
     private final TermCone cone;

@@ -11,11 +11,13 @@ public record Moments(double mean, double variance) {
     /** The distance between two points of the trapezoid rule, whose error is then some 1e-13. */
     private static final double STEP = 0.28;
 
+    /** Where the rule starts. The substitution makes all below this negligible. */
     private static final double FIRST_POINT = -3.6;
 
     /** e^−s is negligible from here on. */
     private static final double LAST_RATE = 45;
 
+    /** The share of the worlds below which the rest of the integral is dropped. */
     private static final double NEGLIGIBLE = 1e-18;
 
     /** Returns those of the sum of the values of the terms that are present. */

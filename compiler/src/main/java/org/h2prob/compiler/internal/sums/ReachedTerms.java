@@ -38,6 +38,7 @@ public final class ReachedTerms {
     private static final int SOURCE_PART = 1;
     private static final int NEW_PART = 15;
 
+    /** A lighter state could underflow, so the network is left to other methods. */
     private static final double LEAST_WEIGHT = 1e-280;
 
     private final double[] probabilities;

@@ -17,6 +17,7 @@ public final class SumCircuit {
     /** The product of nothing, in which no term is present. */
     static final int EMPTY = 0;
 
+    /** A product of doubles goes into an {@link Extended} before it is smaller than this. */
     private static final double LEAST_PRODUCT = 1e-200;
 
     private final Budget budget;

@@ -17,8 +17,13 @@ public final class SumRange {
     /** Up to so many leaves, little or nothing is trimmed, and one plain convolution gives both sides. */
     private static final int FEW_LEAVES = 256;
 
+    /** The floor that is tried first. After tilting, what matters is near the mean, far above it. */
     private static final double TILTED_FLOOR = 1e-22;
+
+    /** A probability is exact if what may be missing from it is below this share. */
     private static final double TOLERANCE = 1e-11;
+
+    /** Steps in the search for the tilt. Each may double it, from the scale of a weight of 2^60 to that of 1. */
     private static final int MAX_STEPS = 80;
 
     private final SumCircuit circuit;

@@ -8,6 +8,9 @@ import org.h2prob.compiler.internal.base.Extended;
  * Exponential tilting: weighs each world by e^(θ·S), where S is the sum of the exponents of its terms, and divides by
  * the total. That keeps products independent, so one pass over a {@link SumCircuit} gives its new probabilities, and
  * with them the mean and variance of any sum of values. With θ = 0 they are the plain moments.
+ *
+ * <p>900 heads in 1,000 fair tosses are far in the tail. With e^θ = 9 each coin gets probability 0.9, and 900 is the
+ * mean. Its probability there, times E[e^(θ·(S − 900))], is its true probability.
  */
 final class Tilt {
     /** A product of doubles that is this small moves into the exponent of the mass, before it can underflow. */

@@ -19,6 +19,7 @@ final class RankSummariser {
     /** Probabilities are kept times 2^900, so that those far below a double's range are still right. */
     private static final int SCALE = 900;
 
+    /** A smaller entry is set to 0, since arithmetic on denormal numbers is slow and inexact. */
     private static final double FLUSHED = 1e-290;
 
     /** What stands for a probability that is above 0, but too small to be known. */

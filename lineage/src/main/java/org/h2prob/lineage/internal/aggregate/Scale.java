@@ -13,6 +13,8 @@ import org.h2prob.lineage.internal.data.Numbers;
  * multiples of the greatest common divisor of its values.
  */
 final class Scale {
+
+    /** The bytes of a number in a hash table, but for its digits. */
     private static final int BYTES_PER_VALUE = 96;
 
     private final Int2ObjectOpenHashMap<BigInteger> amounts = new Int2ObjectOpenHashMap<>();

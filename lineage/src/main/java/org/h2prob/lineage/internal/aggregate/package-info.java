@@ -1,7 +1,9 @@
 /**
- * Evaluates aggregations and numberings on annotated tables. Gates give the outcome of a group in every world, and so
- * serve every question. Where only probabilities are wanted, {@link org.h2prob.lineage.internal.aggregate.Summaries}
- * put new facts in the place of those gates.
+ * Evaluates aggregations and numberings on annotated tables. Start at {@code GroupEvaluator}, which has two ways.
+ *
+ * <p>Gates give the outcome of a group in every world, and so serve every question: see {@code AggregateGates} and
+ * {@code RankGates}. Where only probabilities are wanted, {@link org.h2prob.lineage.internal.aggregate.Summaries} put
+ * new facts in the place of those gates: see {@code SumSummariser} and {@code RankSummariser}.
  */
 @NullMarked
 package org.h2prob.lineage.internal.aggregate;

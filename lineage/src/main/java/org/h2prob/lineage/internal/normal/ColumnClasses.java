@@ -78,10 +78,8 @@ public final class ColumnClasses {
             Rule rule = view.rules().get(i);
             link(view, i, view, rule.head());
             for (Goal goal : rule.goals()) {
-                if (goal instanceof Goal.Atom atom) {
-                    link(view, i, atom.relation(), atom.variables());
-                } else if (goal instanceof Goal.Absent absent) {
-                    link(view, i, absent.relation(), absent.variables());
+                if (goal instanceof Goal.Reading reading) {
+                    link(view, i, reading.relation(), reading.variables());
                 } else if (goal instanceof Goal.Comparison comparison) {
                     joined.unite(new Variable(view, i, comparison.left()), new Variable(view, i, comparison.right()));
                 }

@@ -40,11 +40,11 @@ public final class Hierarchy {
     private Hierarchy() {}
 
     public static Shape shapeOf(View query) {
-        List<Goal> goals =
-                query.rules().stream().flatMap(rule -> rule.goals().stream()).toList();
         if (isNested(query)) {
             return Shape.NESTED;
         }
+        List<Goal> goals =
+                query.rules().stream().flatMap(rule -> rule.goals().stream()).toList();
         Hierarchy hierarchy = new Hierarchy();
         goals.stream().flatMap(goal -> uses(goal).stream()).forEach(hierarchy::noteColumns);
         if (!query.rules().stream().allMatch(hierarchy::add)) {

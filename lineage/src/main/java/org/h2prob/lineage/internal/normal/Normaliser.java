@@ -17,18 +17,27 @@ import org.h2prob.lineage.internal.query.View;
  * <p>In the result no column or call is computed that nothing reads, a view of one rule is part of the rules that use
  * it, and every {@link Goal.Absent} is on a view and ignores no column. A union is multiplied out only where that
  * turns it into joins: k uses of a two-way link stay k atoms, and do not become 2^k rules. Recursions stay as they are.
+ *
+ * <p>The limits below keep the result from growing exponentially. They depend on the query alone, and a view that stays
+ * an atom means the same.
  */
 public final class Normaliser {
-    /** Shared views can make a rule exponentially long, so past this many goals a view stays an atom. */
+    /** Goals: a view that would make a rule longer than this stays an atom. */
     private static final int MAX_GOALS = 128;
 
-    /** The most goals of a view that is unfolded into several rules, and the same if it has no column to join on. */
+    /** Goals: a view with more is not copied into several readers, since each copy would make gates of its own. */
     private static final int MAX_GOALS_COPIED = 16;
 
+    /** Goals: the same for a view without columns, whose copies would have nothing to join on. */
     private static final int MAX_CONDITIONS_COPIED = 4;
 
+    /** Rules that a union of joins may multiply one rule into. Each of them joins its other atoms again. */
     private static final int MAX_RULES_FROM_JOINS = 16;
+
+    /** Rules: the same for an OR between tables, which as an atom would be tested on every pair of rows. */
     private static final int MAX_RULES_FROM_CONDITIONS = 64;
+
+    /** Rules: the same for a union that is all of its rule, so that nothing is repeated. */
     private static final int MAX_RULES_FROM_NESTED_UNION = 256;
 
     private record Use(Relation relation, BitSet columns) {}
@@ -51,17 +60,14 @@ public final class Normaliser {
         if (relation instanceof View view && readers.merge(view, 1, Integer::sum) == 1) {
             for (Rule rule : view.rules()) {
                 for (Goal goal : rule.goals()) {
-                    if (goal instanceof Goal.Atom atom) {
-                        countReaders(atom.relation());
-                    } else if (goal instanceof Goal.Absent absent) {
-                        countReaders(absent.relation());
+                    if (goal instanceof Goal.Reading reading) {
+                        countReaders(reading.relation());
                     }
                 }
             }
         }
     }
 
-    /** Each copy of such a view would make gates of its own, which widen the lineage. */
     private boolean isLargeAndShared(Relation original, View normal) {
         return readers.getOrDefault(original, 0) > 1
                 && !normal.hasInputs()
@@ -161,7 +167,7 @@ public final class Normaliser {
             return true;
         }
         if (view.hasInputs()) {
-            // As an atom, "a.x = b.x OR a.y = b.y" would be tested on every pair of rows.
+
             return rules <= MAX_RULES_FROM_CONDITIONS;
         }
         return view.isMonotone() && !view.isUnionOfScans() && rules <= MAX_RULES_FROM_JOINS;

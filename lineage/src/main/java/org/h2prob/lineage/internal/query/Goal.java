@@ -20,8 +20,13 @@ public sealed interface Goal {
     /** Returns the same goal over other variables. The renaming is not asked about {@link #NONE}. */
     Goal rename(IntUnaryOperator renaming);
 
+    /** A goal that reads a relation. */
+    sealed interface Reading extends Goal {
+        Relation relation();
+    }
+
     /** The relation has the tuple. */
-    record Atom(Relation relation, int[] variables) implements Goal {
+    record Atom(Relation relation, int[] variables) implements Reading {
         @Override
         public int[] needs() {
             return IntStream.range(0, variables.length)
@@ -37,7 +42,7 @@ public sealed interface Goal {
     }
 
     /** The relation has no such tuple. */
-    record Absent(Relation relation, int[] variables) implements Goal {
+    record Absent(Relation relation, int[] variables) implements Reading {
         @Override
         public int[] needs() {
             return Arrays.stream(variables).filter(variable -> variable != NONE).toArray();

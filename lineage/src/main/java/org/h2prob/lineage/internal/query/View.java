@@ -28,14 +28,11 @@ public final class View implements Relation {
         for (Rule rule : rules) {
             inputs.or(rule.inputColumns());
             for (Goal goal : rule.goals()) {
-                if (goal instanceof Goal.Atom atom) {
-                    negation |= !atom.relation().isMonotone();
-                    recursion |= atom.relation().isRecursive();
-                    groups |= atom.relation().hasGroups();
-                } else if (goal instanceof Goal.Absent absent) {
-                    negation = true;
-                    recursion |= absent.relation().isRecursive();
-                    groups |= absent.relation().hasGroups();
+                if (goal instanceof Goal.Reading reading) {
+                    negation |=
+                            goal instanceof Goal.Absent || !reading.relation().isMonotone();
+                    recursion |= reading.relation().isRecursive();
+                    groups |= reading.relation().hasGroups();
                 }
             }
         }
@@ -98,7 +95,7 @@ public final class View implements Relation {
             for (Goal goal : rule.goals()) {
                 if (goal instanceof Goal.Atom atom && atom.relation() instanceof Scan) {
                     scans++;
-                } else if (goal instanceof Goal.Atom || goal instanceof Goal.Absent) {
+                } else if (goal instanceof Goal.Reading) {
                     return false;
                 }
             }

@@ -14,6 +14,12 @@ import org.h2prob.lineage.internal.query.Goal;
  * that variable, the partners of an outer row are a prefix of its group for {@code <}, all but one entry for {@code <>},
  * and a range for a band. Prefixes are a chain of gates, so for one comparison the circuit has linear size and constant
  * width on any data. Gates are made in the order of the sweep, which is the order in which they compile best.
+ *
+ * <pre>
+ * :- R(x), T(y), y &lt; x     with T(1), T(2), T(4)
+ * R(3) gets R(3) ∧ g, where g = T(1) ∨ T(2)
+ * R(5) gets R(5) ∧ (g ∨ T(4))
+ * </pre>
  */
 public final class InequalityJoin {
     private final RowLabels gates;

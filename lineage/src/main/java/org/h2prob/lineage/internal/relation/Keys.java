@@ -56,6 +56,7 @@ public record Keys(int[] left, int[] right, int bound) {
         return left.size() == right.size();
     }
 
+    /** Returns the most numbers that an array is addressed by for so many rows. */
     static long denseLimit(long rows) {
         return Math.min(3 * rows + 64, 1 << 30);
     }

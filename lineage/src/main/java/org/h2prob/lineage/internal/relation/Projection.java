@@ -8,6 +8,8 @@ import org.h2prob.compiler.internal.base.Buckets;
 
 /** Removes duplicates, in linear time. */
 public final class Projection {
+
+    /** Rows: with fewer, numbering the tuples is as quick as looking for a key first. */
     private static final int MIN_ROWS_TO_SEEK_KEY = 1 << 12;
 
     private Projection() {}

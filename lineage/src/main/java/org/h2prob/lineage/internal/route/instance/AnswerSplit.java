@@ -6,14 +6,13 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.base.Buckets;
+import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.lineage.internal.relation.SemiJoin;
 import org.h2prob.lineage.internal.relation.Table;
 import org.h2prob.lineage.internal.route.plan.Body;
 
 /** Gives the rules of a query as they are for each of its answers, so that each is decomposed on its own. */
 public final class AnswerSplit {
-    /** Rows that no answer narrows down are looked at for every answer. This bounds how often, on average. */
-    private static final int MAX_PASSES = 64;
 
     private final List<Body> bodies;
     private final Table answers;
@@ -32,7 +31,7 @@ public final class AnswerSplit {
 
     /** Returns whether splitting for all answers takes linear time. */
     public boolean isCheap() {
-        return answers.size() <= MAX_PASSES
+        return answers.size() <= Tuning.MAX_ANSWERS_OVER_SHARED_ROWS
                 || bodies.stream()
                         .allMatch(body -> body.tables().stream()
                                 .allMatch(table -> table.hasAll(body.rule().head())));

@@ -9,18 +9,24 @@ import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.base.SequenceTable;
 
 /**
- * Goes through a trace from its end, and finds the {@link LaterUses} of every shape on the way.
+ * Goes through a trace from its end, and finds the {@link LaterUses} of every match set on the way.
  *
  * <p>Every live gate is a bit of the compiler's state, so this decides between k bits and several times k. It is exact,
  * at joins too, since it looks at how the data above really uses a gate, and not at what the query might yet need.
+ *
+ * <p>Say the query wants two edges that meet, and only one edge e is left above a vertex. The gates for "an edge into
+ * the vertex" and "an edge out of it" are then both used only in a conjunction with e. So their disjunction is kept.
  */
 final class BackwardPass {
+    /** An operation with more terms takes long enough to look at the budget for it. */
+    private static final int MANY_TERMS = 256;
+
     private final Budget budget;
-    private final SequenceTable futureContents;
-    private final List<LaterUses> futures = new ArrayList<>();
-    private final SequenceTable bodyContents;
-    private final List<ReducedOperation.Formulas> bodies = new ArrayList<>();
-    private final Long2ObjectOpenHashMap<ReducedOperation> programs = new Long2ObjectOpenHashMap<>();
+    private final SequenceTable laterContents;
+    private final List<LaterUses> laterUses = new ArrayList<>();
+    private final SequenceTable formulaContents;
+    private final List<ReducedOperation.Formulas> formulas = new ArrayList<>();
+    private final Long2ObjectOpenHashMap<ReducedOperation> reductions = new Long2ObjectOpenHashMap<>();
 
     /** The terms of each signal; under signal 0, those that make the query hold. */
     private final Terms terms;
@@ -32,47 +38,47 @@ final class BackwardPass {
 
     private BackwardPass(Budget budget) {
         this.budget = budget;
-        futureContents = new SequenceTable(budget);
-        bodyContents = new SequenceTable(budget);
+        laterContents = new SequenceTable(budget);
+        formulaContents = new SequenceTable(budget);
         terms = new Terms(budget);
         uses = new Terms(budget);
         distinctUses = new SequenceTable(budget);
     }
 
-    /** Replaces each operation's number in the trace by that of a computation, and returns those. */
+    /** Replaces each operation's number in the trace by that of its formulas, and returns those. */
     static ReducedOperation.Formulas[] run(Trace trace, Operations operations, Budget budget) {
         BackwardPass pass = new BackwardPass(budget);
-        LaterUses future = pass.merge(operations.get(trace.steps[trace.size - 1]).result.gateCount, true);
+        LaterUses later = pass.merge(operations.get(trace.steps[trace.size - 1]).result.gateCount, true);
         ArrayDeque<LaterUses> lefts = new ArrayDeque<>();
         for (int i = trace.size - 1; i >= 0; i--) {
             if (trace.steps[i] == Trace.OPEN) {
-                future = lefts.pop();
+                later = lefts.pop();
                 continue;
             }
-            ReducedOperation program = pass.program(operations.get(trace.steps[i]), future);
-            trace.steps[i] = program.body().number();
-            future = program.left();
-            if (program.right() != null) {
-                lefts.push(program.left());
-                future = program.right();
+            ReducedOperation reduced = pass.reduced(operations.get(trace.steps[i]), later);
+            trace.steps[i] = reduced.formulas().number();
+            later = reduced.left();
+            if (reduced.right() != null) {
+                lefts.push(reduced.left());
+                later = reduced.right();
             }
             budget.tick(i);
         }
-        return pass.bodies.toArray(ReducedOperation.Formulas[]::new);
+        return pass.formulas.toArray(ReducedOperation.Formulas[]::new);
     }
 
-    private ReducedOperation program(Operation operation, LaterUses after) {
-        ReducedOperation last = operation.program;
+    private ReducedOperation reduced(Operation operation, LaterUses after) {
+        ReducedOperation last = operation.reduced;
         if (last != null && last.after() == after) {
             return last;
         }
-        ReducedOperation program = null;
+        ReducedOperation reduced = null;
         if (last != null) {
-            programs.putIfAbsent(key(operation, last.after()), last);
-            program = programs.get(key(operation, after));
+            reductions.putIfAbsent(key(operation, last.after()), last);
+            reduced = reductions.get(key(operation, after));
         }
-        operation.program = program == null ? reduce(operation, after) : program;
-        return operation.program;
+        operation.reduced = reduced == null ? reduce(operation, after) : reduced;
+        return operation.reduced;
     }
 
     private static long key(Operation operation, LaterUses after) {
@@ -88,11 +94,13 @@ final class BackwardPass {
             }
         }
         budget.reserve(80);
-        budget.tick(terms.size() > 256 ? -1 : 0);
+        if (terms.size() > MANY_TERMS) {
+            budget.check();
+        }
         terms.simplify();
         LaterUses left = merge(operation.leftGates, true);
         LaterUses right = operation.type == Operation.Type.JOIN ? merge(operation.rightGates, false) : null;
-        return new ReducedOperation(after, left, right, body(operation.type, left.signalCount, after.signalCount));
+        return new ReducedOperation(after, left, right, formulas(operation.type, left.signalCount, after.signalCount));
     }
 
     /** Merges the gates of one side that stand in the same terms of the same signals, and rewrites the terms. */
@@ -110,7 +118,7 @@ final class BackwardPass {
             int end = start < uses.size() && uses.key(start) == gate ? uses.endOf(start) : start;
             int known = distinctUses.size();
             int signal = gate == 0 ? 0 : signal(start, end);
-            futureContents.add(signal);
+            laterContents.add(signal);
             for (int i = start; i < end && (signal == 0 || signal > known); i++) {
                 int other = Terms.right(uses.term(i));
                 terms.add(Terms.left(uses.term(i)), isLeft ? Terms.term(signal, other) : Terms.term(other, signal));
@@ -118,12 +126,12 @@ final class BackwardPass {
             start = end;
         }
         terms.sort();
-        int future = futureContents.finish();
-        if (future == futures.size()) {
+        int later = laterContents.finish();
+        if (later == laterUses.size()) {
             budget.reserve(64 + 4L * gateCount);
-            futures.add(new LaterUses(future, futureContents.get(future)));
+            laterUses.add(new LaterUses(later, laterContents.get(later)));
         }
-        return futures.get(future);
+        return laterUses.get(later);
     }
 
     private int signal(int start, int end) {
@@ -136,15 +144,15 @@ final class BackwardPass {
         return distinctUses.finish() + 1;
     }
 
-    private ReducedOperation.Formulas body(Operation.Type type, int signalsBefore, int signalsAfter) {
-        bodyContents.add(type == Operation.Type.JOIN ? -1 : type == Operation.Type.TAKE ? -2 : -3);
-        bodyContents.add(Terms.term(signalsBefore, signalsAfter));
+    private ReducedOperation.Formulas formulas(Operation.Type type, int signalsBefore, int signalsAfter) {
+        formulaContents.add(type == Operation.Type.JOIN ? -1 : type == Operation.Type.TAKE ? -2 : -3);
+        formulaContents.add(Terms.term(signalsBefore, signalsAfter));
         for (int i = 0; i < terms.size(); i++) {
-            bodyContents.add(terms.key(i));
-            bodyContents.add(terms.term(i));
+            formulaContents.add(terms.key(i));
+            formulaContents.add(terms.term(i));
         }
-        int number = bodyContents.finish();
-        if (number == bodies.size()) {
+        int number = formulaContents.finish();
+        if (number == formulas.size()) {
             budget.reserve(64 + 24L * signalsAfter + 4L * terms.size());
             int[][] bySignal = new int[signalsAfter][0];
             for (int start = 0; start < terms.size(); start = terms.endOf(start)) {
@@ -152,8 +160,8 @@ final class BackwardPass {
                         .map(terms::term)
                         .toArray();
             }
-            bodies.add(ReducedOperation.Formulas.of(number, type, signalsBefore, bySignal));
+            formulas.add(ReducedOperation.Formulas.of(number, type, signalsBefore, bySignal));
         }
-        return bodies.get(number);
+        return formulas.get(number);
     }
 }

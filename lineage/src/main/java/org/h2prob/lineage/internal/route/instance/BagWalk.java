@@ -96,7 +96,7 @@ final class BagWalk implements BagTree.Visitor {
         Arrays.fill(bags, bagCount);
         int[][] vertices = new int[source.arity()][];
         for (int index = 0; index < vertices.length; index++) {
-            int[] renamed = source.takeVertices(index);
+            int[] renamed = source.vertices(index);
             for (int event = 0; event < source.size; event++) {
                 renamed[event] = renamed[event] == 0 ? NO_VERTEX : names[renamed[event] - 1];
                 bags[event] = Math.min(bags[event], renamed[event]);

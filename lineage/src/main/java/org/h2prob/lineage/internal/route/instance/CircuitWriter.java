@@ -13,7 +13,11 @@ final class CircuitWriter {
 
     /** Returns the literal that says whether the query holds. */
     static int write(
-            Trace trace, ReducedOperation.Formulas[] bodies, Gates gates, Placement.Recorder placement, Budget budget) {
+            Trace trace,
+            ReducedOperation.Formulas[] allFormulas,
+            Gates gates,
+            Placement.Recorder placement,
+            Budget budget) {
         try (Budget scope = budget.scope()) {
             IntBinaryOperator and = gates::and;
             IntBinaryOperator or = gates::or;
@@ -30,24 +34,24 @@ final class CircuitWriter {
                     signals = new int[] {Circuit.TRUE};
                     continue;
                 }
-                ReducedOperation.Formulas body = bodies[trace.steps[i]];
-                event[1] = body.type() == Operation.Type.TAKE ? trace.labels[taken++] : Circuit.FALSE;
-                if (body.type() == Operation.Type.JOIN) {
+                ReducedOperation.Formulas formulas = allFormulas[trace.steps[i]];
+                event[1] = formulas.type() == Operation.Type.TAKE ? trace.labels[taken++] : Circuit.FALSE;
+                if (formulas.type() == Operation.Type.JOIN) {
                     placement.join();
                 }
-                if (body.isIdentity()) {
+                if (formulas.isIdentity()) {
                     continue;
                 }
-                int[] rights = body.type() == Operation.Type.JOIN ? signals : event;
-                int[] lefts = body.type() == Operation.Type.JOIN ? suspended.pop() : signals;
-                signals = new int[body.terms().length];
+                int[] rights = formulas.type() == Operation.Type.JOIN ? signals : event;
+                int[] lefts = formulas.type() == Operation.Type.JOIN ? suspended.pop() : signals;
+                signals = new int[formulas.terms().length];
                 for (int signal = 0; signal < signals.length; signal++) {
-                    signals[signal] = body.evaluate(signal, lefts, rights, and, or);
+                    signals[signal] = formulas.evaluate(signal, lefts, rights, and, or);
                 }
                 complete[completeCount] = signals[0];
                 completeCount += signals[0] == Circuit.FALSE ? 0 : 1;
                 signals[0] = Circuit.TRUE;
-                if (body.type() != Operation.Type.TAKE) {
+                if (formulas.type() != Operation.Type.TAKE) {
                     placement.endBag();
                 }
             }

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Events {
 
-    final EventTypes kinds = new EventTypes();
+    final EventKinds kinds = new EventKinds();
 
     final int[] kindOf;
 
@@ -71,7 +71,7 @@ final class Events {
                 IntTable[] maps = Arrays.stream(atom.classes())
                         .mapToObj(i -> vertexOfCode[i])
                         .toArray(IntTable[]::new);
-                if (maps.length > EventTypes.MAX_VERTICES || !events.addUses(group, atom.table(), eventOfFact, maps)) {
+                if (maps.length > EventKinds.MAX_VERTICES || !events.addUses(group, atom.table(), eventOfFact, maps)) {
                     return null;
                 }
             }
@@ -84,8 +84,8 @@ final class Events {
         return vertices.size();
     }
 
-    /** Returns one vertex of each event plus one, or 0, in an array that the caller may overwrite. */
-    int[] takeVertices(int index) {
+    /** Returns the vertex with some index in each event, plus one, or 0, in an array that the caller may overwrite. */
+    int[] vertices(int index) {
         return vertices.get(index);
     }
 
@@ -130,7 +130,7 @@ final class Events {
                 while (index < slots.length && slots[index][event] != vertex && slots[index][event] != 0) {
                     index++;
                 }
-                if (index == EventTypes.MAX_VERTICES) {
+                if (index == EventKinds.MAX_VERTICES) {
                     return false;
                 }
                 if (index == slots.length) {
@@ -138,7 +138,7 @@ final class Events {
                     slots = vertices.toArray(int[][]::new);
                 }
                 slots[index][event] = vertex;
-                indexes |= index << (EventTypes.INDEX_BITS * column);
+                indexes |= index << (EventKinds.INDEX_BITS * column);
             }
             long key = (long) kindOf[event] << Integer.SIZE | indexes;
             if (key != lastKey) {
@@ -151,7 +151,7 @@ final class Events {
                     }
                     extended.put(key, lastKind);
                 }
-                if (kinds.size() > EventTypes.MAX_KINDS) {
+                if (kinds.size() > EventKinds.MAX_KINDS) {
                     return false;
                 }
             }
@@ -172,7 +172,7 @@ final class Events {
             onlyFacts &= label == Circuit.TRUE;
         }
         labels[size] = label;
-        kindOf[size] = label == Circuit.TRUE ? EventTypes.CERTAIN : EventTypes.UNCERTAIN;
+        kindOf[size] = label == Circuit.TRUE ? EventKinds.CERTAIN : EventKinds.UNCERTAIN;
         return size++;
     }
 

@@ -3,8 +3,8 @@ package org.h2prob.lineage.internal.route.instance;
 import java.util.Arrays;
 
 /**
- * What the rest of the walk makes of each gate of a shape. Gates that it uses in the very same way are interchangeable,
- * so only their disjunction is kept, as one <em>signal</em>. Equal futures are one object.
+ * What the rest of the walk makes of each gate of a {@link MatchSet}. Gates that it uses in the very same way are interchangeable,
+ * so only their disjunction is kept, as one <em>signal</em>. Equal ones are one object.
  *
  * <p>Signal 0 is the true gate's.
  */

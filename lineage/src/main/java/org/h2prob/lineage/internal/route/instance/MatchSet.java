@@ -2,7 +2,7 @@ package org.h2prob.lineage.internal.route.instance;
 
 /**
  * The partial matches that some world has below a point of the walk, and the gate that says in which worlds. Matches
- * with equal definitions share a gate, and gate 0 is always true. Equal shapes are one object.
+ * with equal definitions share a gate, and gate 0 is always true. Equal sets are one object.
  */
 final class MatchSet {
     final int number;

@@ -15,6 +15,14 @@ import org.h2prob.compiler.internal.base.SequenceTable;
  * <p>A partial match is a disjunct, the atoms matched so far, and for each variable either a position among the bag's
  * vertices, or that it is unbound, or that it is done with. A forgotten vertex never returns, so a variable that is done
  * with differs from whatever its partners get bound to later.
+ *
+ * <pre>
+ * query             R(x), S(x, y), T(y)
+ * take R(1)         {R}: x is at the position of 1
+ * take S(1, 2)      {R, S}: x is done with, and y is at the position of 2
+ * forget 1          {R} fails, since it can no longer get its S
+ * take T(2)         {R, S} is complete
+ * </pre>
  */
 final class Matches {
     /** Results that are no partial match: one that cannot be completed, and a whole one. */
@@ -95,7 +103,7 @@ final class Matches {
     }
 
     /** Returns the disjunct and the atom of a use, for {@link #lacks}. */
-    long atomsOf(EventTypes.Use use) {
+    long atomsOf(EventKinds.Use use) {
         Pattern.Atom atom = pattern.atoms.get(use.atom());
         return (long) atom.disjunct() << Integer.SIZE | atom.bit();
     }
@@ -111,7 +119,7 @@ final class Matches {
     }
 
     /** Returns a match with an atom that it lacks, matched by an event whose vertices have these positions. */
-    int extend(int match, EventTypes.Use use, int[] positions) {
+    int extend(int match, EventKinds.Use use, int[] positions) {
         Pattern.Atom atom = pattern.atoms.get(use.atom());
         int[] old = matches.get(match);
         for (int column = 0; column < atom.variables().length; column++) {

@@ -3,7 +3,7 @@ package org.h2prob.lineage.internal.route.instance;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One step of the walk: the gates of a shape in terms of those before.
+ * One step of the walk: the gates of a {@link MatchSet} in terms of those before.
  *
  * <p>Each new gate is a disjunction of {@link Terms}. In a join, a term has a gate of each subtree. Otherwise the right
  * side has the true gate 0 and the event, as gate 1.
@@ -32,7 +32,7 @@ final class Operation {
 
     /** What the backward pass last made of this operation. */
     @Nullable
-    ReducedOperation program;
+    ReducedOperation reduced;
 
     Operation(int number, Type type, int leftGates, int rightGates, MatchSet result, int[] terms) {
         this.number = number;

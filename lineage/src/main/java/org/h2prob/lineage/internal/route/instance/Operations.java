@@ -21,12 +21,15 @@ final class Operations {
     /** The key of a disjunction in the making is a match, below its last position. 0 is for complete matches. */
     private static final int MATCH_BITS = 24;
 
+    /** How many matches a join combines with all of the other side before it looks at the budget. */
+    private static final int MATCHES_PER_CHECK = 64;
+
     private final Matches matches;
-    private final EventTypes kinds;
+    private final EventKinds kinds;
     private final Budget budget;
     private final Operation start;
 
-    /** Numbers for the arguments of steps, and the steps by their shape and that number. */
+    /** Numbers for the arguments of steps, and the steps by their match set and that number. */
     private final Long2IntOpenHashMap stepArguments = new Long2IntOpenHashMap();
 
     private final Long2ObjectOpenHashMap<Operation> steps = new Long2ObjectOpenHashMap<>();
@@ -34,8 +37,8 @@ final class Operations {
     private final List<Operation> joins = new ArrayList<>();
 
     private final List<Operation> all = new ArrayList<>();
-    private final SequenceTable shapeContents;
-    private final List<MatchSet> shapes = new ArrayList<>();
+    private final SequenceTable setContents;
+    private final List<MatchSet> matchSets = new ArrayList<>();
     private final Terms derived;
     private final SequenceTable definitions;
     private final IntArrayList terms = new IntArrayList();
@@ -45,14 +48,14 @@ final class Operations {
 
     private final Allowance allowance;
 
-    Operations(Pattern pattern, EventTypes kinds, int eventCount, Allowance allowance, Budget budget) {
+    Operations(Pattern pattern, EventKinds kinds, int eventCount, Allowance allowance, Budget budget) {
         this.kinds = kinds;
         this.allowance = allowance;
         matchesLeft = Tuning.MAX_PARTIAL_MATCHES + (long) Tuning.MAX_PARTIAL_MATCHES_PER_ROW * eventCount;
         this.budget = budget;
         matches = new Matches(pattern, budget);
         joinArguments = new SequenceTable(budget);
-        shapeContents = new SequenceTable(budget);
+        setContents = new SequenceTable(budget);
         derived = new Terms(budget);
         definitions = new SequenceTable(budget);
         for (int disjunct = 0; disjunct < pattern.disjuncts.size(); disjunct++) {
@@ -61,7 +64,7 @@ final class Operations {
         start = finish(Operation.Type.FORGET, 1, 1);
     }
 
-    /** Returns an operation whose result is the shape below a leaf. */
+    /** Returns an operation whose result is the match set below a leaf. */
     Operation start() {
         return start;
     }
@@ -72,12 +75,12 @@ final class Operations {
 
     /** Returns the operation that takes in an event. The placement has the positions of its vertices afterwards. */
     Operation take(Operation last, int kind, long placement) {
-        return after(last, placement * EventTypes.MAX_KINDS + kind);
+        return after(last, placement * EventKinds.MAX_KINDS + kind);
     }
 
     /** Returns the operation that forgets a vertex. Its arguments are those of no event, as none is of kind 0. */
     Operation forget(Operation last, int position) {
-        return after(last, (long) position * EventTypes.MAX_KINDS);
+        return after(last, (long) position * EventKinds.MAX_KINDS);
     }
 
     private Operation after(Operation last, long key) {
@@ -92,8 +95,8 @@ final class Operations {
         long step = (long) last.result.number << Integer.SIZE | arguments;
         Operation next = steps.get(step);
         if (next == null) {
-            int kind = (int) key & (EventTypes.MAX_KINDS - 1);
-            long placement = Long.divideUnsigned(key, EventTypes.MAX_KINDS);
+            int kind = (int) key & (EventKinds.MAX_KINDS - 1);
+            long placement = Long.divideUnsigned(key, EventKinds.MAX_KINDS);
             if (kind == 0) {
                 deriveForget(last.result, (int) placement);
             } else {
@@ -124,25 +127,27 @@ final class Operations {
                     derive(matches.combine(lefts[i], rights[j]), Terms.term(left.gate(i), right.gate(j)));
                 }
             }
-            budget.tick(lefts.length > 256 ? -1 : i);
+            if (i % MATCHES_PER_CHECK == MATCHES_PER_CHECK - 1) {
+                budget.check();
+            }
         }
         joins.add(finish(Operation.Type.JOIN, left.gateCount, right.gateCount));
         return joins.get(number);
     }
 
-    private void addArguments(MatchSet shape, long key) {
-        joinArguments.add(shape.number);
+    private void addArguments(MatchSet set, long key) {
+        joinArguments.add(set.number);
         joinArguments.add((int) key);
         joinArguments.add((int) (key >> Integer.SIZE));
     }
 
-    private void deriveForget(MatchSet shape, int position) {
-        for (int i = 0; i < shape.size(); i++) {
-            derive(matches.forget(shape.match(i), position), Terms.term(shape.gate(i), 0));
+    private void deriveForget(MatchSet set, int position) {
+        for (int i = 0; i < set.size(); i++) {
+            derive(matches.forget(set.match(i), position), Terms.term(set.gate(i), 0));
         }
     }
 
-    private void deriveTake(MatchSet shape, EventTypes.Kind kind, long placement) {
+    private void deriveTake(MatchSet set, EventKinds.Kind kind, long placement) {
         int[] positions = new int[kind.vertexCount()];
         long inserted = 0;
         for (int i = 0; i < positions.length; i++) {
@@ -150,13 +155,13 @@ final class Operations {
             positions[i] = (int) (place >> 1) & (MAX_POSITIONS - 1);
             inserted |= (place & 1) << positions[i];
         }
-        int[] old = spread(shape, inserted);
+        int[] old = spread(set, inserted);
         for (int i = 0; i < old.length; i++) {
-            derive(old[i], Terms.term(shape.gate(i), 0));
+            derive(old[i], Terms.term(set.gate(i), 0));
         }
         int event = kind.isCertain() ? 0 : 1;
         // One event may match several atoms, so each use also extends what the uses before it gave.
-        for (EventTypes.Use use : kind.uses()) {
+        for (EventKinds.Use use : kind.uses()) {
             int end = derived.size();
             long wanted = matches.atomsOf(use);
             spend(end);
@@ -169,11 +174,11 @@ final class Operations {
         }
     }
 
-    /** Returns the matches of a shape after new vertices have taken some positions. */
-    private int[] spread(MatchSet shape, long inserted) {
-        int[] moved = new int[shape.size()];
+    /** Returns the matches of a set after new vertices have taken some positions. */
+    private int[] spread(MatchSet set, long inserted) {
+        int[] moved = new int[set.size()];
         for (int i = 0; i < moved.length; i++) {
-            moved[i] = shape.match(i);
+            moved[i] = set.match(i);
             for (long rest = inserted; rest != 0; rest &= rest - 1) {
                 moved[i] = matches.insert(moved[i], Long.numberOfTrailingZeros(rest));
             }
@@ -214,8 +219,8 @@ final class Operations {
                     definitions.add(derived.term(i));
                 }
                 gate = definitions.finish();
-                shapeContents.add(matchOf(derived.key(start)));
-                shapeContents.add(gate);
+                setContents.add(matchOf(derived.key(start)));
+                setContents.add(gate);
             }
             for (int i = start; i < end && (gate == known || derived.key(start) == 0); i++) {
                 terms.add(gate);
@@ -227,11 +232,11 @@ final class Operations {
         }
         budget.reserve(180 + 16L * derived.size());
         derived.clear();
-        int shape = shapeContents.finish();
-        if (shape == shapes.size()) {
-            shapes.add(new MatchSet(shape, shapeContents.get(shape), definitions.size()));
+        int set = setContents.finish();
+        if (set == matchSets.size()) {
+            matchSets.add(new MatchSet(set, setContents.get(set), definitions.size()));
         }
-        all.add(new Operation(all.size(), type, leftGates, rightGates, shapes.get(shape), terms.toIntArray()));
+        all.add(new Operation(all.size(), type, leftGates, rightGates, matchSets.get(set), terms.toIntArray()));
         return all.get(all.size() - 1);
     }
 

@@ -7,11 +7,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * An {@link Operation} on the signals that matter afterwards.
  *
- * @param left the future before it; of the left subtree, in a join
- * @param right the future of a join's right subtree
+ * @param left the uses before it; of the left subtree, in a join
+ * @param right the uses of a join's right subtree
  */
 record ReducedOperation(
-        LaterUses after, LaterUses left, @Nullable LaterUses right, Formulas body) {
+        LaterUses after, LaterUses left, @Nullable LaterUses right, Formulas formulas) {
     /**
      * The computation itself. Equal ones are one object, though they come from different operations.
      *

@@ -34,7 +34,7 @@ public final class PlanBuilder {
     private final GroupEvaluator groups;
 
     private final Budget budget;
-    private final Route route;
+    private final Caller caller;
     private final Map<Relation, Table> evaluated = new HashMap<>();
     private final Map<Relation, Long> costs = new HashMap<>();
 
@@ -43,9 +43,9 @@ public final class PlanBuilder {
 
     private record InContext(Table context, Table result) {}
 
-    /** What a plan cannot do by itself. */
+    /** What a plan cannot do by itself, and leaves to whoever has the routes and the solvers. */
     @FunctionalInterface
-    public interface Route {
+    public interface Caller {
         /** Builds the lineage of a subquery that has no columns, which is as free to take any route as a query. */
         Table build(PlanBuilder plan, View query);
 
@@ -61,8 +61,8 @@ public final class PlanBuilder {
     }
 
     /** The budget holds the tables, and may be closed as soon as only their labels are needed. */
-    public PlanBuilder(Database database, Gates gates, Route route, Budget budget) {
-        this.route = route;
+    public PlanBuilder(Database database, Gates gates, Caller caller, Budget budget) {
+        this.caller = caller;
         this.scans = new ScanReader(database, budget);
         this.conditions = new Conditions(database, this::isAnyPossible);
         this.gates = gates;
@@ -73,7 +73,7 @@ public final class PlanBuilder {
 
     /** Summaries forget how they depend on each other, so more can seem possible with them than is. */
     private boolean isAnyPossible(int[] labels) {
-        boolean seemsPossible = route.isAnyPossible(labels);
+        boolean seemsPossible = caller.isAnyPossible(labels);
         if (seemsPossible) {
             groups.requireIndependent(labels);
         }
@@ -123,7 +123,7 @@ public final class PlanBuilder {
         Table table = evaluated.get(relation);
         if (table == null) {
             table = relation.arity() == 0 && relation instanceof View view
-                    ? route.build(this, view)
+                    ? caller.build(this, view)
                     : derive(relation, null);
             evaluated.put(relation, table);
         }

@@ -27,6 +27,12 @@ import org.jspecify.annotations.Nullable;
  * <p>A table fixes its variables if the rows that agree on those fixed so far always exclude each other. The rule has
  * one match if, from the head, every table in turn does so. Two tables that must take their rows from the same block
  * must take the same row, so they are first made one. That is how a query meets evidence about the same network.
+ *
+ * <pre>
+ * :- rain(r), wet(r, w), slip(w, s)
+ * rain is one block, so a world has one r
+ * wet has a block for each r, so it then has one w, and in the same way one s
+ * </pre>
  */
 public final class SingleMatch {
     private final int[] blocks;
@@ -87,8 +93,7 @@ public final class SingleMatch {
 
     private static boolean isJoinOfRows(List<Body> bodies) {
         return bodies.size() == 1
-                && bodies.get(0).pending().stream()
-                        .noneMatch(goal -> goal instanceof Goal.Atom || goal instanceof Goal.Absent)
+                && bodies.get(0).pending().stream().noneMatch(Goal.Reading.class::isInstance)
                 && bodies.get(0).tables().stream()
                         .allMatch(table -> IntStream.range(0, table.size())
                                 .allMatch(row ->

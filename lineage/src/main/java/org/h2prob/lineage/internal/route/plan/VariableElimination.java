@@ -24,6 +24,13 @@ import org.h2prob.lineage.internal.relation.Table;
  * <p>Steps that cannot make a table grow come first, and they suffice for an acyclic Boolean query. They take the
  * variables of a hierarchical query from the bottom up, which is Dalvi and Suciu's safe plan: without self-joins its
  * circuit reads each fact once. Only when none applies are two tables joined, the pair with the smallest result.
+ *
+ * <pre>
+ * :- R(x), S(x, y), T(x, z)
+ * y and z are each in one table, so S(x) = ∨ S(x, y) and T(x) = ∨ T(x, z)
+ * R covers both, so each row of it becomes R(x) ∧ S(x) ∧ T(x)
+ * x is now in one table, and the result is the disjunction of its rows
+ * </pre>
  */
 final class VariableElimination {
     /** How much larger a join may be than another and still go first, if it lets a variable be projected away. */

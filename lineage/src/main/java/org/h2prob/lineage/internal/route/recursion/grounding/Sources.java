@@ -13,7 +13,7 @@ import org.h2prob.lineage.internal.route.plan.PlanBuilder;
 import org.h2prob.lineage.internal.route.recursion.draft.Draft;
 
 /** The relations that recursive steps read, each evaluated once, with labels in the draft circuit. */
-final class Sources implements PlanBuilder.Route {
+final class Sources implements PlanBuilder.Caller {
     private final DraftDatabase database;
     private final Gates gates;
     private final IntPredicate isPossible;

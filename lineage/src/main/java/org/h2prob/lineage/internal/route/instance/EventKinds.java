@@ -10,7 +10,7 @@ import java.util.Map;
  *
  * <p>A kind is an earlier kind with one more use. The two kinds without uses tell whether the event is certain.
  */
-final class EventTypes {
+final class EventKinds {
     static final int UNCERTAIN = 0;
     static final int CERTAIN = 1;
 
