@@ -190,7 +190,7 @@ public final class NetworkSolver {
      */
     private List<Candidate<BoundsArray>> alongDecomposition(Causes causes, boolean hasRival, Allowance allowance) {
         Budget budget = allowance.budget();
-        NetworkDecomposition decomposition = NetworkDecomposition.of(causes, budget);
+        NetworkDecomposition decomposition = NetworkDecomposition.of(causes, allowance);
         Schedule schedule = decomposition.schedule();
         // Under a deadline nothing is refused, so nobody needs the real width.
         int width = isTimed ? decomposition.order().width() : decomposition.width(budget);

@@ -1,6 +1,7 @@
 package org.h2prob.lineage.internal.route.network.frontier;
 
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.Tuning;
 import org.h2prob.compiler.internal.graph.Elimination;
 import org.h2prob.compiler.internal.graph.EliminationSearch;
@@ -16,9 +17,16 @@ import org.jspecify.annotations.Nullable;
 public record NetworkDecomposition(
         NetworkGraph graph, Elimination order, @Nullable Schedule schedule) {
     public static NetworkDecomposition of(Causes causes, Budget budget) {
+        return of(causes, Allowance.unlimited(budget));
+    }
+
+    /** The same within an attempt, to whose deadline and ceiling the search for an order keeps. */
+    public static NetworkDecomposition of(Causes causes, Allowance allowance) {
+        Budget budget = allowance.budget();
         budget.stage("decomposing");
         NetworkGraph graph = new NetworkGraph(causes, budget);
-        Elimination order = EliminationSearch.best(graph.adjacency, JoinCost.PAIRWISE, Frontier.MAX_SLOTS - 1, budget);
+        Elimination order =
+                EliminationSearch.best(graph.adjacency, JoinCost.PAIRWISE, Frontier.MAX_SLOTS - 1, allowance);
         budget.stage("compiling");
         return along(graph, order, budget);
     }
