@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** The rows below a file's header, each checked to have the header's shape. */
 record CsvBody(TextFile file, CsvLayout layout) {
 
+    private static final Pattern RULE = Pattern.compile("|:?-[-+]+:?|:-:?|-:");
     private static final Pattern TOTAL = Pattern.compile("(?i)((grand|sub) ?)?(totals?|totale|sum|summe|gesamt):?");
 
     /** Returns the names of the columns, without the sign of a header that is written as a comment. */
@@ -48,10 +49,7 @@ record CsvBody(TextFile file, CsvLayout layout) {
     Row next(Records records) throws IOException {
         int width = layout.header().width();
         Row row = records.next();
-        while (row != null
-                && width > 1
-                && (row.cells().size() == 1 || layout.separator() == Records.BLANKS)
-                && CsvLayout.isRemark(row)) {
+        while (row != null && width > 1 && isDecoration(row)) {
             row = records.next();
         }
         if (row == null) {
@@ -67,6 +65,15 @@ record CsvBody(TextFile file, CsvLayout layout) {
             throw error(row, "the header is repeated; keep one table to a file");
         }
         return row;
+    }
+
+    /** Returns whether the row is a comment, or the line under the header of a table in Markdown or from a terminal. */
+    private boolean isDecoration(Row row) {
+        boolean underHeader = layout.headed() && row.line() == layout.header().line() + 1;
+        return ((row.cells().size() == 1 || layout.separator() == Records.BLANKS) && CsvLayout.isRemark(row))
+                || (underHeader
+                        && layout.separator() == '|'
+                        && row.cells().stream().allMatch(RULE.asMatchPredicate()));
     }
 
     private String namer() {

@@ -54,6 +54,9 @@ public final class Advice {
         if (error.getErrorCode() == Problem.TOO_WIDE.toSql(null, null).getErrorCode()) {
             return Optional.of(
                     "On the command line, give --bounds 0.01 for certain bounds, or --approx 0.05 for an estimate.");
+        } else if (error.getErrorCode() == ErrorCode.TABLE_OR_VIEW_NOT_FOUND_DATABASE_EMPTY_1) {
+            return on(error, query, connection)
+                    .or(() -> Optional.of("Name the files after the query, or give a database with --db."));
         } else if (error.getErrorCode() == ErrorCode.COLUMN_NOT_FOUND_1) {
             String name = NameAdvice.missingName(error);
             AnswerOrder order = AnswerOrder.of(query, "PROB");

@@ -7,15 +7,25 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.h2.api.ErrorCode;
 import org.h2prob.internal.tools.output.Failure;
+import org.h2prob.internal.tools.table.Names;
 
 /** Advice on a table or column that H2 did not find: the name that was probably meant, or else those that there are. */
 final class NameAdvice {
     private static final Pattern NAME = Pattern.compile("\"(.*?)\" not found");
+    private static final Pattern FILE_AS_TABLE = Pattern.compile(
+            "(?i)\\b(?:FROM|JOIN)\\s+['\"]?(?:[^\\s'\"]*/)?([^\\s'\"/]+\\.(?:csv|tsv|txt|jsonl?|parquet)(?:\\.gz)?)\\b");
+    private static final Set<Integer> NAMES_NO_TABLE = Set.of(
+            ErrorCode.SYNTAX_ERROR_1,
+            ErrorCode.SYNTAX_ERROR_2,
+            ErrorCode.SCHEMA_NOT_FOUND_1,
+            ErrorCode.TABLE_OR_VIEW_NOT_FOUND_1,
+            ErrorCode.TABLE_OR_VIEW_NOT_FOUND_DATABASE_EMPTY_1);
     private static final int MAX_LISTED = 30;
 
     private final Connection connection;
@@ -27,6 +37,11 @@ final class NameAdvice {
     }
 
     Optional<String> on(SQLException error) throws SQLException {
+        Matcher file = FILE_AS_TABLE.matcher(sql);
+        if (file.find() && NAMES_NO_TABLE.contains(error.getErrorCode())) {
+            return Optional.of("A query cannot name a file. Give the file to the command, and write its table here: "
+                    + Catalog.asTyped(connection, Names.ofFile(file.group(1))) + ".");
+        }
         return switch (error.getErrorCode()) {
             case ErrorCode.COLUMN_NOT_FOUND_1 -> onColumn(missingName(error));
             case ErrorCode.TABLE_OR_VIEW_NOT_FOUND_1, ErrorCode.TABLE_OR_VIEW_NOT_FOUND_WITH_CANDIDATES_2 ->

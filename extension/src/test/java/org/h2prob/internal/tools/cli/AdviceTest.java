@@ -25,6 +25,8 @@ class AdviceTest {
             SELECT 1 FROM sighting WHERE bird = "wren"                     | single quotes: 'wren'
             SELECT 1 FROM sighting WHERE from = 1                          | write "FROM", in double quotes
             CREATE TABLE "ORDER"(x INT); SELECT x FROM order               | If you mean the table, write "ORDER"
+            SELECT 1 FROM 'data/my-birds.csv'                              | write its table here: MY_BIRDS.
+            SELECT 1 FROM sighting.csv                                     | write its table here: SIGHTING.
             SELECT 1 FROM sightings                                        | Did you mean SIGHTING?
             SELECT 1 FROM birds                                            | The tables are SIGHTING.
             SELECT x, PROB() FROM SYSTEM_RANGE(1, 1) WHERE NOT EXISTS (SELECT 1 FROM sighting) GROUP BY x | use PROB_ANSWERS
@@ -58,5 +60,10 @@ class AdviceTest {
                                 "shell")
                         .err())
                 .isEmpty();
+    }
+
+    @Test
+    void aQueryWithNoDataIsToldWhereToNameIt() {
+        assertThat(Outcome.of("query", "SELECT bird FROM sighting").err()).contains("Name the files after the query");
     }
 }

@@ -71,6 +71,11 @@ class CsvFileTest {
                 SEMICOLONS.replace(";", " ; ").replace("1.234", "1\u00A0234"),
                 PLAIN.replace("\n\"Smith", "\n  \"Smith"),
                 PLAIN.replace("\",012", "\"\t,012"),
+                SEMICOLONS.replace(';', '|').replaceFirst("\n", "\n---+---+---+---+---\n"),
+                SEMICOLONS
+                        .replaceFirst("\n", "\n:--;---;---;--:;:-:\n")
+                        .replace(';', '|')
+                        .replaceAll("(?m)^.+$", "|$0|"),
                 "sep=;\n" + SEMICOLONS,
                 PLAIN.replace("\n", "\r\n").strip(),
                 PLAIN.replace('\n', '\r'),
