@@ -1,5 +1,6 @@
 package org.h2prob.internal.h2;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -61,13 +62,10 @@ final class GroupProbabilities {
     }
 
     private Map<ValueRow, Double> solve(Call call, GroupedSelect select, Value[] all) {
-        String sql = select.sql(all);
-        Value[] values = call.valuesOf(sql, all);
-        BoundQuery query = call.bindAnswers(sql, values);
+        QueryText text = select.query(all);
+        BoundQuery query = call.bindAnswers(text.sql(), Arrays.copyOf(all, text.parameterCount()));
         GroupChecks.checkUncertainParts(
-                select,
-                new Dependencies(new QueryText(session, sql, values), call.budget()),
-                query.prepared().isMonotone());
+                select, new Dependencies(text, call.budget()), query.prepared().isMonotone());
         Answers answers = query.inference().answers(query.prepared());
         // Keys are equal where H2 says so, as in its own map of the groups. In H2 2.3 a session is no Comparator.
         @SuppressWarnings("UnnecessaryMethodReference")

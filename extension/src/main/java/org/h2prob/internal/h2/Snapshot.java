@@ -29,6 +29,11 @@ import org.jspecify.annotations.Nullable;
  * <p>H2 pins only the tables that a statement names, and cannot add to them. A call that needs no others shares that
  * snapshot. Any other call gets a newer one, which is put in place for as long as the call runs. It is taken once in a
  * statement, however many rows make a call.
+ *
+ * <pre>
+ * SELECT PROB('SELECT 1 FROM site') FROM site       the statement has pinned SITE, and the call reads that state
+ * SELECT PROB('SELECT 1 FROM sighting') FROM site   the call pins both tables anew, and then puts the old SITE back
+ * </pre>
  */
 final class Snapshot {
     private final SessionLocal session;

@@ -11,6 +11,7 @@ import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.SQLFeatureNotSupportedException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -18,9 +19,12 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.h2prob.H2Prob;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -107,19 +111,57 @@ class SpellingsTest {
         try (PreparedStatement answers = connection.prepareStatement("SELECT * FROM PROB_ANSWERS(?)");
                 PreparedStatement holds = connection.prepareStatement("SELECT PROB(?)")) {
             answers.setString(1, sql);
-            Map<String, Double> actual = new HashMap<>();
-            for (ResultSet rows = answers.executeQuery(); rows.next(); ) {
-                String answer = text(rows, rows.getMetaData().getColumnCount() - 1);
-                assertThat(actual.put(answer, rows.getDouble("PROB"))).as(sql).isNull();
-            }
-            assertThat(actual.keySet()).as(sql).isEqualTo(EXPECTED.get(sql).keySet());
-            actual.forEach((answer, probability) -> assertThat(probability)
-                    .as("%s in %s", answer, sql)
-                    .isCloseTo(EXPECTED.get(sql).get(answer), within(1e-12)));
+            expectAnswers(sql, answers.executeQuery());
             holds.setString(1, sql);
             ResultSet result = holds.executeQuery();
             result.next();
             assertThat(result.getDouble(1)).as(sql).isCloseTo(HOLDS.get(sql), within(1e-12));
         }
+    }
+
+    /** {@code PROB()} has H2 write its statement as text, which must mean the same. It may refuse. */
+    @Test
+    void groupingByTheSelectListGivesTheSameAnswers() throws IOException, SQLException {
+        Pattern plain = Pattern.compile(
+                "SELECT ((?:(?!SELECT|DISTINCT|\\*).)*?) (FROM (?:(?!UNION|EXCEPT|INTERSECT|ORDER|GROUP|LIMIT).)*)");
+        int answered = 0;
+        try (Statement statement = connection.createStatement()) {
+            for (String sql : queries()) {
+                Matcher parts = plain.matcher(sql);
+                if (parts.matches() && hasGroups(parts.replaceFirst("SELECT $1 $2 GROUP BY $1"))) {
+                    try {
+                        expectAnswers(
+                                sql, statement.executeQuery(parts.replaceFirst("SELECT $1, PROB() $2 GROUP BY $1")));
+                        answered++;
+                    } catch (SQLFeatureNotSupportedException refusal) {
+                        assertThat(refusal.getMessage()).contains("PROB_ANSWERS");
+                    }
+                }
+            }
+        }
+        assertThat(answered).isGreaterThan(50);
+    }
+
+    private static boolean hasGroups(String sql) {
+        try (Statement statement = connection.createStatement()) {
+            return statement.executeQuery(sql).next();
+        } catch (SQLException rejectedByH2) {
+            return false;
+        }
+    }
+
+    /** Checks rows that end in a probability against what the worlds give for a query. */
+    private static void expectAnswers(String sql, ResultSet rows) throws SQLException {
+        int columns = rows.getMetaData().getColumnCount();
+        Map<String, Double> actual = new HashMap<>();
+        while (rows.next()) {
+            assertThat(actual.put(text(rows, columns - 1), rows.getDouble(columns)))
+                    .as(sql)
+                    .isNull();
+        }
+        assertThat(actual.keySet()).as(sql).isEqualTo(EXPECTED.get(sql).keySet());
+        actual.forEach((answer, probability) -> assertThat(probability)
+                .as("%s in %s", answer, sql)
+                .isCloseTo(EXPECTED.get(sql).get(answer), within(1e-12)));
     }
 }

@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>H2 groups in one of two ways. It gathers all groups in a map and then visits them, so the map has the key. Or, where
  * an index has the rows in order, it ends a group on reading the first row of the next. That key is then only in a local
- * variable of H2's, but H2 counts the rows that it has read, and a second scan tells which group ends at that count.
+ * variable of H2's, but H2 counts the rows that it has read, and a second scan tells which group ends at that count. If the keys
+ * of the rows are a, a, b, c, c, then H2 is at group a after 2 rows, at b after 3 and at c after 5.
  */
 final class CurrentGroup {
     private final Select select;

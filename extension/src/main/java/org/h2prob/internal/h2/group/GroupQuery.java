@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.h2.api.ErrorCode;
 import org.h2.command.Parser;
 import org.h2.command.query.Select;
 import org.h2.engine.SessionLocal;
@@ -18,6 +19,7 @@ import org.h2.expression.Parameter;
 import org.h2.expression.ValueExpression;
 import org.h2.expression.condition.ConditionLocalAndGlobal;
 import org.h2.expression.function.CastSpecification;
+import org.h2.message.DbException;
 import org.h2.table.CTE;
 import org.h2.table.Column;
 import org.h2.table.QueryExpressionTable;
@@ -26,6 +28,7 @@ import org.h2.table.TableView;
 import org.h2.util.HasSQL;
 import org.h2.value.TypeInfo;
 import org.h2.value.Value;
+import org.h2prob.internal.Problem;
 import org.h2prob.internal.h2.tree.QueryText;
 import org.h2prob.internal.h2.tree.Tree;
 import org.jspecify.annotations.Nullable;
@@ -66,7 +69,7 @@ final class GroupQuery {
     }
 
     /** Returns the query of the keys, for these values of the parameters. */
-    String exact(Value[] values) {
+    QueryText exact(Value[] values) {
         IdentityHashMap<Object, Object> casts = new IdentityHashMap<>();
         List<Object> nodes = grouped.sourceNodes();
         for (Object node : nodes) {
@@ -74,21 +77,21 @@ final class GroupQuery {
                 casts.put(constant, new CastSpecification(constant, constant.getType()));
             }
         }
-        String sql = withCasts(casts);
+        QueryText text = parse(casts, values);
         Set<Operation> running = operations(nodes);
-        if (running.isEmpty() || operations(sql, values).containsAll(running)) {
-            return sql;
+        if (running.isEmpty() || operations(text).containsAll(running)) {
+            return text;
         }
         for (Object node : nodes) {
             for (Parameter parameter : parametersOf(node)) {
                 casts.put(parameter, new CastSpecification(parameter, values[parameter.getIndex()].getType()));
             }
         }
-        sql = withCasts(casts);
-        if (!operations(sql, values).containsAll(running)) {
+        text = parse(casts, values);
+        if (!operations(text).containsAll(running)) {
             throw grouped.refusal("cannot be sure which type H2 has given to a parameter without a CAST");
         }
-        return sql;
+        return text;
     }
 
     private boolean keepsItsType(ValueExpression constant) {
@@ -103,17 +106,29 @@ final class GroupQuery {
                         .equals(constant.getType());
     }
 
-    private String withCasts(IdentityHashMap<Object, Object> casts) {
+    private QueryText parse(IdentityHashMap<Object, Object> casts, Value[] values) {
+        String sql;
         Runnable undo = Tree.replace(grouped.select, casts);
         try {
-            return write(grouped.keys, EXACT);
+            sql = write(grouped.keys, EXACT);
         } finally {
             undo.run();
         }
+        try {
+            return new QueryText(session, sql, values);
+        } catch (DbException e) {
+            // H2 leaves out the parentheses of (EXISTS (...)) IN (...), for one.
+            if (e.getErrorCode() == ErrorCode.SYNTAX_ERROR_1 || e.getErrorCode() == ErrorCode.SYNTAX_ERROR_2) {
+                throw Problem.UNSUPPORTED.error(
+                        "PROB() cannot be used in this statement, which H2 does not write back as valid SQL."
+                                + " Give PROB_ANSWERS the query as text, without PROB() and GROUP BY");
+            }
+            throw e;
+        }
     }
 
-    private Set<Operation> operations(String sql, Value[] values) {
-        return operations(RunningTree.all(new QueryText(session, sql, values).query()));
+    private Set<Operation> operations(QueryText text) {
+        return operations(RunningTree.all(text.query()));
     }
 
     private static Set<Operation> operations(List<Object> nodes) {

@@ -17,6 +17,7 @@ import org.h2.value.ValueNull;
 import org.h2.value.ValueRow;
 import org.h2prob.internal.Problem;
 import org.h2prob.internal.h2.tree.Fields;
+import org.h2prob.internal.h2.tree.QueryText;
 import org.h2prob.internal.h2.tree.Tree;
 
 /** A SELECT of the running statement that calls {@code PROB()}. */
@@ -86,7 +87,7 @@ public final class GroupedSelect {
     }
 
     /** Returns the query whose answers are the keys of the groups. With no key, it has one constant column. */
-    public String sql(Value[] values) {
+    public QueryText query(Value[] values) {
         return new GroupQuery(this).exact(values);
     }
 

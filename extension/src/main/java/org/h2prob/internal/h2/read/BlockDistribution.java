@@ -6,7 +6,8 @@ import org.h2prob.compiler.Budget;
 import org.h2prob.compiler.internal.circuit.Distribution;
 import org.h2prob.internal.Problem;
 
-/** Adds blocks to a distribution. It checks the sum of every block that has a fact, with the rows not read too. */
+/** Adds blocks to a distribution. It checks the sum of every block that has a fact, including the rows of the
+ * block that the query has not read. */
 final class BlockDistribution {
     /** A sum this little below 1 counts as 1. */
     private static final double TOLERANCE = 1e-9;

@@ -14,8 +14,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * A path that is a text, with a separator between its tokens.
  *
- * <p>The argument rests on a character that the separator has once and no token has. That cuts the text into cells with one token each, and what the test
- * looks for lies within one cell.
+ * <p>The test stands for "the path does not have this node" only if no token can be found by mistake. In {@code
+ * ,12,3,} a search for {@code 1} is fooled by 12, and one for {@code ,1,} is not. The check rests on a character that
+ * the separator has once and no token has. That cuts the text into cells with one token each, and what the test looks
+ * for lies within one cell.
  *
  * @param added the constants before and after the token that a step adds
  * @param sought those around the token that the test looks for

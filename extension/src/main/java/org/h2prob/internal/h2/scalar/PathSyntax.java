@@ -26,8 +26,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads what a function of a path and a token does: whether it adds the token to the path, or tests that the path lacks it.
  *
- * <p>Either is described by <em>words</em>: texts in which {@link #PATH} and {@link #TOKEN} stand for the two arguments. An array is a word with
- * nothing else in it.
+ * <p>Either is described by <em>words</em>: texts in which {@link #PATH} and {@link #TOKEN} stand for the two arguments. An array is a word with nothing else in it.
+ *
+ * <pre>
+ * path || '&gt;' || node                      gives the word PATH&gt;TOKEN
+ * path NOT LIKE '%&gt;' || node || '&gt;%'       looks for &gt;TOKEN&gt; in PATH
+ * NOT ARRAY_CONTAINS(path, node)           looks for TOKEN in PATH
+ * </pre>
  */
 public final class PathSyntax {
     /** These are not characters, so no constant should have them. One that does is not read. */

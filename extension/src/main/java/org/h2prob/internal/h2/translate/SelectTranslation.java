@@ -18,7 +18,8 @@ import org.h2prob.rules.internal.algebra.Algebra;
 import org.h2prob.rules.internal.block.Operator.Logic;
 import org.jspecify.annotations.Nullable;
 
-/** Translates one SELECT. H2 has made its FROM clause a chain of inner and left joins, whose links may be chains. */
+/** Translates one SELECT. H2 has made its FROM clause a chain of inner and left joins. A link of that chain is a
+ * table, or another chain for a join in parentheses. */
 final class SelectTranslation {
     private final Translation translation;
     private final Algebra algebra;

@@ -1,4 +1,7 @@
-/** Makes Calcite's algebra of a query that H2 has prepared. What has no sound translation is refused by name. */
+/**
+ * Makes Calcite's algebra of a query that H2 has prepared. What has no sound translation is refused by name. Start
+ * reading at {@link org.h2prob.internal.h2.translate.Translation}.
+ */
 @NullMarked
 package org.h2prob.internal.h2.translate;
 

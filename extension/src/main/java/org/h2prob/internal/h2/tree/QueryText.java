@@ -29,6 +29,7 @@ import org.h2prob.internal.Problem;
 /** The caller's query as H2 has parsed it. Whatever else is parsed through this class shares its parameters. */
 public final class QueryText {
     private final SessionLocal session;
+    private final String sql;
     private final List<Parameter> parameters;
     private final Query query;
     private final List<TypeInfo> parameterTypes;
@@ -49,6 +50,7 @@ public final class QueryText {
     public QueryText(SessionLocal session, String sql, Value[] values) {
         castsToProbability = TextLimits.check(sql);
         this.session = session;
+        this.sql = sql;
         this.values = values;
         parameterTypes = Arrays.stream(values).map(QueryText::widestType).toList();
         parsedLength = sql.length();
@@ -87,6 +89,10 @@ public final class QueryText {
 
     public SessionLocal session() {
         return session;
+    }
+
+    public String sql() {
+        return sql;
     }
 
     public Query query() {
@@ -153,7 +159,7 @@ public final class QueryText {
     /** Returns the query of a view, CTE or derived table, parsed from its text as H2 does to run it. */
     public Query body(QueryExpressionTable table) {
         return bodies.computeIfAbsent(table, key -> {
-            parsedLength += sql(table).length();
+            parsedLength += sqlOf(table).length();
             return hidingValues(() -> parse(table));
         });
     }
@@ -235,10 +241,10 @@ public final class QueryText {
         parser.setLiteralsChecked(true);
         parser.setQueryScope(table.getQueryScope());
         parser.setSuppliedParameters(new ArrayList<>(parameters));
-        return (Query) parser.prepare(sql(table));
+        return (Query) parser.prepare(sqlOf(table));
     }
 
-    private static String sql(QueryExpressionTable table) {
+    private static String sqlOf(QueryExpressionTable table) {
         return Fields.get(table, "querySQL", String.class);
     }
 

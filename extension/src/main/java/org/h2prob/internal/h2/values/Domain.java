@@ -11,7 +11,10 @@ import org.h2prob.compiler.Budget;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A way to give codes to values.
+ * A way to give codes to values, so that the engine can join and compare ints. It has nothing to do with SQL's domains.
+ *
+ * <p>A column may need several. The NUMERIC values 1.0 and 1.00 have one code in the domain in which they are joined, and
+ * two in the domain from which an expression such as {@code CAST(n AS VARCHAR)} reads them.
  *
  * @param valueType the type that values are converted to first, or {@link Value#NULL} to leave them
  * @param details the labels of an ENUM or the parts of a collection, which must agree for values to be comparable
