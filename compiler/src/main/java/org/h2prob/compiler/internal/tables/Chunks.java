@@ -16,9 +16,6 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 final class Chunks {
-    /** Entries: a shorter block is not worth a loop of its own. */
-    private static final int MIN_SWAPPED_RUN = 4;
-
     final int[] positions;
     int chunkBits;
 
@@ -144,30 +141,13 @@ final class Chunks {
         positions[highBit] = low;
     }
 
-    /**
-     * Exchanges the odd blocks of one chunk with the even blocks of another. Plain nested loops are twice as quick as
-     * one loop that computes each index.
-     */
     private static void swap(double[] zero, double[] one, int block) {
-        if (block < MIN_SWAPPED_RUN) {
-            for (int offset = 0; offset < block; offset++) {
-                for (int at = offset; at < one.length; at += 2 * block) {
-                    swap(zero, at + block, one, at);
-                }
-            }
-        } else {
-            for (int start = 0; start < one.length; start += 2 * block) {
-                for (int at = start; at < start + block; at++) {
-                    swap(zero, at + block, one, at);
-                }
-            }
+        for (int i = 0; i < zero.length / 2; i++) {
+            int at = i + (i & -block);
+            double moved = one[at];
+            one[at] = zero[at + block];
+            zero[at + block] = moved;
         }
-    }
-
-    private static void swap(double[] a, int i, double[] b, int j) {
-        double moved = b[j];
-        b[j] = a[i];
-        a[i] = moved;
     }
 
     /** Cuts the same addresses into chunks of another length. */
