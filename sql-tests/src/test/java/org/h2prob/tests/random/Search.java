@@ -4,10 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertAll;
 
 import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.LongFunction;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** Tries seeds until enough have failed, and shrinks each failure until no smaller case has the same symptom. */
 final class Search {
@@ -18,10 +21,12 @@ final class Search {
 
     static final int MAX_FAILURES = Integer.getInteger("failures", 1);
 
+    /** The common pool stays free for the threads of the calls under test. */
+    private static final ForkJoinPool POOL = new ForkJoinPool();
+
     private final Check check;
-    private final List<AssertionError> failures = new ArrayList<>();
-    private int tried;
-    private int worthwhile;
+    private final AtomicInteger failed = new AtomicInteger();
+    private final AtomicInteger worthwhile = new AtomicInteger();
 
     Search(Check check) {
         this.check = check;
@@ -34,31 +39,34 @@ final class Search {
                 .toArray();
     }
 
+    /** Each case has databases of its own, so the cases run on all cores. */
     void run(int usualCount, LongFunction<RandomCase> cases) {
-        for (long seed : seeds(usualCount)) {
-            if (failures.size() == MAX_FAILURES) {
-                break;
-            }
-            RandomCase sample = cases.apply(seed);
-            tried++;
-            Mismatch mismatch = attempt(sample);
-            if (mismatch != null) {
-                failures.add(shrink(seed, sample, mismatch));
-            }
-        }
+        long[] seeds = seeds(usualCount);
+        Stream<AssertionError> search = LongStream.of(seeds)
+                .parallel()
+                .filter(seed -> failed.get() < MAX_FAILURES)
+                .mapToObj(seed -> failure(seed, cases.apply(seed)))
+                .filter(Objects::nonNull);
+        List<AssertionError> failures = POOL.submit(() -> search.toList()).join();
         assertAll(failures.stream().map(failure -> () -> {
             throw failure;
         }));
-        if (tried >= usualCount) {
-            assertThat(worthwhile)
+        if (seeds.length >= usualCount) {
+            assertThat(worthwhile.get())
                     .as("cases that H2 accepts and that have facts")
-                    .isGreaterThan(tried / 2);
+                    .isGreaterThan(seeds.length / 2);
         }
+    }
+
+    /** Returns null if the case passes, or if enough others have failed. */
+    private AssertionError failure(long seed, RandomCase sample) {
+        Mismatch mismatch = attempt(sample);
+        return mismatch != null && failed.getAndIncrement() < MAX_FAILURES ? shrink(seed, sample, mismatch) : null;
     }
 
     private Mismatch attempt(RandomCase sample) {
         try {
-            worthwhile += check.run(sample) ? 1 : 0;
+            worthwhile.addAndGet(check.run(sample) ? 1 : 0);
             return null;
         } catch (SQLException rejectedByH2) {
             return null;
