@@ -37,8 +37,8 @@ class H2VersionsTest {
         LogManager.getLogManager().reset();
         try (Session session = Session.inMemory()) {
             EveryFunction.check(session.execute(EveryFunction.SCHEMA));
-            for (String name :
-                    List.of("sql", "ucq", "negation", "blocks", "recursion", "shrunk", "reported", "sequences")) {
+            for (String name : List.of(
+                    "sql", "ucq", "negation", "blocks", "recursion", "shrunk", "reported", "sequences", "unquoted")) {
                 CaseFile.named(name).run(Session::inMemory);
             }
             System.out.println(session.text("SELECT H2VERSION()") + " passed");
