@@ -1,5 +1,8 @@
 package org.h2prob.lineage.internal;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -23,8 +26,10 @@ import org.h2prob.lineage.internal.aggregate.Summaries;
 import org.h2prob.lineage.internal.data.Database;
 import org.h2prob.lineage.internal.method.Method;
 import org.h2prob.lineage.internal.method.Refusals;
+import org.h2prob.lineage.internal.query.Aggregation;
 import org.h2prob.lineage.internal.query.Goal;
 import org.h2prob.lineage.internal.query.GroupedRelation;
+import org.h2prob.lineage.internal.query.Rule;
 import org.h2prob.lineage.internal.query.View;
 import org.h2prob.lineage.internal.relation.Keys;
 import org.h2prob.lineage.internal.relation.Table;
@@ -73,7 +78,9 @@ final class SummarisedAnswers implements AnswerRoute {
             throw failure;
         }
         truncation = new Truncation(
-                summaries.lost(), holdsValues, summaries.hasCutValues() ? () -> missing(request, gated) : null);
+                summaries.lost(),
+                holdsValues,
+                summaries.hasCutValues() ? () -> missing(request, gated, summaries) : null);
         explanation.addAside(
                 "Groups", () -> Explanation.count(summaries.count(), "distribution") + " found by convolution");
     }
@@ -139,12 +146,36 @@ final class SummarisedAnswers implements AnswerRoute {
     }
 
     /** Returns the rows that the query may return if no value is cut off, and that are not among our own. */
-    private Table missing(Request request, Set<GroupedRelation> gated) {
+    private Table missing(Request request, Set<GroupedRelation> gated, Summaries summaries) {
+        if (tuples().size() == mostAnswers(request.query, summaries)) {
+            return Table.empty(request.query.arity());
+        }
         Request again = new Request(request.query, request.database, request.evidence, Purpose.POSSIBILITY);
         try (SummarisedAnswers possible = evaluate(again, gated, Explanation.UNREAD, scope)) {
             int[] positions = Keys.positions(tuples(), possible.tuples(), possible.scope);
             return possible.tuples().filter(row -> positions[row] < 0, scope);
         }
+    }
+
+    /** A query that only picks among the groups of one aggregation has at most one answer for each. */
+    private static int mostAnswers(View query, Summaries summaries) {
+        if (query.arity() == 0 || query.rules().size() != 1) {
+            return query.arity() == 0 ? 1 : Integer.MAX_VALUE;
+        }
+        Rule rule = query.rules().get(0);
+        List<Goal> readings =
+                rule.goals().stream().filter(Goal.Reading.class::isInstance).toList();
+        if (readings.size() == 1
+                && readings.get(0) instanceof Goal.Atom atom
+                && atom.relation() instanceof Aggregation groups
+                && !groups.hasInputs()
+                && !groups.rows().hasGroups()) {
+            IntList keys = IntArrayList.wrap(atom.variables(), groups.keys().length);
+            return Arrays.stream(rule.head()).allMatch(keys::contains)
+                    ? summaries.groupCount(groups)
+                    : Integer.MAX_VALUE;
+        }
+        return Integer.MAX_VALUE;
     }
 
     /** Returns the probability of a query without columns. */

@@ -18,9 +18,7 @@ public interface ValueType {
      * Returns whether values stay in their order when they are converted to be compared with another type. Strings do
      * not: 'Z' comes before 'a', but after it once case is ignored.
      */
-    default boolean keepsOrderWhenConverted() {
-        return true;
-    }
+    boolean keepsOrderWhenConverted();
 
     /** A type whose equal values are identical. */
     record Simple(int domain) implements ValueType {
@@ -32,6 +30,11 @@ public interface ValueType {
         @Override
         public ValueType merged() {
             return this;
+        }
+
+        @Override
+        public boolean keepsOrderWhenConverted() {
+            return true;
         }
     }
 }

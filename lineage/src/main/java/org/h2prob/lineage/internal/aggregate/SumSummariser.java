@@ -52,6 +52,7 @@ final class SumSummariser {
         gates = evaluation.gates();
         budget = evaluation.budget();
         dependent = ((SummaryDatabase) evaluation.database()).dependentFacts();
+        summaries.noteGroups(aggregation, groups.count());
         tuples = new SequenceTable(budget);
         hasValues = aggregation.arity() > aggregation.keys().length;
         factoriser = summaries.factoriser(evaluation.database(), gates, groups.rows(), budget);

@@ -3,7 +3,9 @@ package org.h2prob.lineage.internal.aggregate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.h2prob.compiler.Budget;
@@ -44,6 +46,7 @@ public final class Summaries {
 
     private int familyMembers;
     private final List<GroupedRelation> relations = new ArrayList<>();
+    private final Map<GroupedRelation, Integer> groupCounts = new HashMap<>();
     private Extended lost = Extended.ZERO;
     private boolean hasCutValues;
 
@@ -104,6 +107,15 @@ public final class Summaries {
     /** Returns whether a value that is possible may have got no outcome. */
     public boolean hasCutValues() {
         return hasCutValues;
+    }
+
+    /** Returns how many groups an aggregation had when it was last summarised, or the greatest int if it never was. */
+    public int groupCount(GroupedRelation relation) {
+        return groupCounts.getOrDefault(relation, Integer.MAX_VALUE);
+    }
+
+    void noteGroups(GroupedRelation relation, int count) {
+        groupCounts.put(relation, count);
     }
 
     boolean covers(GroupedRelation relation) {

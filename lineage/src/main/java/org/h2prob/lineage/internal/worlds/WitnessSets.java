@@ -44,7 +44,8 @@ public final class WitnessSets {
         if (monotone == null) {
             throw new UnsupportedQuestionException(
                     "Witnesses are defined only for queries without negation, or whose negations"
-                            + " cancel, since a further row can make this one fail. Ask for the most probable worlds instead");
+                            + " cancel, since a further row can make this one fail. A large limit on a count or sum needs negation"
+                            + " too. Ask for the most probable worlds instead");
         }
         return monotone;
     }
