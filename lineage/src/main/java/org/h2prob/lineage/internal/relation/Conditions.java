@@ -17,7 +17,7 @@ public final class Conditions {
 
     private record Ranking(int domainSize, int[] ranks) {}
 
-    /** Takes a test of whether one of some labels is true in some possible world, for the {@link Failures}. */
+    /** Takes a test of whether one of some labels is true in some possible world, for the {@link FailedRows}. */
     public Conditions(Database database, Predicate<int[]> isAnyPossible) {
         this.database = database;
         this.isAnyPossible = isAnyPossible;
@@ -113,7 +113,7 @@ public final class Conditions {
             int[][] columns = table.columnsOf(call.arguments());
             int[] arguments = new int[columns.length];
             int[] knownPlusOne = scratch.ints(keys.bound());
-            Failures failures = failures(scratch);
+            FailedRows failures = failures(scratch);
             RuntimeException failure = null;
             for (int row = 0; row < results.length; row++) {
                 budget.tick(row);
@@ -139,8 +139,8 @@ public final class Conditions {
         return results;
     }
 
-    Failures failures(Budget budget) {
-        return new Failures(isAnyPossible, budget);
+    FailedRows failures(Budget budget) {
+        return new FailedRows(isAnyPossible, budget);
     }
 
     /** Returns what a function has thrown if its arguments were the cause, and otherwise throws it on. */

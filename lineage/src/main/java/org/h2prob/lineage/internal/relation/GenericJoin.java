@@ -40,7 +40,7 @@ public final class GenericJoin {
     /** At each depth, what a test has thrown on the variables bound so far, or null. */
     private final @Nullable RuntimeException[] thrown;
 
-    private final Failures failures;
+    private final FailedRows failures;
     private final int[] inputs;
     private final int[][] columns;
     private int[] labels = new int[0];

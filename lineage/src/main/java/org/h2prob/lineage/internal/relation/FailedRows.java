@@ -10,12 +10,12 @@ import org.jspecify.annotations.Nullable;
  * The rows on which a function has failed, as by a division by zero. That is the query's error only if some possible
  * world has one of them: {@code 1 / COUNT(*)} is no error if the group is never empty.
  */
-final class Failures {
+final class FailedRows {
     private final Predicate<int[]> isAnyPossible;
     private final IntVector labels;
     private @Nullable RuntimeException first;
 
-    Failures(Predicate<int[]> isAnyPossible, Budget budget) {
+    FailedRows(Predicate<int[]> isAnyPossible, Budget budget) {
         this.isAnyPossible = isAnyPossible;
         labels = new IntVector(budget);
     }
