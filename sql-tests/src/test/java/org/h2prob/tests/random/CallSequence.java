@@ -50,6 +50,9 @@ final class CallSequence implements AutoCloseable {
     /** How many results were compared, and how many calls were refused. */
     record Tally(int checks, int refusals) {}
 
+    /** The probability that a query has an answer, and that of each. */
+    private record Expected(double holds, Map<List<Object>, Double> answers) {}
+
     private CallSequence(long seed) throws SQLException {
         dice = new Dice(seed, Set.of());
         family = dice.chance(50) ? dice.pick(Family.NUMBER, Family.TEXT) : dice.pick(Family.values());
@@ -80,7 +83,7 @@ final class CallSequence implements AutoCloseable {
                     .map(kind -> dice.chance(5) ? null : dice.pick(TypedValues.parameters(kind)))
                     .toArray();
             history.add("-- " + query.text() + " " + Arrays.deepToString(values));
-            String fault = compare(query, values);
+            String fault = compare(query, values, call % 3 == 0);
             assertThat(fault)
                     .withFailMessage("Seed %d: %s%n%s", seed, fault, shown())
                     .isNull();
@@ -155,9 +158,9 @@ final class CallSequence implements AutoCloseable {
         }
     }
 
-    /** Returns what is wrong, or null. A query that H2 fails in some world proves nothing. */
-    private String compare(Typed query, Object[] values) throws SQLException {
-        Map<List<Object>, Double> expected = new HashMap<>();
+    /** Runs a query in every world. Returns null if H2 fails in one, since the query then proves nothing. */
+    private Expected inEveryWorld(String sql, Object[] values) {
+        Map<List<Object>, Double> answers = new HashMap<>();
         double holds = 0;
         try (Session oracle = Session.open(url)) {
             oracle.connection().setAutoCommit(false);
@@ -166,9 +169,8 @@ final class CallSequence implements AutoCloseable {
                 if (probability > 0) {
                     oracle.execute(delete("r", world & 3), delete("s", world >> 2));
                     // The comment keeps H2 from reusing a statement that has run.
-                    Set<List<Object>> rows =
-                            new HashSet<>(oracle.rows(query.withoutIndexes() + " -- " + world, values));
-                    rows.forEach(row -> expected.merge(row, probability, Double::sum));
+                    Set<List<Object>> rows = new HashSet<>(oracle.rows(sql + " -- " + world, values));
+                    rows.forEach(row -> answers.merge(row, probability, Double::sum));
                     holds += rows.isEmpty() ? 0 : probability;
                     oracle.connection().rollback();
                 }
@@ -176,18 +178,27 @@ final class CallSequence implements AutoCloseable {
         } catch (SQLException rejectedByH2) {
             return null;
         }
+        return new Expected(holds, answers);
+    }
+
+    /** Returns what is wrong, or null. */
+    private String compare(Typed query, Object[] values, boolean unquotedToo) {
+        Expected expected = inEveryWorld(query.withoutIndexes(), values);
+        if (expected == null) {
+            return null;
+        }
         try {
             String arguments = "($$" + query.text() + "$$" + ", ?".repeat(values.length) + ")";
-            Map<List<Object>, Double> actual = new HashMap<>();
-            for (List<Object> row : product.rows("SELECT * FROM PROB_ANSWERS" + arguments, values)) {
-                actual.put(row.subList(0, row.size() - 1), (Double) row.get(row.size() - 1));
-            }
+            Map<List<Object>, Double> actual = byAnswer(product.rows("SELECT * FROM PROB_ANSWERS" + arguments, values));
             double probability = product.number("SELECT PROB" + arguments, values);
             checks += 2;
-            boolean right = Product.isClose(holds, probability)
-                    && expected.keySet().equals(actual.keySet())
-                    && expected.keySet().stream().allMatch(row -> Product.isClose(expected.get(row), actual.get(row)));
-            return right ? null : "expected " + holds + " " + expected + ", got " + probability + " " + actual;
+            if (!Product.isClose(expected.holds, probability) || !Product.isClose(expected.answers, actual)) {
+                return expected + ", but got " + probability + " " + actual;
+            }
+            return unquotedToo && !actual.isEmpty()
+                    ? compareUnquoted(
+                            query, values, actual.keySet().iterator().next().size())
+                    : null;
         } catch (SQLException e) {
             // An expression may be evaluated on a row that H2 happens to skip, and fail there.
             refusals++;
@@ -197,6 +208,27 @@ final class CallSequence implements AutoCloseable {
                     ? null
                     : e.getSQLState() + " " + Session.message(e);
         }
+    }
+
+    /** H2 parses a derived table again, which can change its values. So the whole statement is run in every world. */
+    private String compareUnquoted(Typed query, Object[] values, int columns) throws SQLException {
+        String statement = Unquoted.statement(query.withoutIndexes(), columns);
+        String plain = statement.replace(", PROB()", "");
+        Expected expected = inEveryWorld(plain, values);
+        if (expected == null || catchThrowable(() -> other.rows(plain, values)) != null) {
+            return null;
+        }
+        List<List<Object>> rows = Unquoted.rows(product, statement, values);
+        checks += rows == null ? 0 : 1;
+        return rows == null || Product.isClose(expected.answers, byAnswer(rows))
+                ? null
+                : expected + ", but got " + rows + " from " + statement;
+    }
+
+    private static Map<List<Object>, Double> byAnswer(List<List<Object>> rows) {
+        Map<List<Object>, Double> answers = new HashMap<>();
+        rows.forEach(row -> answers.put(row.subList(0, row.size() - 1), (Double) row.get(row.size() - 1)));
+        return answers;
     }
 
     private boolean failsInH2(Typed query, Object[] values) {

@@ -53,6 +53,7 @@ final class EveryWorld {
         try {
             product.byEachMethod(this::probabilities, this::conditionalProbabilities, this::worlds, this::facts);
             estimates();
+            unquoted();
             if (sample.monotone()) {
                 witnesses();
             }
@@ -72,6 +73,18 @@ final class EveryWorld {
         product.expectClose(truth.logProbability(), product.scalar("PROB_LOG", query));
         Object explanation = product.scalar("PROB_EXPLAIN", query);
         product.expect(explanation instanceof String text && !text.isBlank(), "an explanation", explanation);
+    }
+
+    /** H2 runs this form itself, and its own recursion does not end on a cycle. */
+    private void unquoted() throws SQLException, Mismatch {
+        Map<List<String>, Double> expected = truth.answersGiven(world -> true);
+        if (query.recursion() == null && !expected.isEmpty()) {
+            var rows =
+                    product.unquoted(query, expected.keySet().iterator().next().size());
+            if (rows != null) {
+                product.expectClose(expected, product.answers(rows, oracle));
+            }
+        }
     }
 
     private void conditionalProbabilities() throws SQLException, Mismatch {

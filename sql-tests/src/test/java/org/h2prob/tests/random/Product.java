@@ -70,6 +70,13 @@ final class Product implements AutoCloseable {
         return run("SELECT * FROM ", name, arguments);
     }
 
+    /** As {@link Unquoted#rows}. */
+    List<List<Object>> unquoted(Query query, int columns) throws SQLException {
+        String sql = Unquoted.statement(query.text(), columns);
+        starts("PROB()", sql + " " + query.values());
+        return Unquoted.rows(session, sql, query.values().toArray());
+    }
+
     private List<List<Object>> run(String prefix, String name, Object[] arguments) throws SQLException {
         List<String> texts = new ArrayList<>();
         List<String> values = new ArrayList<>();
@@ -114,9 +121,7 @@ final class Product implements AutoCloseable {
     }
 
     <K> void expectClose(Map<K, Double> expected, Map<K, Double> actual) throws Mismatch {
-        boolean right = expected.keySet().equals(actual.keySet())
-                && expected.keySet().stream().allMatch(key -> isClose(expected.get(key), actual.get(key)));
-        expect(right, expected, actual);
+        expect(isClose(expected, actual), expected, actual);
     }
 
     /** Returns the answers in some rows with the probability in one column, and fails if an answer repeats. */
@@ -127,6 +132,11 @@ final class Product implements AutoCloseable {
             expect(answers.put(answer, (Double) row.get(answer.size())) == null, "each answer once", rows);
         }
         return answers;
+    }
+
+    static <K> boolean isClose(Map<K, Double> expected, Map<K, Double> actual) {
+        return expected.keySet().equals(actual.keySet())
+                && expected.keySet().stream().allMatch(key -> isClose(expected.get(key), actual.get(key)));
     }
 
     static boolean isClose(double expected, Object actual) {

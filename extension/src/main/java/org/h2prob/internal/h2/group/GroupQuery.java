@@ -1,15 +1,18 @@
 package org.h2prob.internal.h2.group;
 
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.h2.api.ErrorCode;
 import org.h2.command.Parser;
+import org.h2.command.query.Query;
 import org.h2.command.query.Select;
 import org.h2.engine.SessionLocal;
 import org.h2.expression.Alias;
@@ -23,12 +26,14 @@ import org.h2.message.DbException;
 import org.h2.table.CTE;
 import org.h2.table.Column;
 import org.h2.table.QueryExpressionTable;
+import org.h2.table.Table;
 import org.h2.table.TableFilter;
 import org.h2.table.TableView;
 import org.h2.util.HasSQL;
 import org.h2.value.TypeInfo;
 import org.h2.value.Value;
 import org.h2prob.internal.Problem;
+import org.h2prob.internal.h2.tree.Fields;
 import org.h2prob.internal.h2.tree.QueryText;
 import org.h2prob.internal.h2.tree.Tree;
 import org.jspecify.annotations.Nullable;
@@ -197,21 +202,30 @@ final class GroupQuery {
         Set<String> declarations = new LinkedHashSet<>();
         boolean recursive = false;
         for (Object source : grouped.sources()) {
-            recursive |= declare(source, flags, declarations);
+            recursive |= declare(source, flags, new ArrayList<>(), declarations);
         }
         return declarations.isEmpty()
                 ? ""
                 : (recursive ? "WITH RECURSIVE " : "WITH ") + String.join(", ", declarations) + " ";
     }
 
-    /** Adds the declarations of the CTEs below a node, and returns whether any is recursive. */
-    private static boolean declare(Object root, int flags, Set<String> declarations) {
+    /**
+     * Adds the declarations of the CTEs that a node reads, and returns whether any is recursive.
+     *
+     * @param inText those that a WITH inside the written text declares. H2 never ends planning a recursion that is declared twice
+     */
+    private static boolean declare(Object root, int flags, List<Table> inText, Set<String> declarations) {
+        for (Query query : Tree.all(root, Query.class)) {
+            if (Fields.find(query, "withClause") instanceof Map<?, ?> with) {
+                with.values().forEach(cte -> inText.add((Table) cte));
+            }
+        }
         boolean recursive = false;
         for (TableFilter filter : Tree.all(root, TableFilter.class)) {
             if (filter.getTable() instanceof QueryExpressionTable table && !(table instanceof TableView)) {
-                recursive |= declare(table.getQuery(), flags, declarations);
+                recursive |= declare(table.getQuery(), flags, inText, declarations);
             }
-            if (filter.getTable() instanceof CTE cte) {
+            if (filter.getTable() instanceof CTE cte && inText.stream().noneMatch(own -> Tree.same(cte, own))) {
                 recursive |= cte.isRecursive();
                 StringBuilder declaration =
                         cte.getSQL(new StringBuilder(), flags).append('(');
