@@ -102,10 +102,15 @@ public final class NetworkImportance {
             return List.of();
         }
         double exact = Tuning.PASSES_FOR_DERIVATIVES * schedule.exactWork();
+        // Only keeping all states tells which rows are facts. It gets a short try, since few of those counted may
+        // occur.
+        Cost keepingAll = exact > Tuning.EXACT_INFLUENCE_WORK
+                ? Cost.of(exact).withTrial(Tuning.QUICK_NETWORK_WORK, true)
+                : Cost.of(exact);
         return List.of(
                 new Candidate<>(
                         decomposition::toString,
-                        Cost.of(exact).atWidth(schedule.width(), 0),
+                        keepingAll.atWidth(schedule.width(), 0),
                         allowance -> new NetworkImportance(schedule, rows, allowance.budget()).exactly(allowance)),
                 new Candidate<>(
                         () -> decomposition + ", without light states",
