@@ -213,9 +213,8 @@ final class CallSequence implements AutoCloseable {
     /** H2 parses a derived table again, which can change its values. So the whole statement is run in every world. */
     private String compareUnquoted(Typed query, Object[] values, int columns) throws SQLException {
         String statement = Unquoted.statement(query.withoutIndexes(), columns);
-        String plain = statement.replace(", PROB()", "");
-        Expected expected = inEveryWorld(plain, values);
-        if (expected == null || catchThrowable(() -> other.rows(plain, values)) != null) {
+        Expected expected = inEveryWorld(Unquoted.plain(statement), values);
+        if (expected == null) {
             return null;
         }
         List<List<Object>> rows = Unquoted.rows(product, statement, values);

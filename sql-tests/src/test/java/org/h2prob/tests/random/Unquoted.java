@@ -1,5 +1,7 @@
 package org.h2prob.tests.random;
 
+import static org.assertj.core.api.Assertions.catchThrowable;
+
 import java.sql.SQLException;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -16,9 +18,14 @@ final class Unquoted {
         return "SELECT %s, PROB() FROM (%s) answer(%1$s) GROUP BY %1$s".formatted(names, query);
     }
 
+    /** Returns the same statement without the function. */
+    static String plain(String statement) {
+        return statement.replace(", PROB()", "");
+    }
+
     /**
-     * Returns the statement's groups that are possible. Returns null if it is refused, or if H2 finds no group and so never
-     * calls the function.
+     * Returns the statement's groups that are possible. Returns null if it is refused, if H2 finds no group and so never
+     * calls the function, or if H2 cannot run the query as a derived table.
      */
     static List<List<Object>> rows(Session session, String statement, Object... values) throws SQLException {
         try {
@@ -29,7 +36,8 @@ final class Unquoted {
                             .filter(row -> (Double) row.get(row.size() - 1) > 0)
                             .toList();
         } catch (SQLException e) {
-            if (e.getSQLState().equals("0A000")) {
+            if (e.getSQLState().equals("0A000")
+                    || catchThrowable(() -> session.rows(plain(statement), values)) != null) {
                 return null;
             }
             throw e;
