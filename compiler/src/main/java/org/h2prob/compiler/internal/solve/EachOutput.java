@@ -38,6 +38,11 @@ public final class EachOutput implements AutoCloseable {
     /** The cones that are measured to estimate the size of all. */
     private static final int SAMPLES = 8;
 
+    /** The cones that are measured to find a large one, once an output has proved costly. */
+    private static final int SAMPLES_FOR_LARGEST = 64;
+
+    private static final int NONE = -1;
+
     private final WeightedCircuit circuit;
     private final Precision precision;
     private final List<Solver> methods;
@@ -150,12 +155,17 @@ public final class EachOutput implements AutoCloseable {
                 circuit.circuit().size() < Tuning.MIN_PARALLEL_NODES && works.length < Tuning.MIN_PARALLEL_ANSWERS;
         SortedMap<Integer, Outcome<Bounds>> setAside = new ConcurrentSkipListMap<>();
         AtomicInteger next = new AtomicInteger();
+        int largest = NONE;
         while (next.get() < works.length) {
+            int done = largest;
             Parallel.run(isSmall ? 1 : Parallel.workers(budget.threads()), budget, (worker, task) -> {
                 Solvers<Bounds> solvers = worker(worker);
                 // A refusal must not wait for all other outputs, so the first that is set aside ends the round.
                 for (int from; setAside.isEmpty() && (from = next.getAndUpdate(endOfSlice)) < works.length; ) {
                     for (int output = from; output < Math.min(works.length, endOfSlice.applyAsInt(from)); output++) {
+                        if (output == done) {
+                            continue;
+                        }
                         Outcome<Bounds> outcome = solvers.solve(circuit, output, cheap, Explanation.UNREAD);
                         note(output, outcome, results);
                         if (!outcome.isMet()) {
@@ -175,14 +185,35 @@ public final class EachOutput implements AutoCloseable {
                 works[setAside.firstKey()] = Double.MAX_VALUE;
                 break;
             }
-            setAside.forEach((output, outcome) -> {
-                // If this ends in a refusal, it is the hardest.
-                works[output] = Double.MAX_VALUE;
-                note(output, costly.solve(output, outcome), results);
-            });
+            if (largest == NONE && !setAside.isEmpty()) {
+                // If any output is hopeless, it is likely to be the largest. Its refusal then spares the work on all
+                // others.
+                largest = largestOfSample(setAside.firstKey());
+                setAside.remove(largest);
+                finish(largest, solve(largest, cheap, Explanation.UNREAD), costly, results);
+            }
+            setAside.forEach((output, outcome) -> finish(output, outcome, costly, results));
             setAside.clear();
         }
         return results;
+    }
+
+    /** Returns the output with the largest cone, among one and a sample of those after it. */
+    private int largestOfSample(int first) {
+        int largest = first;
+        long most = -1;
+        for (int output = first; output < works.length; output += 1 + (works.length - first) / SAMPLES_FOR_LARGEST) {
+            long nodes = worker(0).extractor(circuit.circuit()).measure(circuit.outputs()[output]);
+            largest = nodes > most ? output : largest;
+            most = Math.max(most, nodes);
+        }
+        return largest;
+    }
+
+    private void finish(int output, Outcome<Bounds> cheap, Costly costly, BoundsArray results) {
+        // If this ends in a refusal, it is the hardest.
+        works[output] = Double.MAX_VALUE;
+        note(output, cheap.isMet() ? cheap : costly.solve(output, cheap), results);
     }
 
     private void note(int output, Outcome<Bounds> outcome, BoundsArray results) {

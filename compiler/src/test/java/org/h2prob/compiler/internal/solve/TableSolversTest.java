@@ -10,10 +10,12 @@ import static org.h2prob.compiler.internal.solve.RandomCircuits.randomLiterals;
 import static org.h2prob.compiler.internal.solve.RandomCircuits.randomWeights;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -272,6 +274,30 @@ class TableSolversTest {
             assertClose(each.get(i).low(), expected);
             assertClose(shared[i].doubleValue(), expected);
         }
+    }
+
+    /** With no solver at all, every output is costly. */
+    @Test
+    void theLargestCostlyOutputGoesFirstAndNoneGoesTwice() {
+        Circuit.Builder builder = Circuit.builder(budget);
+        int[] outputs = IntStream.of(3, 4, 9, 5)
+                .map(links -> builder.or(IntStream.range(0, links)
+                        .map(link -> builder.and(builder.variable(link), builder.variable(link + 1)))
+                        .toArray()))
+                .toArray();
+        Circuit circuit = builder.build(Circuit.FALSE);
+        double[] halves =
+                DoubleStream.generate(() -> 0.5).limit(circuit.variableCount()).toArray();
+        WeightedCircuit weighted = new WeightedCircuit(circuit, outputs, new Weights(halves, halves), null, null);
+        List<Integer> order = new ArrayList<>();
+        try (EachOutput each = new EachOutput(weighted, Precision.RATIO, List.of(), Limits.STANDARD, budget)) {
+            EachOutput.Costly noting = (output, cheap) -> {
+                order.add(output);
+                return cheap;
+            };
+            Planner.first(each.candidates(noting, Explanation.UNREAD), Explanation.UNREAD, budget);
+        }
+        assertThat(order).containsExactly(2, 0, 1, 3);
     }
 
     @Test
