@@ -27,13 +27,15 @@ import org.h2prob.internal.h2.tree.UncertainTable;
  * @param showsProbability whether the select list has the probability column of one of them
  * @param distribution the column of which the answers give the distribution, or {@link #NONE}. It is the one numeric
  *     aggregate, and the answers that agree in the other columns exclude each other
- * @param limited whether the query ends in a limit, and has no ORDER BY to say which rows it keeps
+ * @param limited whether it reads uncertain rows and ends in a limit
+ * @param ordered whether it has an ORDER BY at its end
  */
-public record QueryOutline(List<String> uncertainTables, boolean showsProbability, int distribution, boolean limited) {
+public record QueryOutline(
+        List<String> uncertainTables, boolean showsProbability, int distribution, boolean limited, boolean ordered) {
     /** The answers are no distribution. */
     public static final int NONE = -1;
 
-    private static final QueryOutline UNKNOWN = new QueryOutline(List.of(), false, NONE, false);
+    private static final QueryOutline UNKNOWN = new QueryOutline(List.of(), false, NONE, false, false);
 
     /** Returns the outline. It says nothing on a remote connection, or of a text that the functions would refuse. */
     public static QueryOutline of(Connection connection, String sql) {
@@ -61,7 +63,8 @@ public record QueryOutline(List<String> uncertainTables, boolean showsProbabilit
                 tables.stream().map(table -> table.table().getName()).toList(),
                 showsProbability,
                 !tables.isEmpty() && query instanceof Select select ? distribution(select, columns) : NONE,
-                !tables.isEmpty() && query.getFetch() != null && !query.hasOrder());
+                !tables.isEmpty() && (query.getFetch() != null || query.getOffset() != null),
+                query.hasOrder());
     }
 
     private static int distribution(Select select, List<Expression> columns) {

@@ -152,11 +152,20 @@ public final class GroupedSelect {
         List<DataAnalysisOperation> aggregates = Tree.own(select, DataAnalysisOperation.class).stream()
                 .filter(DataAnalysisOperation::isAggregate)
                 .toList();
+        int havingIndex = Fields.get(select, "havingIndex", Integer.class);
+        Expression having = havingIndex < 0 ? null : select.getExpressions().get(havingIndex);
+        boolean keepsHaving = having != null && !RunningTree.hasBareCall(having);
         columns.addAll(aggregates);
+        if (keepsHaving) {
+            columns.removeAll(Tree.own(having, DataAnalysisOperation.class));
+        }
         columns.removeIf(RunningTree::hasBareCall);
         int flags = HasSQL.QUOTE_ONLY_WHEN_REQUIRED;
         String instead = new GroupQuery(this).write(columns, flags)
-                + (aggregates.isEmpty() || keys.isEmpty() ? "" : " GROUP BY " + GroupQuery.list(keys, flags));
+                + ((aggregates.isEmpty() && !keepsHaving) || keys.isEmpty()
+                        ? ""
+                        : " GROUP BY " + GroupQuery.list(keys, flags))
+                + (keepsHaving ? " HAVING " + having.getSQL(flags, Expression.WITHOUT_PARENTHESES) : "");
         return Problem.UNSUPPORTED.error("PROB() " + predicate + ". Write SELECT * FROM PROB_ANSWERS($$"
                 + instead.replaceAll("\\s*\\n\\s*", " ") + "$$)");
     }

@@ -38,6 +38,8 @@ final class ClientSocket extends Socket {
                 while (message.available() == 0) {
                     toClient().flush();
                     message = new ByteArrayInputStream(conversation.nextRequest(fromClient));
+                    toClient().write(conversation.takeWarning());
+                    toClient().flush();
                 }
                 return message;
             }

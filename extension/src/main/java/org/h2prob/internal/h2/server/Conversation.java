@@ -22,6 +22,7 @@ final class Conversation {
     private static final int KERBEROS_REQUEST = 80_877_104;
     private static final int MAX_BYTES_BEFORE_LOGIN = 10_000;
     private static final int MAX_BYTES = 1 << 28;
+    private static final byte[] NOTHING = {};
 
     /** H2's message is followed by the statement, which the client has, and by H2's own code. */
     private static final Pattern ERROR =
@@ -33,6 +34,7 @@ final class Conversation {
     private volatile boolean loginPending;
     private boolean loggedIn;
     private String statement = "";
+    private byte[] warning = NOTHING;
 
     /** Whether the latest request is one of a series that ends with Sync, and whether one of the series has failed. */
     private boolean inSeries;
@@ -65,7 +67,7 @@ final class Conversation {
         inSeries = type != 'Q' && type != 'S';
         // After an error the rest of a series must be dropped. H2 would go on, with the statement from before.
         if (seriesFailed) {
-            return new byte[0];
+            return NOTHING;
         } else if (type == 'P') {
             parameters.parse(body);
         }
@@ -92,7 +94,17 @@ final class Conversation {
         int start = type == 'P' ? body.indexOf(0) + 1 : 0;
         int end = body.indexOf(0, start);
         statement = body.substring(start, end);
+        warning = host.warn(decoded(statement))
+                .map(line -> message('N', "SWARNING\0C01000\0M" + encoded(line) + "\0\0"))
+                .orElse(NOTHING);
         return body.substring(0, start) + host.translate(statement) + body.substring(end);
+    }
+
+    /** Returns, once, what the client is to get before H2 runs the latest request. */
+    byte[] takeWarning() {
+        byte[] taken = warning;
+        warning = NOTHING;
+        return taken;
     }
 
     /** Returns what the client is to get for a message from H2. */
@@ -125,9 +137,13 @@ final class Conversation {
         SQLException error =
                 new SQLException(decoded(parts.group(2)), parts.group(1), Integer.parseInt(parts.group(3)));
         String hint = host.advise(error, decoded(statement))
-                .map(line -> "H" + new String(line.getBytes(UTF_8), ISO_8859_1) + "\0")
+                .map(line -> "H" + encoded(line) + "\0")
                 .orElse("");
         return "SERROR\0C" + parts.group(1) + "\0M" + parts.group(2) + "\0" + hint + "\0";
+    }
+
+    private static String encoded(String text) {
+        return new String(text.getBytes(UTF_8), ISO_8859_1);
     }
 
     private static String decoded(String bytes) {

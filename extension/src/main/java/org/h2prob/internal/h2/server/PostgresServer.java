@@ -30,6 +30,9 @@ public final class PostgresServer implements AutoCloseable {
         /** Returns what H2 is to run for a client's text. Each character stands for one byte, in both. */
         String translate(String sql);
 
+        /** Returns what to tell the client before its statement runs. */
+        Optional<String> warn(String sql);
+
         /** Returns a line of advice on the error that a client's statement has raised. */
         Optional<String> advise(SQLException error, String sql);
     }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.h2prob.internal.tools.sql.Keywords;
+import org.h2prob.internal.tools.sql.Script;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
@@ -96,7 +97,7 @@ final class AnswerOptions {
         String text = literal(query, connection);
         String call = "PROB_ANSWERS(" + text + ")";
         if (evidence != null) {
-            call = "PROB_ANSWERS_GIVEN(" + text + ", " + literal(evidence, connection) + ")";
+            call = "PROB_ANSWERS_GIVEN(" + text + ", " + literal(Script.evidence(evidence), connection) + ")";
         } else if (epsilon != null) {
             call = "PROB_ANSWERS_APPROX(" + text + ", " + epsilon + ", " + RISK + ")";
         } else if (gap != null) {

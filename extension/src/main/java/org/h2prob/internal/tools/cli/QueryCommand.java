@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import org.h2prob.internal.h2.QueryOutline;
@@ -37,6 +38,9 @@ import picocli.CommandLine.Spec;
 @Command(name = "query", description = "Prints a query's answers on files, most probable first.")
 @SuppressWarnings("NullAway.Init")
 final class QueryCommand implements Callable<Integer> {
+    /** A table with more rows pushes a note above it off the screen. */
+    private static final int SCREEN_ROWS = 40;
+
     @ParentCommand
     private Main main;
 
@@ -80,6 +84,7 @@ final class QueryCommand implements Callable<Integer> {
             try {
                 if (direct) {
                     String own = Keywords.quoteUser(query, connection);
+                    Advice.before(query).ifPresent(console::note);
                     long rows = printer.print(console.watch(() -> statement.executeQuery(own)), console.out());
                     Advice.onResult(query, rows).ifPresent(console::note);
                 } else {
@@ -99,6 +104,8 @@ final class QueryCommand implements Callable<Integer> {
         QueryOutline outline = QueryOutline.of(connection, Keywords.quoteUser(query, connection));
         int distribution = order == null && limit == null ? outline.distribution() : QueryOutline.NONE;
         String select = options.select(query, connection);
+        Optional<String> meaning = Advice.onOrder(outline, distribution != QueryOutline.NONE);
+        meaning.ifPresent(console::note);
         ResultSet answers =
                 console.watch(() -> statement.executeQuery(select + orderBy(select, order, distribution, connection)));
         long rows;
@@ -113,9 +120,8 @@ final class QueryCommand implements Callable<Integer> {
                     options.hasMinimum()
                             ? "No answer is as likely as --min asks."
                             : "The query has no possible answer.");
-        } else if (outline.limited()) {
-            console.note(
-                    "This LIMIT cuts the rows of each possible world. For the likeliest answers, give --limit N instead.");
+        } else if (rows > SCREEN_ROWS && printer.isTable()) {
+            meaning.ifPresent(console::note);
         }
     }
 

@@ -91,7 +91,8 @@ final class ReportCommand implements Callable<Integer> {
                     Keywords.quoteUser(order == null ? query : order.query(), connection),
                     evidence == null
                             ? null
-                            : Keywords.quoteUser(Script.onlyQuery(evidence, command.commandLine()), connection),
+                            : Keywords.quoteUser(
+                                    Script.onlyQuery(Script.evidence(evidence), command.commandLine()), connection),
                     Selection.of(leastFirst ? List.of("least") : explained));
             try {
                 page = console.watch(() -> Report.of(connection, request));

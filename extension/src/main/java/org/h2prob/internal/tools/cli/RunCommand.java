@@ -82,6 +82,7 @@ final class RunCommand implements Callable<Integer> {
 
     private void run(Source source, Statement statement, Console console) throws IOException, SQLException {
         for (Script.Entry entry : Script.parse(source.text()).statements()) {
+            Advice.before(entry.sql()).ifPresent(console::note);
             try {
                 if (console.watch(() -> statement.execute(entry.sql()))) {
                     long rows = printer.print(statement.getResultSet(), console.out());

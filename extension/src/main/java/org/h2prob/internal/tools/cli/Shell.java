@@ -184,6 +184,7 @@ final class Shell {
         if (cancelled) {
             throw new Failure("cancelled");
         }
+        Advice.before(sql).ifPresent(console::note);
         long start = System.nanoTime();
         try (Statement statement = connection.createStatement()) {
             running = statement;

@@ -54,13 +54,20 @@ public final class Cells {
         return value instanceof BigDecimal number ? spell(number) : value.toString();
     }
 
-    /** Spells a value for reading: a fraction loses its rounding noise, but is never rounded to a certainty. */
+    /** Spells a value for reading: it loses its rounding noise, but a fraction is never rounded to a certainty. */
     public static String rounded(Object value) {
         BigDecimal number = value instanceof Double d && Double.isFinite(d)
                 ? BigDecimal.valueOf(d)
                 : value instanceof BigDecimal decimal && decimal.precision() > 15 ? decimal : null;
-        if (number == null || number.abs().compareTo(BigDecimal.ONE) >= 0) {
+        if (number == null) {
             return exact(value);
+        } else if (number.abs().compareTo(BigDecimal.ONE) >= 0) {
+            // Such as 84.25999999999999. A number that has that many digits of its own keeps them all.
+            BigDecimal clean = number.round(NOISELESS_DIGITS).stripTrailingZeros();
+            boolean isNoise = value instanceof Double
+                    && number.stripTrailingZeros().scale() > 0
+                    && clean.precision() <= FRACTION_DIGITS.getPrecision();
+            return isNoise ? spell(clean) : exact(value);
         }
         BigDecimal shorter =
                 number.round(NOISELESS_DIGITS).round(FRACTION_DIGITS).stripTrailingZeros();

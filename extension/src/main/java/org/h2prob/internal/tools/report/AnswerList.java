@@ -94,11 +94,12 @@ final class AnswerList {
         if (size() == 0) {
             return List.of(card("id=answers", "Answers", Html.note("The query has no possible answer.")));
         }
-        int[] likeliest = Ranking.top(size(), this::probability, MAX_CHARTED);
+        int[] likeliest =
+                Ranking.top(size(), this::probability, size() <= FEW ? FEW : Math.min(MAX_CHARTED, (size() + 1) / 2));
         if (size() <= FEW) {
             return List.of(card("id=answers", "Answers", chart(likeliest)));
         }
-        int[] weakest = Ranking.top(size(), answer -> -probability(answer), MAX_CHARTED);
+        int[] weakest = Ranking.top(size(), answer -> -probability(answer), Math.min(MAX_CHARTED, size() / 2));
         Html most = card("id=answers", "Likeliest answers", chart(likeliest));
         Html least = card("id=weakest", "Least likely answers", chart(weakest));
         return isLeastFirst(selection) ? List.of(least, most) : List.of(most, least);

@@ -10,6 +10,7 @@ import java.util.Optional;
 import org.h2prob.internal.h2.server.PostgresServer;
 import org.h2prob.internal.tools.sql.Advice;
 import org.h2prob.internal.tools.sql.Catalog;
+import org.h2prob.internal.tools.sql.Script;
 
 /** The one user of a served database, who may read every table. H2 keeps files and functions from all but administrators. */
 public final class ServedUser implements PostgresServer.Host {
@@ -55,7 +56,16 @@ public final class ServedUser implements PostgresServer.Host {
     }
 
     @Override
+    public Optional<String> warn(String sql) {
+        return Advice.before(sql).map(line -> line.replaceFirst("^warning: ", ""));
+    }
+
+    @Override
     public Optional<String> advise(SQLException error, String sql) {
+        if (Script.skeleton(sql).startsWith("COPY ")) {
+            return Optional.of(
+                    "This server has no COPY. To export from psql, call it with --csv -o FILE -c 'SELECT ...'.");
+        }
         return PostgresCatalog.isReadBy(sql)
                 ? Optional.of("This server has only a part of PostgreSQL's catalog. INFORMATION_SCHEMA has the rest.")
                 : Advice.on(error, sql, owner);

@@ -36,6 +36,9 @@ public final class Advice {
             } else if (syntax && AGGREGATED.matcher(skeleton).find()) {
                 return Optional.of(
                         "For the probability of each group, give no argument: SELECT a, PROB() FROM t GROUP BY a.");
+            } else if (skeleton.contains("PROB ( )")
+                    && NameAdvice.missingName(error).equalsIgnoreCase("PROB")) {
+                return Optional.of("To sort by the probability, give it a name: PROB() AS prob.");
             } else if (syntax && QUOTE_IN_QUOTES.matcher(skeleton).find()) {
                 return Optional.of("A query that has quotes of its own is best put between $$ and $$.");
             } else if (error.getErrorCode() == ErrorCode.CHECK_CONSTRAINT_VIOLATED_1
@@ -78,6 +81,29 @@ public final class Advice {
         } catch (SQLException invalid) {
             return false;
         }
+    }
+
+    /** Returns what a query's own LIMIT or ORDER BY does to its answers, which is seldom what people expect. */
+    public static Optional<String> onOrder(QueryOutline outline, boolean isDistribution) {
+        if (outline.limited()) {
+            return Optional.of(
+                    "This LIMIT is part of the question: each row gets its chance to be among the first of those that are"
+                            + " true. To print only a few answers, give --limit N. To rank by a mean, use PROB_EXPECTED.");
+        }
+        return outline.ordered() && !isDistribution
+                ? Optional.of(
+                        "The answers are sorted by probability. For the query's own order, end its ORDER BY with \", prob\".")
+                : Optional.empty();
+    }
+
+    /** Returns the warning for a statement that may never end, since {@code PROB()} leaves the recursion to H2. */
+    public static Optional<String> before(String sql) {
+        String skeleton = Script.skeleton(sql);
+        return skeleton.contains("PROB ( )") && skeleton.contains("WITH RECURSIVE")
+                ? Optional.of(
+                        "warning: with PROB(), H2 itself runs a recursion, and never ends one that meets a cycle or a two-way link."
+                                + " For those, leave out PROB() and GROUP BY, and use PROB_ANSWERS.")
+                : Optional.empty();
     }
 
     /** H2 calls {@code PROB()} once for each group, so where it finds none we have no chance to refuse. */

@@ -64,6 +64,11 @@ public record Script(List<Entry> statements, boolean complete) {
         return statements.get(0).sql();
     }
 
+    /** Returns the query for a value of {@code --given}, which may be a bare EXISTS or NOT EXISTS. */
+    public static String evidence(String argument) {
+        return skeleton(argument).matches("(?s)(NOT|EXISTS) .*") ? "SELECT 1 WHERE " + argument : argument;
+    }
+
     /** Returns whether the SQL calls a function of ours, outside its strings and comments. */
     public static boolean callsExtension(String sql) {
         Matcher call = CALL.matcher(sql);

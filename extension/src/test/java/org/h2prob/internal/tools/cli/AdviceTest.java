@@ -27,6 +27,9 @@ class AdviceTest {
             CREATE TABLE "ORDER"(x INT); SELECT x FROM order               | If you mean the table, write "ORDER"
             SELECT 1 FROM 'data/my-birds.csv'                              | write its table here: MY_BIRDS.
             SELECT 1 FROM sighting.csv                                     | write its table here: SIGHTING.
+            SELECT bird, PROB() FROM sighting GROUP BY bird ORDER BY prob  | PROB() AS prob
+            SELECT bird, PROB() FROM sighting GROUP BY bird HAVING COUNT(*) > 0 | SELECT BIRD FROM PUBLIC.SIGHTING GROUP BY BIRD HAVING COUNT(*) > 0$$
+            WITH RECURSIVE b(x) AS (SELECT bird FROM sighting UNION ALL SELECT x FROM b WHERE FALSE) SELECT x, PROB() FROM b GROUP BY x | never ends one
             SELECT 1 FROM sightings                                        | Did you mean SIGHTING?
             SELECT 1 FROM birds                                            | The tables are SIGHTING.
             SELECT x, PROB() FROM SYSTEM_RANGE(1, 1) WHERE NOT EXISTS (SELECT 1 FROM sighting) GROUP BY x | use PROB_ANSWERS

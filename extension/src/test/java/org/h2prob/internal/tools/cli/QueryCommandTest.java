@@ -116,4 +116,33 @@ class QueryCommandTest {
         assertThat(Outcome.of("query", "DELETE FROM t", file).err()).contains("22023");
         assertThat(Outcome.of("query", "SELECT MEDIAN(x) FROM t", file).err()).contains("0A000");
     }
+
+    @Test
+    void saysWhatItsOwnOrderAndLimitDo() throws IOException {
+        Path file = file("x,p\na,0.25\nb,0.5");
+        assertThat(Outcome.of("query", "SELECT x FROM t ORDER BY x", file).err())
+                .contains("sorted by probability");
+        assertThat(Outcome.of("query", "SELECT x FROM t ORDER BY x LIMIT 1", file)
+                        .err())
+                .contains("give --limit N");
+        Outcome sorted = Outcome.of("query", "SELECT x FROM t ORDER BY x, prob", file);
+        assertThat(sorted.out()).containsSubsequence("a ", "b ");
+        assertThat(sorted.err()).hasLineCount(1);
+    }
+
+    @Test
+    void evidenceMayBeACondition() throws IOException {
+        assertThat(csv(
+                        "SELECT x FROM t",
+                        file("x,p\na,0.25\nb,0.5"),
+                        "--given=NOT EXISTS (SELECT 1 FROM t WHERE x = 'b')"))
+                .isEqualTo("X,PROB\na,0.25\n");
+    }
+
+    @Test
+    void aTableDropsTheNoiseOfAMeanAndNoOtherDigit() {
+        String sql =
+                "SELECT CAST(x AS DOUBLE) x FROM (VALUES '84.25999999999999', '3318.218890410959', '1000000000000001') t(x)";
+        assertThat(Outcome.of("run", "-c", sql).out()).contains(" 84.26\n", "3318.218890410959", "1000000000000001");
+    }
 }

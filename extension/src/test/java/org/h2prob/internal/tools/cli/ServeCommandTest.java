@@ -169,6 +169,18 @@ class ServeCommandTest {
     }
 
     @Test
+    void warnsOfARecursionThatH2RunsAndSaysThatThereIsNoCopy() throws SQLException {
+        try (Connection connection = connect()) {
+            Statement statement = connection.createStatement();
+            ResultSet result = statement.executeQuery(
+                    "WITH RECURSIVE b(x) AS (SELECT id FROM site UNION ALL SELECT x FROM b WHERE FALSE) SELECT PROB() FROM b GROUP BY ()");
+            assertThat(rows(result)).isEqualTo("1.0");
+            assertThat(statement.getWarnings().getMessage()).contains("never ends");
+            assertThatThrownBy(() -> statement.execute("COPY site TO STDOUT")).hasMessageContaining("has no COPY");
+        }
+    }
+
+    @Test
     void listsTypesAndNoKeys() throws SQLException {
         try (Connection connection = connect()) {
             var catalog = connection.getMetaData();

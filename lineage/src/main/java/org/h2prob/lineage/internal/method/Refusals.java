@@ -17,9 +17,9 @@ public final class Refusals {
             return refusal;
         }
         LimitExceededException advised =
-                new LimitExceededException("The lineage is too wide for an exact answer. " + refusal.getMessage()
-                        + ". PROB_BOUNDS gives certain bounds, and PROB_APPROX and PROB_ANSWERS_APPROX an estimate with a guarantee; or select fewer rows, or"
-                        + " ask for answers by a key, since each has a lineage of its own");
+                new LimitExceededException("The rows are too tangled for an exact answer. " + refusal.getMessage()
+                        + ". PROB_BOUNDS gives certain bounds, and PROB_APPROX and PROB_ANSWERS_APPROX an estimate with a guarantee. Or"
+                        + " ask about fewer rows, or select a key, so that each answer depends on fewer");
         // The cause gives the error its vendor code.
         advised.initCause(refusal);
         return advised;
