@@ -19,6 +19,7 @@ import org.h2prob.internal.Problem;
 import org.h2prob.internal.h2.tree.Fields;
 import org.h2prob.internal.h2.tree.QueryText;
 import org.h2prob.internal.h2.tree.Tree;
+import org.jspecify.annotations.Nullable;
 
 /** A SELECT of the running statement that calls {@code PROB()}. */
 public final class GroupedSelect {
@@ -152,21 +153,26 @@ public final class GroupedSelect {
         List<DataAnalysisOperation> aggregates = Tree.own(select, DataAnalysisOperation.class).stream()
                 .filter(DataAnalysisOperation::isAggregate)
                 .toList();
-        int havingIndex = Fields.get(select, "havingIndex", Integer.class);
-        Expression having = havingIndex < 0 ? null : select.getExpressions().get(havingIndex);
-        boolean keepsHaving = having != null && !RunningTree.hasBareCall(having);
+        Expression having = plainHaving();
         columns.addAll(aggregates);
-        if (keepsHaving) {
+        if (having != null) {
             columns.removeAll(Tree.own(having, DataAnalysisOperation.class));
         }
         columns.removeIf(RunningTree::hasBareCall);
         int flags = HasSQL.QUOTE_ONLY_WHEN_REQUIRED;
         String instead = new GroupQuery(this).write(columns, flags)
-                + ((aggregates.isEmpty() && !keepsHaving) || keys.isEmpty()
+                + ((aggregates.isEmpty() && having == null) || keys.isEmpty()
                         ? ""
                         : " GROUP BY " + GroupQuery.list(keys, flags))
-                + (keepsHaving ? " HAVING " + having.getSQL(flags, Expression.WITHOUT_PARENTHESES) : "");
+                + (having == null ? "" : " HAVING " + having.getSQL(flags, Expression.WITHOUT_PARENTHESES));
         return Problem.UNSUPPORTED.error("PROB() " + predicate + ". Write SELECT * FROM PROB_ANSWERS($$"
                 + instead.replaceAll("\\s*\\n\\s*", " ") + "$$)");
+    }
+
+    /** Returns the HAVING condition, or null if there is none or if it calls {@code PROB()}. */
+    private @Nullable Expression plainHaving() {
+        int position = Fields.get(select, "havingIndex", Integer.class);
+        Expression having = position < 0 ? null : select.getExpressions().get(position);
+        return having == null || RunningTree.hasBareCall(having) ? null : having;
     }
 }
