@@ -2,6 +2,7 @@ package org.h2prob.compiler.internal.graph;
 
 import java.util.Locale;
 import org.h2prob.compiler.Budget;
+import org.h2prob.compiler.LimitExceededException;
 import org.h2prob.compiler.internal.base.Allowance;
 import org.h2prob.compiler.internal.base.TooWideException;
 import org.h2prob.compiler.internal.base.Tuning;
@@ -168,7 +169,14 @@ public final class EliminationSearch {
 
     /** Returns the refusal for a graph that is too wide for tables, with its width as a quick heuristic finds it. */
     public static TooWideException tooWide(Adjacency graph, Budget budget) {
-        Elimination order = quick(graph, JoinCost.ENTRYWISE, Tuning.MAX_REPORTED_WIDTH, budget);
+        Elimination order;
+        try {
+            order = quick(graph, JoinCost.ENTRYWISE, Tuning.MAX_REPORTED_WIDTH, budget);
+        } catch (LimitExceededException noMemory) {
+            // More memory would only tell the width, so the refusal must not ask for it.
+            budget.check();
+            return new TooWideException("Its width is too large for tables, and even to measure");
+        }
         return new TooWideException(String.format(
                 Locale.ROOT,
                 "The best decomposition found has width %d%s, and needs some %.0e MB for a table",

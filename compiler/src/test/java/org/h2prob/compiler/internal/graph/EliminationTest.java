@@ -228,4 +228,14 @@ class EliminationTest {
                 })
                 .sum();
     }
+
+    @Test
+    void aRefusalForWidthStaysOneWithNoMemoryToMeasureIt() {
+        try (Budget roomy = Budget.standard();
+                Budget tight = Budget.of(1000, 1, () -> {})) {
+            Adjacency.Builder path = Adjacency.builder(10_000, roomy);
+            IntStream.range(1, 10_000).forEach(vertex -> path.edge(vertex - 1, vertex));
+            assertThat(EliminationSearch.tooWide(path.build(), tight)).hasMessageContaining("even to measure");
+        }
+    }
 }
