@@ -61,15 +61,8 @@
     <dependency>
       <groupId>org.logicng</groupId>
       <artifactId>logicng</artifactId>
-      <version>2.4.1</version>
+      <version>2.6.0</version>
       <scope>test</scope>
-      <exclusions>
-        <!-- Only its parsers need this, and Hibernate needs a newer one. -->
-        <exclusion>
-          <groupId>org.antlr</groupId>
-          <artifactId>antlr4-runtime</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>
