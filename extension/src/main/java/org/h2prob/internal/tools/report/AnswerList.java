@@ -2,6 +2,7 @@ package org.h2prob.internal.tools.report;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -99,7 +100,13 @@ final class AnswerList {
         if (size() <= FEW) {
             return List.of(card("id=answers", "Answers", chart(likeliest)));
         }
-        int[] weakest = Ranking.top(size(), answer -> -probability(answer), Math.min(MAX_CHARTED, size() / 2));
+        // Among equally likely answers, both charts would else take the same ones.
+        BitSet charted = new BitSet();
+        Arrays.stream(likeliest).forEach(charted::set);
+        int[] weakest = Ranking.top(
+                size(),
+                answer -> charted.get(answer) ? Double.NEGATIVE_INFINITY : -probability(answer),
+                Math.min(MAX_CHARTED, size() / 2));
         Html most = card("id=answers", "Likeliest answers", chart(likeliest));
         Html least = card("id=weakest", "Least likely answers", chart(weakest));
         return isLeastFirst(selection) ? List.of(least, most) : List.of(most, least);

@@ -220,4 +220,12 @@ class ReportCommandTest {
         }
         return Files.readString(seen);
     }
+
+    @Test
+    void equallyLikelyAnswersAreEachChartedOnce() throws IOException {
+        List<String> names = IntStream.range(10, 25).mapToObj(i -> "n" + i).toList();
+        String page = report("SELECT src FROM link", String.join(",b,0.5\n", names) + ",b,0.5")
+                .out();
+        names.forEach(name -> assertThat(page).containsOnlyOnce("<td>" + name + "</td>"));
+    }
 }
